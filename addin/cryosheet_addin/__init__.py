@@ -1,0 +1,1 @@
+"""The ways in: Excel, LibreOffice Calc and the command line."""

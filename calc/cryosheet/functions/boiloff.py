@@ -1,0 +1,148 @@
+"""BOILOFF_: from heat to lost liquid, and back."""
+
+from typing import Annotated
+
+from cryosheet import quantities as q
+from cryosheet import validity
+from cryosheet.checks import require
+from cryosheet.constants import ATMOSPHERE
+from cryosheet.functions.catalog import worksheet
+from cryosheet.numeric import Real
+from cryosheet.physics import boiloff
+from cryosheet.properties.fluids import Fluid
+from cryosheet.specs import Number
+from cryosheet.units import kinds
+
+ATREY = "Atrey 35; properties from CoolProp"
+ONE_ATM = float(ATMOSPHERE)
+Heat = Annotated[Real, q.power("Net heat into the bath")]
+SomeHeat = Annotated[Real, q.power("Net heat into the bath", above=True)]
+Loss = Annotated[Real, Number("Liquid lost", kinds.LIQUID_FLOW)]
+
+
+@worksheet("L/day", ATREY, (4.41, "LN2"), 2.3732)
+def boiloff_lpd(
+    heat: Heat,
+    fluid: q.FluidName,
+    pressure: q.BathPressure = ONE_ATM,
+    latent_heat: q.LatentHeat = None,
+    density: q.LiquidDensity = None,
+) -> Real:
+    """Liquid that evaporates."""
+    return boiloff.litres_per_day(*_flow_and_density(heat, fluid, pressure, latent_heat, density))
+
+
+@worksheet("W", ATREY, (2.3732, "LN2"), 4.41)
+def boiloff_heat(
+    litres_per_day: Loss,
+    fluid: q.FluidName,
+    pressure: q.BathPressure = ONE_ATM,
+    latent_heat: q.LatentHeat = None,
+    density: q.LiquidDensity = None,
+) -> Real:
+    """Heat that causes a measured fall in liquid level."""
+    return litres_per_day / kinds.LIQUID_FLOW.scale / boiloff_lpd(1, fluid, pressure, latent_heat, density)
+
+
+@worksheet("%/day", ATREY, (4.41, "LN2", 100), 2.3732)
+def boiloff_pct(
+    heat: Heat,
+    fluid: q.FluidName,
+    volume: q.LiquidVolume,
+    pressure: q.BathPressure = ONE_ATM,
+    latent_heat: q.LatentHeat = None,
+    density: q.LiquidDensity = None,
+) -> Real:
+    """Share of the liquid that evaporates."""
+    return boiloff.percent_per_day(*_flow_and_density(heat, fluid, pressure, latent_heat, density), volume)
+
+
+@worksheet("days", ATREY, (4.41, "LN2", 100), 42.137)
+def boiloff_days(
+    heat: SomeHeat,
+    fluid: q.FluidName,
+    volume: q.LiquidVolume,
+    pressure: q.BathPressure = ONE_ATM,
+    latent_heat: q.LatentHeat = None,
+    density: q.LiquidDensity = None,
+) -> Real:
+    """Time until a vented bath is empty, at a steady heat."""
+    return boiloff.days_to_empty(*_flow_and_density(heat, fluid, pressure, latent_heat, density), volume)
+
+
+@worksheet("kg/day", ATREY, (4.41, "LN2", None, 200000), 1.9051)
+def boiloff_kgpd(
+    heat: Heat, fluid: q.FluidName, pressure: q.BathPressure = ONE_ATM, latent_heat: q.LatentHeat = None
+) -> Real:
+    """Mass that evaporates."""
+    flow, _ = _flow_and_density(heat, fluid, pressure, latent_heat, None)
+    return boiloff.kg_per_day(flow)
+
+
+@worksheet("L/min", ATREY, (1, "LHe"), 14.131)
+def boiloff_gas_flow(
+    heat: Heat,
+    fluid: q.FluidName,
+    pressure: q.BathPressure = ONE_ATM,
+    latent_heat: q.LatentHeat = None,
+    density: q.LiquidDensity = None,
+) -> Real:
+    """Gas that leaves the vent, measured at 0 °C and 1 atm.
+
+    Some vapour stays to fill the space that the liquid left: 14% of it for helium.
+    """
+    flow, density = _flow_and_density(heat, fluid, pressure, latent_heat, density)
+    vented = boiloff.vented_share(fluid.vapour_density(pressure), density)
+    require(vented > 0, "density: {:g} kg/m³ is no more than that of the vapour.", density)
+    return boiloff.standard_litres_per_minute(flow * vented, fluid.standard_density)
+
+
+@worksheet("W", ATREY, (14.131, "LHe"), 1)
+def boiloff_gas_heat(
+    gas_flow: Annotated[Real, Number("Vented gas, at 0 °C and 1 atm", kinds.GAS_FLOW)],
+    fluid: q.FluidName,
+    pressure: q.BathPressure = ONE_ATM,
+    latent_heat: q.LatentHeat = None,
+    density: q.LiquidDensity = None,
+) -> Real:
+    """Heat that causes the gas flow measured at the vent."""
+    return gas_flow / kinds.GAS_FLOW.scale / boiloff_gas_flow(1, fluid, pressure, latent_heat, density)
+
+
+@worksheet("W/m²", ATREY, (2.3732, "LN2", 2, 0.41), 2)
+def boiloff_flux(
+    litres_per_day: Loss,
+    fluid: q.FluidName,
+    area: Annotated[Real, q.area("Mean area of the insulation")],
+    other_heat: Annotated[Real, q.power("Heat known to arrive by other ways, such as supports")] = 0,
+    pressure: q.BathPressure = ONE_ATM,
+    latent_heat: q.LatentHeat = None,
+    density: q.LiquidDensity = None,
+) -> Real:
+    """Flux through the insulation, worked back from a measured boil-off."""
+    heat = boiloff_heat(litres_per_day, fluid, pressure, latent_heat, density)
+    require(heat >= other_heat, "other_heat: {:g} W is more than the {:.4g} W that was measured.", other_heat, heat)
+    return (heat - other_heat) / area
+
+
+@worksheet("days", "Energy balance at fixed mass and volume; CoolProp", (10, "LN2", 1000, 0.8, 300000), 16.412)
+def boiloff_sealed_days(
+    heat: SomeHeat,
+    fluid: q.FluidName,
+    volume: Annotated[Real, Number("Volume of the tank", kinds.LIQUID_VOLUME, 1e-6, 1e9)],
+    fill: q.Fill,
+    relief_pressure: q.ReliefPressure,
+) -> Real:
+    """Time until a sealed tank, filled at 1 atm, vents.
+
+    The tank is taken as well mixed; a real one stratifies and vents sooner. This sizes no relief device.
+    """
+    validity.sealed_tank(fluid, fill, relief_pressure)
+    energy = boiloff.sealed_energy(fluid, boiloff.filled_density(fluid, fill), relief_pressure)
+    return boiloff.sealed_days(energy, volume, heat)
+
+
+def _flow_and_density(heat: Real, fluid: Fluid, pressure: Real, latent_heat: Real, density: Real) -> tuple[Real, Real]:
+    fluid.check_pressure(pressure)
+    flow = boiloff.evaporation(heat, fluid.latent_heat(pressure) if latent_heat is None else latent_heat)
+    return flow, fluid.liquid_density(pressure) if density is None else density

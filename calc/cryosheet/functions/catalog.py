@@ -1,0 +1,338 @@
+"""The one declaration of each worksheet function, from which every way in is made."""
+
+import inspect
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+from cryosheet.errors import InputError, RangeError, shown
+from cryosheet.names import name_key, suggestion
+from cryosheet.numeric import Symbolic
+from cryosheet.specs import Spec, is_array, is_blank, number_spec
+from cryosheet.units.reader import is_pint_quantity
+
+Body = TypeVar("Body", bound=Callable[..., Any])
+Shape = Literal["value", "row", "column", "table"]
+_REQUIRED = inspect.Parameter.empty
+PASSED_ON = 12  # a cell's function cannot take any number of arguments, so *values becomes this many
+_BLOCK = 16_384  # rows of a long array worked at once, so that intermediate results stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class SameAs:
+    """A default that is the value of an earlier argument."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Argument:
+    """`default` is written as a user would write it. None means that the function has a rule of its own."""
+
+    name: str
+    spec: Spec
+    default: Any
+
+    @property
+    def required(self) -> bool:
+        return self.default is _REQUIRED
+
+    @property
+    def is_passed_on(self) -> bool:
+        return type(self.spec) is Spec
+
+    @cached_property
+    def parsed_default(self) -> Any:
+        return None if self.default is None else self.spec.parse(self.default)
+
+    @property
+    def default_text(self) -> str:
+        if self.required or self.default is None:
+            return ""
+        if isinstance(self.default, SameAs):
+            return self.default.name
+        return self.default if isinstance(self.default, str) else f"{self.default:g}"
+
+    @property
+    def help(self) -> str:
+        unit = f", {self.spec.unit}" if self.spec.unit else ""
+        optional = "" if self.required else f" Default: {self.default_text}." if self.default_text else " Optional."
+        return f"{self.spec.help}{unit}.{optional}"
+
+
+@dataclass(frozen=True)
+class Function:
+    """A worksheet function. `body` takes parsed SI values; calling the Function takes what a user types.
+
+    A "row" result is a tuple whose items `columns` names. `expected` is the example's result to 0.2%, worked out apart
+    from the body; where the result spills, `at` is its row and column from zero. A `closed_form` body takes arrays
+    and formulas too.
+    """
+
+    name: str
+    body: Callable[..., Any]
+    arguments: tuple[Argument, ...]
+    summary: str
+    notes: str
+    unit: str
+    source: str
+    example: tuple[Any, ...]
+    expected: float | str
+    at: tuple[int, int]
+    shape: Shape
+    columns: tuple[str, ...]
+    closed_form: bool
+
+    @property
+    def family(self) -> str:
+        return self.name.partition("_")[0]
+
+    @property
+    def help(self) -> str:
+        return f"{self.summary.rstrip('.')}, in {self.unit}." if self.unit else self.summary
+
+    @property
+    def usage(self) -> str:
+        def shown_as(argument: Argument) -> str:
+            default = f"={argument.default_text}" if argument.default_text else ""
+            return argument.name if argument.required else f"[{argument.name}{default}]"
+
+        own = [shown_as(argument) for argument in self.arguments if not argument.is_passed_on]
+        return f"{self.name}({', '.join(own + ['args...'] * (len(own) < len(self.arguments)))})"
+
+    def __call__(self, *values: Any) -> Any:
+        padded = self.pad(values)
+        for argument, value in zip(self.arguments, padded, strict=True):
+            if value is not None and type(value) not in (float, str, int) and self._spreads(argument, value):
+                return self._call_on_arrays(padded)
+        return self.evaluate(self.parse(padded))
+
+    def pad(self, values: Sequence[Any]) -> list[Any]:
+        if len(values) > len(self.arguments):
+            raise InputError(f"{len(values)} arguments are too many for {self.usage}.")
+        return [*values, *[None] * (len(self.arguments) - len(values))]
+
+    def parse(self, values: Sequence[Any], ready: dict[str, Any] | None = None) -> dict[str, Any]:
+        """Checked SI values by argument name. Those in `ready` are SI already."""
+        parsed: dict[str, Any] = {}
+        for argument, value in zip(self.arguments, values, strict=True):
+            name = argument.name
+            if ready and name in ready:
+                parsed[name] = ready[name]
+            elif type(value) is float or not is_blank(value):
+                try:
+                    parsed[name] = argument.spec.parse(value)
+                except InputError as error:
+                    raise error.at(name) from None
+            elif argument.required:
+                raise InputError(f"{name}: is blank or missing. Give {argument.spec.allowed}.")
+            elif isinstance(argument.default, SameAs):
+                parsed[name] = parsed[argument.default.name]
+            else:
+                parsed[name] = argument.parsed_default
+        return parsed
+
+    def evaluate(self, parsed: dict[str, Any]) -> Any:
+        """The body's result, as plain Python numbers where it is not an array, and never a NaN or an infinity."""
+        try:
+            with np.errstate(all="ignore"):
+                return _finite(self.body(*parsed.values()))
+        except (ZeroDivisionError, OverflowError):
+            raise RangeError(f"{self.name} has no finite result for such extreme input.") from None
+
+    def formula(self, *values: Any) -> Any:
+        """The body run on spreadsheet cells, in the units of bare numbers; other values are parsed as usual."""
+        padded = self.pad(values)
+        cells = {}
+        for argument, value in zip(self.arguments, padded, strict=True):
+            if isinstance(value, Symbolic) and (number := number_spec(argument.spec)):
+                cells[argument.name] = value * number.kind.scale  # type: ignore[operator]
+        return self.body(*self.parse(padded, cells).values())
+
+    def as_python(self) -> Callable[..., Any]:
+        """A plain function with this one's signature and help."""
+        names = [argument.name for argument in self.arguments]
+
+        def function(*values: Any, **named: Any) -> Any:
+            if named:
+                given = signature.bind_partial(*values, **named).arguments
+                values = tuple(given.get(name) for name in names)
+            return self(*values)
+
+        signature = inspect.Signature(
+            [
+                inspect.Parameter(
+                    a.name,
+                    inspect.Parameter.POSITIONAL_OR_KEYWORD,
+                    default=None if isinstance(a.default, SameAs) else a.default,
+                )
+                for a in self.arguments
+            ]
+        )
+        arguments = "\n".join(f"{argument.name}: {argument.help}" for argument in self.arguments)
+        function.__name__ = function.__qualname__ = self.name.lower()
+        function.__module__ = "cryosheet"
+        function.__doc__ = "\n\n".join(filter(None, [self.help, self.notes, arguments, f"Source: {self.source}"]))
+        function.__signature__ = signature  # type: ignore[attr-defined]
+        return function
+
+    @staticmethod
+    def _spreads(argument: Argument, value: Any) -> bool:
+        return is_array(value) and not argument.spec.takes_whole(value)
+
+    def _call_on_arrays(self, values: list[Any]) -> Any:
+        spread = {
+            argument.name: _as_array(value, argument.name)
+            for argument, value in zip(self.arguments, values, strict=True)
+            if self._spreads(argument, value)
+        }
+        try:
+            shape = np.broadcast_shapes(*(array.shape for array in spread.values()))
+        except ValueError:
+            sizes = ", ".join(f"{name} has shape {array.shape}" for name, array in spread.items())
+            raise InputError(f"the arrays do not match: {sizes}.") from None
+        if self.shape in ("column", "table"):
+            raise InputError(f"{next(iter(spread))}: give one value, since {self.name} returns a list for each.")
+        numbers = {a.name: number_spec(a.spec) for a in self.arguments if a.name in spread}
+        if self.closed_form and all(numbers.values()) and all(a.dtype.kind in "fiu" for a in spread.values()):
+            ready = {}
+            for name, spec in numbers.items():
+                try:
+                    ready[name] = spec.parse_array(spread[name]) if spec else None
+                except InputError as error:
+                    raise error.at(name) from None
+            return self._evaluate_in_blocks(self.parse(values, ready), shape)
+        return self._call_on_each(values, spread, shape)
+
+    def _evaluate_in_blocks(self, parsed: dict[str, Any], shape: tuple[int, ...]) -> Any:
+        size = math.prod(shape)
+        flat = {k: np.broadcast_to(v, shape).reshape(-1) for k, v in parsed.items() if isinstance(v, np.ndarray)}
+        results = np.empty((len(self.columns) or 1, size))
+        for start in range(0, size, _BLOCK):
+            block = slice(start, start + _BLOCK)
+            result = self.evaluate(parsed | {name: array[block] for name, array in flat.items()})
+            for row, part in zip(results, result if self.columns else (result,), strict=True):
+                row[block] = part
+        return tuple(row.reshape(shape) for row in results) if self.columns else results[0].reshape(shape)
+
+    def _call_on_each(self, values: list[Any], spread: dict[str, Any], shape: tuple[int, ...]) -> Any:
+        items = {name: _items(array, shape) for name, array in spread.items()}
+        results = []
+        for index in range(math.prod(shape)):
+            one = [items[a.name][index] if a.name in items else v for a, v in zip(self.arguments, values, strict=True)]
+            try:
+                results.append(self.evaluate(self.parse(one)))
+            except InputError as error:
+                raise error.at(f"item {index + 1}") from None
+        if self.columns:
+            return tuple(np.array([row[i] for row in results]).reshape(shape) for i in range(len(self.columns)))
+        return np.array(results).reshape(shape)
+
+
+CATALOG: dict[str, Function] = {}
+
+
+def worksheet(
+    unit: str,
+    source: str,
+    example: tuple[Any, ...],
+    expected: float | str,
+    *,
+    at: tuple[int, int] = (0, 0),
+    columns: tuple[str, ...] = (),
+    shape: Shape | None = None,
+    closed_form: bool = True,
+) -> Callable[[Body], Body]:
+    """Declare a worksheet function. Each parameter is `Annotated` with its Spec, and the docstring is the help."""
+
+    def declare(body: Body) -> Body:
+        arguments: list[Argument] = []
+        for parameter in inspect.signature(body).parameters.values():
+            spec = parameter.annotation.__metadata__[0]
+            if parameter.kind is parameter.VAR_POSITIONAL:
+                arguments += [Argument(f"arg{n}", spec, None) for n in range(1, PASSED_ON + 1)]
+            else:
+                arguments.append(Argument(parameter.name, spec, parameter.default))
+        summary, _, notes = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
+        CATALOG[body.__name__.upper()] = Function(
+            name=body.__name__.upper(),
+            body=body,
+            arguments=tuple(arguments),
+            summary=" ".join(summary.split()),
+            notes=" ".join(notes.split()),
+            unit=unit,
+            source=source,
+            example=example,
+            expected=expected,
+            at=at,
+            shape=shape or ("row" if columns else "value"),
+            columns=columns,
+            closed_form=closed_form,
+        )
+        return body
+
+    return declare
+
+
+def same_as(name: str) -> Any:
+    return SameAs(name)
+
+
+def written(default: str) -> Any:
+    """A default as a user would type it, for a parameter that receives it parsed."""
+    return default
+
+
+def find_function(name: Any) -> Function:
+    typed = name.strip().lstrip("=") if isinstance(name, str) else shown(name)
+    found = CATALOG.get(typed.upper()) or next(
+        (f for f in CATALOG.values() if name_key(f.name) == name_key(typed)), None
+    )
+    if found is None:
+        raise InputError(f"{shown(name)} is not a Cryosheet function. {suggestion(typed, list(CATALOG))}")
+    return found
+
+
+def _finite(result: Any) -> Any:
+    if isinstance(result, float | np.floating) or (isinstance(result, np.ndarray) and result.ndim == 0):
+        if not math.isfinite(result):
+            raise OverflowError
+        return float(result) + 0.0  # turns -0.0 into 0.0
+    if isinstance(result, np.ndarray) and not np.isfinite(result).all():
+        raise OverflowError
+    if isinstance(result, tuple):
+        return tuple(map(_finite, result))
+    return [_finite(item) for item in result] if isinstance(result, list) else result
+
+
+def _as_array(value: Any, name: str) -> Any:
+    """Numeric where every item is a true number; Booleans, blanks and text keep their own types."""
+    if is_pint_quantity(value):
+        return value
+    if isinstance(value, np.ma.MaskedArray):
+        value = value.tolist()
+    if not isinstance(value, list | tuple):
+        return np.asarray(value)
+    if any(is_pint_quantity(item) and not is_array(item) for item in value):
+        items = np.empty(len(value), dtype=object)
+        for index, item in enumerate(value):
+            items[index] = item
+        return items
+    if any(map(is_pint_quantity, value)) or any(is_array(row) and any(map(is_pint_quantity, row)) for row in value):
+        raise InputError(f"{name}: give one pint array, not a nested list of quantities.")
+    try:
+        items = np.array(value, dtype=object)
+    except ValueError:
+        raise InputError(f"{name}: its rows differ in length.") from None
+    plain = all(type(item) is float or (type(item) is int and abs(item) < 2**53) for item in items.flat)
+    return items.astype(float) if plain else items
+
+
+def _items(array: Any, shape: tuple[int, ...]) -> list[Any]:
+    if is_pint_quantity(array):
+        return [type(array)(item, array.units) for item in _items(array.magnitude, shape)]
+    return np.broadcast_to(array, shape).ravel().tolist()

@@ -1,0 +1,156 @@
+"""COND_ and LEAD_: supports, necks, wires and current leads."""
+
+from typing import Annotated
+
+from cryosheet import quantities as q
+from cryosheet import validity
+from cryosheet.checks import require
+from cryosheet.constants import ROOM
+from cryosheet.functions.catalog import worksheet
+from cryosheet.numeric import Real
+from cryosheet.physics import boiloff, conduction, geometry, refrigeration
+from cryosheet.properties.fits import SolidProperty
+from cryosheet.specs import Number
+
+NIST = "Weisend; NIST cryogenic material fits (CRYO_LIST has each source)"
+BALLARINO = "Ballarino, arXiv:1501.07166"
+TIntercept = Annotated[Real, q.temperature("Temperature of the intercept")]
+TAmbient = Annotated[Real, q.temperature("Temperature at which the refrigerator rejects heat")]
+
+
+@worksheet("W/(m·K)", NIST, ("ss304", 77), 7.9207)
+def cond_k(material: q.Material, temperature: q.Temperature) -> Real:
+    """Thermal conductivity of a solid."""
+    material.check(temperature, "temperature")
+    return material.value(temperature)
+
+
+@worksheet("W/m", NIST, ("ss304", 300, 4), 3030.8)
+def cond_integral(material: q.Material, t_hot: q.THot, t_cold: q.TCold) -> Real:
+    """Integral of conductivity between two temperatures."""
+    validity.ordered(t_hot, t_cold)
+    material.check_ends(t_hot, t_cold)
+    return material.between(t_hot, t_cold)
+
+
+@worksheet("W", NIST, ("ss304", 300, 4, 1e-4, 0.5), 0.60616)
+def cond_heat(material: q.Material, t_hot: q.THot, t_cold: q.TCold, area: q.Section, length: q.SupportLength) -> Real:
+    """Heat conducted along a support of constant section."""
+    return conduction.support_heat(cond_integral(material, t_hot, t_cold), area, length)
+
+
+@worksheet("W", NIST, ("ss304", 300, 4, 0.05, 0.0004, 0.5), 0.37781)
+def cond_tube(
+    material: q.Material,
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    outer_diameter: q.OuterDiameter,
+    wall: q.Wall,
+    length: q.SupportLength,
+    count: q.Count = 1,
+) -> Real:
+    """Heat conducted along tubes."""
+    validity.tube_wall(outer_diameter, wall)
+    return cond_heat(material, t_hot, t_cold, count * geometry.tube_area(outer_diameter, wall), length)
+
+
+@worksheet("W", NIST, ("ss304", 300, 4, 0.01, 0.5), 0.47608)
+def cond_rod(
+    material: q.Material,
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    diameter: Annotated[Real, q.length("Diameter")],
+    length: q.SupportLength,
+    count: q.Count = 1,
+) -> Real:
+    """Heat conducted along solid rods."""
+    return cond_heat(material, t_hot, t_cold, count * geometry.rod_area(diameter), length)
+
+
+@worksheet("W", NIST, ("ss304", 300, 4, 36, 1, 10), 3.8393e-4)
+def cond_wire(
+    material: q.Material, t_hot: q.THot, t_cold: q.TCold, awg: q.WireGauge, length: q.SupportLength, count: q.Count = 1
+) -> Real:
+    """Heat conducted along wires that carry no current."""
+    return cond_rod(material, t_hot, t_cold, geometry.awg_diameter(awg), length, count)
+
+
+@worksheet("W", NIST, ("ss304", 300, "LHe", 1e-4, 0.5), 0.020848)
+def cond_vapour_cooled(
+    material: q.Material, t_hot: q.THot, fluid: q.FluidName, area: q.Section, length: q.SupportLength
+) -> Real:
+    """Heat into a bath at 1 atm along a support that its own boil-off cools perfectly."""
+    fluid.check_vapour(t_hot, "t_hot")
+    material.check(t_hot, "t_hot")
+    material.check(fluid.normal_boiling_point, "fluid")
+    integral = conduction.self_cooled_integral(
+        material.value, lambda t: boiloff.uptake_ratio(fluid, t), t_hot, fluid.normal_boiling_point
+    )
+    return conduction.support_heat(integral, area, length)
+
+
+@worksheet(
+    "W",
+    NIST,
+    ("ss316", 300, 77, 4.5, 1e-4, 0.5, 0.5),
+    0.13039,
+    columns=("heat into the cold end", "heat into the intercept", "Carnot work for both"),
+)
+def cond_intercept(
+    material: q.Material,
+    t_hot: q.THot,
+    t_intercept: TIntercept,
+    t_cold: q.TCold,
+    area: q.Section,
+    length: q.SupportLength,
+    position: Annotated[Real, Number("Share of the length from the cold end to the intercept", low=0.001, high=0.999)],
+    t_ambient: TAmbient = ROOM,
+) -> tuple[Real, Real, Real]:
+    """A support with a heat intercept: heat into the cold end, heat into the intercept, and the Carnot work."""
+    _require_between(material, t_hot, t_intercept, t_cold, t_ambient)
+    cold = cond_heat(material, t_intercept, t_cold, area, length * position)
+    caught = cond_heat(material, t_hot, t_intercept, area, length * (1 - position)) - cold
+    require(
+        caught >= 0, "position: at {:g} the intercept would warm the support. Move it towards the warm end.", position
+    )
+    work = cold * refrigeration.carnot_cost(t_cold, t_ambient) + caught * refrigeration.carnot_cost(
+        t_intercept, t_ambient
+    )
+    return cold, caught, work
+
+
+@worksheet("", NIST, ("ss316", 300, 77, 4.5), 0.6177)
+def cond_best_intercept(
+    material: q.Material, t_hot: q.THot, t_intercept: TIntercept, t_cold: q.TCold, t_ambient: TAmbient = ROOM
+) -> Real:
+    """The place for an intercept that needs the least Carnot work, as a share of the length from the cold end."""
+    _require_between(material, t_hot, t_intercept, t_cold, t_ambient)
+    return conduction.best_intercept(
+        cond_integral(material, t_intercept, t_cold),
+        cond_integral(material, t_hot, t_intercept),
+        refrigeration.carnot_cost(t_cold, t_ambient),
+        refrigeration.carnot_cost(t_intercept, t_ambient),
+    )
+
+
+@worksheet("W", BALLARINO, (1000, 300, 4.2), 46.953)
+def lead_heat(current: q.Current, t_hot: q.THot, t_cold: q.TCold, count: q.Count = 1) -> Real:
+    """Heat into the cold end of conduction-cooled leads, each optimised for this current."""
+    validity.ordered(t_hot, t_cold)
+    return count * conduction.lead_heat(current, t_hot, t_cold)
+
+
+@worksheet("W", BALLARINO + ", table 1", (1000, "LHe"), 1.1)
+def lead_vapour_cooled(current: q.Current, fluid: q.FluidName, count: q.Count = 1) -> Real:
+    """Heat into a helium or nitrogen bath from optimised, self-cooled leads that start at room temperature."""
+    validity.cooled_lead(fluid)
+    return count * current * fluid.cooled_lead_heat
+
+
+def _require_between(material: SolidProperty, t_hot: Real, t_intercept: Real, t_cold: Real, t_ambient: Real) -> None:
+    require(
+        (t_cold < t_intercept) & (t_intercept < t_hot) & (t_intercept < t_ambient),
+        "t_intercept: {:g} K must be above t_cold, {:g} K, and below both t_hot, {:g} K, and t_ambient, {:g} K.",
+        *(t_intercept, t_cold, t_hot, t_ambient),
+    )
+    material.check_ends(t_hot, t_cold)

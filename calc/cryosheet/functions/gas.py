@@ -1,0 +1,99 @@
+"""GAS_: residual gas in a vacuum space."""
+
+from typing import Annotated
+
+from cryosheet import quantities as q
+from cryosheet import validity
+from cryosheet.checks import require
+from cryosheet.constants import DAY, ROOM
+from cryosheet.functions.catalog import worksheet
+from cryosheet.functions.radiation import AS_COLD
+from cryosheet.numeric import Real
+from cryosheet.physics import bulk, geometry, radiation
+from cryosheet.physics import gas as kinetics
+from cryosheet.specs import Number
+from cryosheet.units import kinds
+
+
+@worksheet("W", "Atrey 34; Singh 3.4", (300, 77, 0.0015, "air", 18.0956, 32.1699), 6.4464)
+def gas_cond(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    pressure: q.VacuumPressure,
+    gas: q.GasName,
+    area_cold: q.AreaCold = 1,
+    area_hot: q.AreaHot = AS_COLD,
+    gap: Annotated[Real, q.length("Distance between the walls; with it the result holds in any regime")] = None,
+    a_hot: q.AHot = None,
+    a_cold: q.ACold = None,
+    t_gauge: Annotated[Real, q.temperature("Temperature at which the pressure is read")] = ROOM,
+) -> Real:
+    """Heat conducted by residual gas: free-molecular, or in any regime when the gap is given.
+
+    Continuum conduction uses the geometric mean of the two areas. Convection is not covered.
+    """
+    validity.ordered(t_hot, t_cold)
+    validity.gas_state(gas, t_cold, pressure)
+    if a_cold is None:
+        validity.accommodation(gas, t_cold, pressure)
+        a_cold = gas.accommodation(t_cold)
+    a_hot = gas.accommodation(t_hot) if a_hot is None else a_hot
+    coefficient = kinetics.molecular_coefficient(gas.gamma, gas.specific_constant, t_gauge)
+    resistance = radiation.gap_resistance(a_hot, a_cold, area_cold, area_hot)
+    conductance = kinetics.free_molecular_conductance(coefficient, pressure, resistance)
+    if gap is None:
+        validity.gas_regime(gas, t_gauge, pressure, None)
+    else:
+        validity.gas_table(gas, t_hot, "t_hot")
+        k = kinetics.mean_conductivity(gas.conductivity, t_hot, t_cold)
+        continuum = bulk.conduction_resistance(k, geometry.geometric_mean(area_cold, area_hot), gap)
+        conductance = kinetics.any_regime_conductance(conductance, continuum)
+    return conductance * (t_hot - t_cold)
+
+
+@worksheet("m", "Atrey 34", (0.0015, 300, "air"), 4.5417)
+def gas_mfp(
+    pressure: Annotated[Real, Number("Gas pressure", kinds.VACUUM, 1e-15, 1e6)],
+    temperature: q.Temperature,
+    gas: q.GasName,
+) -> Real:
+    """Mean free path of a gas.
+
+    Neon's viscosity is from kinetic theory.
+    """
+    validity.gas_table(gas, temperature, "temperature")
+    return kinetics.mean_free_path(gas.viscosity(temperature), pressure, gas.specific_constant, temperature)
+
+
+@worksheet("", "Atrey 34", ("He", 78), 0.42)
+def gas_accom(gas: q.GasName, temperature: q.Temperature) -> Real:
+    """Accommodation coefficient of a gas on a wall.
+
+    Linear between the tabulated 20, 78 and 300 K, and level beyond them.
+    """
+    validity.accommodation(gas, temperature)
+    return gas.accommodation(temperature)
+
+
+@worksheet("days", "Mass balance", (0.5, 0.01, 1e-9), 57.87)
+def gas_vacuum_days(
+    volume: q.VacuumVolume,
+    pressure_limit: q.PressureLimit,
+    leak_rate: q.LeakRate,
+    outgassing: q.Outgassing = 0,
+    area: q.OutgassingArea = None,
+    getter_capacity: q.GetterCapacity = 0,
+    pressure: Annotated[Real, q.described(q.VACUUM_PRESSURE, "Pressure when the space is sealed")] = 0,
+) -> Real:
+    """How long a sealed vacuum lasts.
+
+    The gas load is taken as steady, and the getter as taking any gas until it is full. Cryopumping is not counted.
+    """
+    if area is None:
+        require(outgassing == 0, "area: is needed with an outgassing rate of {:g}.", outgassing)
+    released = 0 if area is None else outgassing * area
+    require(leak_rate + released > 0, "leak_rate: with no leak and no outgassing the vacuum lasts for ever.")
+    require(
+        pressure <= pressure_limit, "pressure_limit: {:g} Pa is below the pressure, {:g} Pa.", pressure_limit, pressure
+    )
+    return kinetics.vacuum_life(volume, pressure_limit - pressure, getter_capacity, leak_rate, released) / DAY

@@ -1,0 +1,75 @@
+"""CRYO_: units, checks and lists."""
+
+from typing import Annotated, Any
+
+from cryosheet.checks import collecting
+from cryosheet.errors import InputError
+from cryosheet.functions.catalog import CATALOG, find_function, worksheet
+from cryosheet.functions.fluids import PROPERTIES
+from cryosheet.functions.what_if import FunctionName, PassedOn, without_trailing_blanks
+from cryosheet.names import Named, Registry, words
+from cryosheet.properties.blankets import BLANKETS
+from cryosheet.properties.fluids import FLUIDS
+from cryosheet.properties.gases import GASES
+from cryosheet.properties.insulations import INSULATIONS
+from cryosheet.properties.solids import EXPANSIONS, MATERIALS, SPECIFIC_HEATS
+from cryosheet.properties.surfaces import SURFACES
+from cryosheet.specs import Choice, Number, Scalar, Text
+from cryosheet.units import convert
+from cryosheet.units.reader import is_pint_quantity
+from cryosheet.version import __version__
+
+LISTS: dict[str, Registry[Any]] = {
+    "fluids": FLUIDS,
+    "gases": GASES,
+    "materials": MATERIALS,
+    "insulations": INSULATIONS,
+    "blankets": BLANKETS,
+    "surfaces": SURFACES,
+    "specific heats": SPECIFIC_HEATS,
+    "expansions": EXPANSIONS,
+    "fluid properties": PROPERTIES,
+}
+_ANY_NUMBER = Number("", low=-1e300, high=1e300)
+
+
+@worksheet("", "pint", ("-196 C", "K"), 77.15, closed_form=False)
+def cryo_convert(
+    value: Annotated[Any, Scalar('A number, or text with a unit such as "1e-5 torr"')],
+    to_unit: Annotated[str, Text("Unit wanted")],
+    from_unit: Annotated[str, Text("Unit of a bare number, if it is not SI")] = "",
+) -> float:
+    """A quantity in another unit."""
+    try:
+        readable = isinstance(value, str) or is_pint_quantity(value)
+        return convert(value if readable else _ANY_NUMBER.parse(value), to_unit, from_unit)
+    except InputError as error:
+        raise error.at("value") from None
+
+
+@worksheet("", "", ("MLI_KA", 294, 77, 24, 0.05, 0.0851), "OK", closed_form=False)
+def cryo_check(function_name: FunctionName, *values: PassedOn) -> str:
+    """OK, or in words the error or the warnings that a call gives."""
+    with collecting() as cautions:
+        try:
+            find_function(function_name)(*without_trailing_blanks(values))
+        except InputError as error:
+            return f"Error: {error}"
+    return " ".join(f"Warning: {caution}" for caution in cautions) or "OK"
+
+
+@worksheet("", "", ("blankets",), "dam-silk", at=(1, 0), shape="table", closed_form=False)
+def cryo_list(
+    what: Annotated[Named, Choice(f"One of: functions, {', '.join(LISTS)}", words("list", "functions", *LISTS))],
+) -> list[list[str]]:
+    """A table of the names that Cryosheet knows, with their ranges and sources."""
+    if what.name == "functions":
+        return [["Name", "Usage", "Result", "Source"], *([f.name, f.usage, f.help, f.source] for f in CATALOG.values())]
+    rows = ([e.name, ", ".join(e.aliases), e.description, e.valid_range, e.source] for e in LISTS[what.name])
+    return [["Name", "Also called", "Description", "Range", "Source"], *rows]
+
+
+@worksheet("", "", (), __version__)
+def cryo_version() -> str:
+    """The version of Cryosheet."""
+    return __version__

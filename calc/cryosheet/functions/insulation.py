@@ -1,0 +1,118 @@
+"""INSUL_: powders, foams and other bulk insulation."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from cryosheet import quantities as q
+from cryosheet import validity
+from cryosheet.checks import require
+from cryosheet.constants import ROOM
+from cryosheet.functions.catalog import worksheet
+from cryosheet.numeric import Real
+from cryosheet.physics import bulk, conduction, geometry
+from cryosheet.properties.fits import SolidProperty
+from cryosheet.properties.insulations import INSULATIONS, Insulation
+from cryosheet.specs import Choice, Number
+from cryosheet.units import kinds
+
+K = Annotated[
+    Any, Choice("Insulation's name such as fine-perlite, or its conductivity", INSULATIONS, q.conductivity(""))
+]
+InnerRadius = Annotated[Real, q.length("Radius of the cold wall")]
+OuterRadius = Annotated[Real, q.length("Radius of the warm wall")]
+
+
+@worksheet("W", "Atrey 34", (0.026, 300, 77, 1.2, 1.6), 349.73)
+def insul_sphere(
+    k: K, t_hot: q.THot, t_cold: q.TCold, r_inner: InnerRadius, r_outer: OuterRadius, film: q.Film = None
+) -> Real:
+    """Heat through a spherical shell of insulation."""
+    _require_nested(r_inner, r_outer)
+    inner, outer = geometry.sphere_area(r_inner), geometry.sphere_area(r_outer)
+    return _heat(k, t_hot, t_cold, geometry.geometric_mean(inner, outer), r_outer - r_inner, film, outer)
+
+
+@worksheet("W", "Atrey 34", (0.001, 300, 77, 0.1, 0.2, 1), 2.0214)
+def insul_cylinder(
+    k: K,
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    r_inner: InnerRadius,
+    r_outer: OuterRadius,
+    length: Annotated[Real, q.length("Length of the cylinder")],
+    film: q.Film = None,
+) -> Real:
+    """Heat through the side wall of a cylinder of insulation."""
+    _require_nested(r_inner, r_outer)
+    inner, outer = geometry.cylinder_area(r_inner, length), geometry.cylinder_area(r_outer, length)
+    return _heat(k, t_hot, t_cold, geometry.log_mean(inner, outer), r_outer - r_inner, film, outer)
+
+
+@worksheet("W", "Atrey 34", (0.026, 300, 77, 0.1), 57.98)
+def insul_slab(
+    k: K,
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    thickness: Annotated[Real, q.length("Thickness of the slab")],
+    area: Annotated[Real, q.area("Area of the slab")] = 1,
+    film: q.Film = None,
+) -> Real:
+    """Heat through a flat slab of insulation."""
+    return _heat(k, t_hot, t_cold, area, thickness, film, area)
+
+
+@worksheet("K", "Atrey 34", (50, 300, 10, 5), 299)
+def insul_skin(
+    heat: Annotated[Real, q.power("Heat through the insulation, film included")],
+    t_hot: Annotated[Real, q.temperature("Temperature of the surroundings")],
+    area: Annotated[Real, q.area("Area of the outside wall")],
+    film: q.Film,
+) -> Real:
+    """Temperature of the outside wall, which shows whether it sweats, frosts or liquefies air."""
+    skin = bulk.skin_temperature(t_hot, heat, bulk.film_resistance(film, area))
+    require(skin > 0, "heat: {:g} W is more than this film can carry.", heat)
+    return skin
+
+
+@worksheet("W/(m·K)", "See CRYO_LIST", ("fine-perlite",), 0.00095)
+def insul_k(material: Annotated[Any, Choice("Insulation, such as fine-perlite or cu-santocel", INSULATIONS)]) -> Real:
+    """Tabulated conductivity of an insulation.
+
+    For a foam with a fit it is the mean from 77 K, or from where the fit starts, to 300 K.
+    """
+    if isinstance(material, Insulation):
+        validity.tabulated_k(material, ROOM, validity.LIQUID_NITROGEN)
+        return material.k
+    t_cold = np.maximum(material.t_min, validity.LIQUID_NITROGEN)
+    return material.between(ROOM, t_cold) / (ROOM - t_cold)
+
+
+@worksheet("W/(m·K)", "Atrey 34; the default half_pressure is our assumption", (0.001, 0.026, 66.66), 0.0135)
+def insul_k_pressure(
+    k_vacuum: Annotated[Real, q.conductivity("Conductivity in high vacuum")],
+    k_ambient: Annotated[Real, q.conductivity("Conductivity when gas-filled")],
+    pressure: q.VacuumPressure,
+    half_pressure: Annotated[Real, Number("Pressure at which k is halfway", kinds.VACUUM, 1e-6, 1e6)] = "0.5 torr",
+) -> Real:
+    """Conductivity of a powder or fibre against gas pressure."""
+    require(k_ambient >= k_vacuum, "k_ambient: {:g} is below k_vacuum, {:g} W/(m·K).", k_ambient, k_vacuum)
+    return bulk.conductivity_at_pressure(k_vacuum, k_ambient, pressure, half_pressure)
+
+
+def _require_nested(r_inner: Real, r_outer: Real) -> None:
+    require(r_outer > r_inner, "r_outer: {:g} m must be greater than r_inner, {:g} m.", r_outer, r_inner)
+
+
+def _heat(k: Any, t_hot: Real, t_cold: Real, mean_area: Real, thickness: Real, film: Real, outer_area: Real) -> Real:
+    validity.ordered(t_hot, t_cold)
+    outside = 0 if film is None else bulk.film_resistance(film, outer_area)
+    if isinstance(k, SolidProperty):
+        k.check_ends(t_hot, t_cold)
+        if film is not None:
+            t_hot = bulk.skin_of_varying_k(k.value, k.integral, outside * mean_area / thickness, t_hot, t_cold)
+        return conduction.support_heat(k.between(t_hot, t_cold), mean_area, thickness)
+    if isinstance(k, Insulation):
+        validity.tabulated_k(k, t_hot, t_cold)
+        k = k.k
+    return bulk.heat_through(bulk.conduction_resistance(k, mean_area, thickness) + outside, t_hot, t_cold)

@@ -1,0 +1,173 @@
+"""MLI_: the layer-by-layer model, and all models side by side."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from cryosheet import layered_blanket, validity
+from cryosheet import quantities as q
+from cryosheet.checks import require
+from cryosheet.constants import CM_PER_M
+from cryosheet.errors import InputError
+from cryosheet.functions.catalog import worksheet
+from cryosheet.functions.mli import NITROGEN, BlanketEmissivity, Thickness, mli_flux, mli_ka
+from cryosheet.numeric import Array, Real
+from cryosheet.physics import layered, mli
+from cryosheet.physics.layered import SPACER_FRACTION, Profile
+from cryosheet.properties.blankets import BLANKETS
+from cryosheet.properties.gases import Gas
+from cryosheet.specs import Series
+
+MCINTOSH = "McIntosh, as given in Singh 3.3 to 3.6"
+WholeLayers = Annotated[float, q.WHOLE_LAYERS]
+ZoneLayers = Annotated[Array, Series("Layers in each zone, cold to hot", q.WHOLE_LAYERS)]
+ZoneDensities = Annotated[Array, Series("Layer density of each zone, cold to hot", q.LAYER_DENSITY)]
+Foil = Annotated[Any, q.emissivity_or_surface("Emissivity of foils and walls, or a surface's name", table=False)]
+AnyFoil = Annotated[Any, q.emissivity_or_surface("Emissivity, a surface's name, or a table of K and emissivity")]
+
+
+@worksheet("W/m²", MCINTOSH, (300, 77, 9, 20, 0.04, 0), 0.93328, closed_form=False)
+def mli_layered(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    layers: WholeLayers,
+    layer_density: q.LayerDensity,
+    emissivity: Foil,
+    spacer_fraction: q.SpacerFraction = SPACER_FRACTION,
+    pressure: q.VacuumPressure = 0,
+    gas: q.GasName = NITROGEN,
+) -> Real:
+    """Heat flux through MLI, solved layer by layer at any gas pressure.
+
+    N foils between two walls make N + 1 gaps. With no spacer and no gas this equals RAD_SHIELDS.
+    """
+    return _profile(t_hot, t_cold, [layers], [layer_density], emissivity, spacer_fraction, pressure, gas).flux
+
+
+@worksheet("W/m²", MCINTOSH, (300, 77, [4, 5], [10, 20], 0.04, 0), 0.93328, closed_form=False)
+def mli_zoned(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    layers: ZoneLayers,
+    layer_density: ZoneDensities,
+    emissivity: AnyFoil,
+    spacer_fraction: q.SpacerFraction = SPACER_FRACTION,
+    pressure: q.VacuumPressure = 0,
+    gas: q.GasName = NITROGEN,
+) -> Real:
+    """MLI_LAYERED for a blanket with zones of different density."""
+    return _profile(t_hot, t_cold, layers, layer_density, emissivity, spacer_fraction, pressure, gas).flux
+
+
+@worksheet("", MCINTOSH, (300, 77, 1, 20, 0.04, 0), 252.54, at=(1, 2), shape="table", closed_form=False)
+def mli_layered_profile(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    layers: ZoneLayers,
+    layer_density: ZoneDensities,
+    emissivity: AnyFoil,
+    spacer_fraction: q.SpacerFraction = SPACER_FRACTION,
+    pressure: q.VacuumPressure = 0,
+    gas: q.GasName = NITROGEN,
+) -> list[list[Any]]:
+    """A table of each gap's temperatures and its flux by mode, from the cold wall (gap 0) outwards."""
+    solved = _profile(t_hot, t_cold, layers, layer_density, emissivity, spacer_fraction, pressure, gas)
+    temperatures = solved.temperatures
+    table = np.column_stack([np.arange(len(temperatures) - 1), temperatures[:-1], temperatures[1:], *solved.modes])
+    heading = ["Gap", "Cold side (K)", "Warm side (K)", "Radiation (W/m²)", "Solid (W/m²)", "Gas (W/m²)"]
+    return [heading, *table.tolist()]
+
+
+@worksheet("", MCINTOSH, (300, 77, 30, 0.02, 0.03), 15.5, at=(4, 2), shape="table", closed_form=False)
+def mli_best_zones(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    layers: WholeLayers,
+    thickness: Thickness,
+    emissivity: AnyFoil,
+    zones: Annotated[float, q.count("Number of zones, of equal thickness", 1, 6)] = 3,
+    spacer_fraction: q.SpacerFraction = SPACER_FRACTION,
+    pressure: q.VacuumPressure = 0,
+    gas: q.GasName = NITROGEN,
+) -> list[list[Any]]:
+    """A table of the layers to put in each zone, cold to hot, for the least flux.
+
+    The last row is the same layers evenly spaced. This model's solid term is linear in density, so it does not see
+    a tight zone crushing its spacers.
+    """
+    validity.ordered(t_hot, t_cold)
+    require(layers >= zones, "layers: {:g} are too few for {:g} zones.", layers, zones)
+    even = (layers + 1) / thickness
+    require(
+        (even >= q.LAYER_DENSITY.least) & (even <= q.LAYER_DENSITY.most),
+        "thickness: {:g} layers in {:g} m are {:.4g} layers/cm, outside 1 to 200.",
+        *(layers, thickness, even / CM_PER_M),
+    )
+    layered_blanket.check(t_hot, t_cold, layers, emissivity, pressure, gas)
+
+    def densities(counts: list[int]) -> list[float]:
+        return [gaps * len(counts) / thickness for gaps in (*counts[:-1], counts[-1] + 1)]
+
+    def flux_of(counts: list[int]) -> float:
+        zoned = densities(counts)
+        return layered_blanket.profile(t_hot, t_cold, counts, zoned, emissivity, spacer_fraction, pressure, gas).flux
+
+    best = layered.best_zones(flux_of, int(layers), int(zones))
+    rows = zip(best, densities(best), strict=True)
+    least = flux_of(best)
+    return [
+        ["Zone", "Layers", "Density (layers/cm)", "Flux (W/m²)"],
+        *([float(zone), float(n), density / CM_PER_M, least] for zone, (n, density) in enumerate(rows, 1)),
+        ["evenly spaced", layers, even / CM_PER_M, flux_of([int(layers)])],
+    ]
+
+
+@worksheet(
+    "", "See MLI_FLUX, MLI_LAYERED and MLI_KA", (300, 77, 40, 20), 0.35074, at=(1, 1), shape="table", closed_form=False
+)
+def mli_compare(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    layers: Annotated[float, q.count("Number of reflecting layers", 1, q.MOST_LAYERS)],
+    layer_density: q.LayerDensity,
+    pressure: q.VacuumPressure = 0,
+    gas: q.GasName = NITROGEN,
+    emissivity: BlanketEmissivity = None,
+    solid_conductance: q.SolidConductance = None,
+) -> list[list[Any]]:
+    """A table of the flux by every MLI model. Their spread shows how little any one can be trusted.
+
+    With no emissivity, each blanket takes its own and the others that of dam-silk. Atrey's model is listed when
+    solid_conductance is given. Models that cannot take the gas are left out.
+    """
+    foil = BLANKETS["dam-silk"].emissivity_or(emissivity)
+    rows: list[list[Any]] = [["Model", "Flux (W/m²)"]]
+    for blanket in BLANKETS:
+        if pressure == 0 or (blanket.uses_gas and gas.lockheed_cg):
+            own = emissivity if blanket.uses_emissivity else None
+            rows.append([blanket.name, mli_flux(t_hot, t_cold, layers, layer_density, blanket, pressure, gas, own)])
+    rows.append(["layered", mli_layered(t_hot, t_cold, layers, layer_density, foil, SPACER_FRACTION, pressure, gas)])
+    if solid_conductance is not None and pressure == 0:
+        k = mli_ka(t_hot, t_cold, layer_density, foil, solid_conductance)
+        rows.append(["apparent-k", k * (t_hot - t_cold) / mli.thickness(layers, layer_density)])
+    return rows
+
+
+def _profile(
+    t_hot: float,
+    t_cold: float,
+    layers: Any,
+    densities: Any,
+    emissivity: Any,
+    spacer_fraction: float,
+    pressure: float,
+    gas: Gas,
+) -> Profile:
+    validity.ordered(t_hot, t_cold)
+    if len(layers) != len(densities):
+        raise InputError(f"layer_density: has {len(densities)} zones, but layers has {len(layers)}.")
+    total = float(sum(layers))
+    require(total <= q.MOST_LAYERS, "layers: {:g} in all are over the limit of 10000.", total)
+    layered_blanket.check(t_hot, t_cold, total, emissivity, pressure, gas)
+    counts = [int(count) for count in layers]
+    return layered_blanket.profile(t_hot, t_cold, counts, list(densities), emissivity, spacer_fraction, pressure, gas)

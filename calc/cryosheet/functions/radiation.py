@@ -1,0 +1,161 @@
+"""RAD_ and SHIELD_: radiation across a vacuum, and the shields that stop it."""
+
+from typing import Annotated
+
+import numpy as np
+
+from cryosheet import quantities as q
+from cryosheet import validity
+from cryosheet.checks import require
+from cryosheet.functions.catalog import same_as, worksheet
+from cryosheet.numeric import Real, round_up
+from cryosheet.physics import boiloff, radiation
+from cryosheet.properties.surfaces import SURFACES, Surface
+from cryosheet.specs import Choice, Number, Series
+from cryosheet.studies import least_between
+from cryosheet.units import kinds
+
+GREY = "Atrey 34; Weisend; Singh 2.1 to 2.7"
+AS_COLD, AS_SHIELD, AS_HOT_SIDE = same_as("area_cold"), same_as("e_shield"), same_as("e_hot_side")
+EHot = Annotated[Real, q.share("Emissivity of the warm surface")]
+ECold = Annotated[Real, q.share("Emissivity of the cold surface")]
+Areas = Annotated[Real, Series("Area of each surface, walls included, cold to hot", q.area(""))]
+HotSides = Annotated[
+    Real, Series("Emissivity of each surface's face towards the warm wall, or one for all", q.share(""))
+]
+ColdSides = Annotated[Real, Series("Emissivity of each surface's face towards the cold wall", q.share(""))]
+
+
+@worksheet("W", GREY, (300, 77, 0.8, 0.8, 18.0956, 32.1699), 5950.7)
+def rad_gap(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    e_hot: EHot,
+    e_cold: ECold,
+    area_cold: q.AreaCold = 1,
+    area_hot: q.AreaHot = AS_COLD,
+    view_factor: Annotated[Real, q.share("View factor from the enclosed (smaller) surface")] = 1,
+) -> Real:
+    """Heat radiated across one gap between grey surfaces."""
+    validity.ordered(t_hot, t_cold)
+    resistance = radiation.gap_resistance(e_hot, e_cold, area_cold, area_hot, view_factor)
+    return radiation.radiated_heat(t_hot, t_cold, resistance)
+
+
+@worksheet("W", GREY, (300, 77, 10, 0.05, 0.8, 0.8, 18.0956, 32.1699), 21.143)
+def rad_shields(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    shields: q.Shields,
+    e_shield: q.EShield,
+    e_hot: EHot = AS_SHIELD,
+    e_cold: ECold = AS_SHIELD,
+    area_cold: q.AreaCold = 1,
+    area_hot: q.AreaHot = AS_COLD,
+) -> Real:
+    """Heat radiated through floating shields that hug the cold wall."""
+    validity.ordered(t_hot, t_cold)
+    bare = radiation.gap_resistance(e_hot, e_cold, area_cold, area_hot)
+    return radiation.radiated_heat(t_hot, t_cold, bare + radiation.shields_resistance(shields, e_shield, area_cold))
+
+
+@worksheet("shields", GREY, (300, 77, 21.2, 0.05, 0.8, 0.8, 18.0956, 32.1699), 10)
+def rad_shields_needed(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    heat: Annotated[Real, q.power("Greatest heat allowed", above=True)],
+    e_shield: q.EShield,
+    e_hot: EHot = AS_SHIELD,
+    e_cold: ECold = AS_SHIELD,
+    area_cold: q.AreaCold = 1,
+    area_hot: q.AreaHot = AS_COLD,
+) -> Real:
+    """Fewest shields that hold RAD_SHIELDS to a target."""
+    validity.ordered(t_hot, t_cold)
+    wanted = radiation.radiated_heat(t_hot, t_cold, 1) / heat
+    lacking = wanted - radiation.gap_resistance(e_hot, e_cold, area_cold, area_hot)
+    shields = round_up(np.maximum(lacking, 0) / radiation.shields_resistance(1, e_shield, area_cold))
+    require(shields <= q.MOST_LAYERS, "heat: {:g} W needs {:.0f} shields; the limit is 10000.", heat, shields)
+    return shields
+
+
+@worksheet("W", GREY, (300, 77, [0.0628319, 0.109956, 0.15708], [0.02, 0.02, 0.05]), 0.2517)
+def rad_stack(
+    t_hot: q.THot, t_cold: q.TCold, areas: Areas, e_hot_side: HotSides, e_cold_side: ColdSides = AS_HOT_SIDE
+) -> Real:
+    """Heat radiated through nested surfaces, each with its own area and emissivities."""
+    validity.ordered(t_hot, t_cold)
+    return radiation.radiated_heat(t_hot, t_cold, np.sum(_gap_resistances(areas, e_hot_side, e_cold_side)))
+
+
+@worksheet("K", GREY, (300, 77, [1, 1, 1], 0.05), 252.54, at=(1, 0), shape="column")
+def rad_stack_temps(
+    t_hot: q.THot, t_cold: q.TCold, areas: Areas, e_hot_side: HotSides, e_cold_side: ColdSides = AS_HOT_SIDE
+) -> Real:
+    """Temperature of each surface of RAD_STACK, cold to hot."""
+    validity.ordered(t_hot, t_cold)
+    gaps = _gap_resistances(areas, e_hot_side, e_cold_side)
+    return radiation.floating_temperature(t_hot, t_cold, np.cumsum(np.append(0, gaps)) / np.sum(gaps))
+
+
+@worksheet("", "See CRYO_LIST", ("aluminium foil", 77.8), 0.018)
+def rad_emissivity(
+    surface: Annotated[Surface, Choice("Surface, such as aluminium foil or ss304", SURFACES)],
+    temperature: q.Temperature,
+) -> Real:
+    """Typical emissivity of a surface. Finish matters more than metal."""
+    surface.check(temperature)
+    return surface.emissivity(temperature)
+
+
+@worksheet("m", "Weisend", (2, 200, 0.002, 0.1), 0.4)
+def shield_tube_spacing(
+    flux: Annotated[Real, Number("Heat flux on the shield", kinds.FLUX, 1e-9, 1e6)],
+    k: Annotated[Real, q.conductivity("Conductivity of the shield")],
+    thickness: Annotated[Real, q.length("Thickness of the shield")],
+    delta_t: Annotated[Real, Number("Rise allowed midway between tubes", kinds.TEMPERATURE_RISE, 1e-6, 1000)],
+) -> Real:
+    """Greatest distance between the cooling tubes of a shield."""
+    return radiation.tube_spacing(flux, k, thickness, delta_t)
+
+
+@worksheet(
+    "",
+    "Heat balance of the shield, after Atrey 35",
+    (300, "LHe"),
+    0.49133,
+    columns=("share of the thickness from the cold wall", "shield temperature (K)", "boil-off relative to no shield"),
+    closed_form=False,
+)
+def shield_best_position(
+    t_hot: q.THot,
+    fluid: q.FluidName,
+    effectiveness: Annotated[
+        float, Number("How nearly the vapour reaches the shield's temperature", low=0.01, high=1)
+    ] = 1,
+) -> tuple[Real, Real, Real]:
+    """Where a vapour-cooled shield does most good in insulation of constant k: place, temperature, relative boil-off.
+
+    The place is a share of the thermal resistance from the cold wall. The bath is at 1 atm.
+    """
+    fluid.check_vapour(t_hot, "t_hot")
+    t_cold = fluid.normal_boiling_point
+    require(t_hot > t_cold, "t_hot: {:g} K must be above the boiling point.", t_hot)
+
+    def drive(t_shield: float) -> float:
+        """Heat into the bath over the conductance of the whole insulation."""
+        gain = 1 + effectiveness * boiloff.uptake_ratio(fluid, t_shield)
+        return t_shield - t_cold + (t_hot - t_shield) / gain
+
+    best = least_between(drive, t_cold, t_hot)
+    return (best - t_cold) / drive(best), best, drive(best) / (t_hot - t_cold)
+
+
+def _gap_resistances(areas: Real, hot_sides: Real, cold_sides: Real) -> Real:
+    surfaces = np.size(areas)
+    require(surfaces >= 2, "areas: has {} surface. Give at least the two walls.", surfaces)
+    for name, sides in (("e_hot_side", hot_sides), ("e_cold_side", cold_sides)):
+        given = np.size(sides)
+        require((given == 1) | (given == surfaces), name + ": has {} items. Give 1, or {} like areas.", given, surfaces)
+    ones = np.ones_like(areas)
+    return radiation.gap_resistance((cold_sides * ones)[1:], (hot_sides * ones)[:-1], areas[:-1], areas[1:])

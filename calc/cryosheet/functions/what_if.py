@@ -1,0 +1,168 @@
+"""CRYO_: questions about another function: targets, sweeps and uncertainty."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import numpy as np
+
+from cryosheet import quantities as q
+from cryosheet import studies
+from cryosheet.checks import collecting
+from cryosheet.errors import InputError, shown
+from cryosheet.functions.catalog import Argument, Function, find_function, worksheet
+from cryosheet.names import name_key, suggestion
+from cryosheet.specs import Number, Scalar, Spec, Text, is_blank, number_spec
+from cryosheet.units import convert
+from cryosheet.units.numbers import split_number
+from cryosheet.units.reader import is_pint_quantity
+from cryosheet.units.tolerance import Spread, has_spread, read_spread
+
+FunctionName = Annotated[str, Text("Name of a Cryosheet function, in quotes")]
+ArgumentName = Annotated[str, Text("Name of the argument to vary, in quotes")]
+PassedOn = Annotated[Any, Spec("That function's next argument")]
+_KA = (294, 77, 24, 0.05)
+
+
+@worksheet("", "Brent's method", ("INSUL_SPHERE", "r_outer", 349.73, 0.026, 300, 77, 1.2), 1.6, closed_form=False)
+def cryo_solve(
+    function_name: FunctionName,
+    argument: ArgumentName,
+    target: Annotated[Any, Scalar("Result wanted, in that function's unit")],
+    *values: PassedOn,
+) -> float:
+    """The value of one argument at which a function gives a target.
+
+    Pass the function's arguments in order. The one to vary may be blank, or a first guess, in which case the nearest
+    solution is found. A whole number is the one that just keeps the result at or below the target.
+    """
+    function, given = _callee(function_name, values)
+    varied, spec = _varied(function, argument)
+    guess = given[function.arguments.index(varied)]
+    start = min(max(spec.kind.scale, spec.least), spec.most) if is_blank(guess) else _parsed(spec, guess, varied.name)
+    if is_pint_quantity(target) or (isinstance(target, str) and split_number(target)[1]):
+        target = convert(target, function.unit)
+    wanted = _parsed(Number("", low=-1e15, high=1e15), target, "target")
+    model = _model(function, given, varied.name)
+    with collecting():
+        try:
+            solution = studies.solve_for(model, wanted, spec, start)
+        except InputError as error:
+            raise error.at(f"solving for {varied.name}") from None
+    model(solution)  # only the solution's own warnings are of interest
+    return solution / spec.kind.scale
+
+
+@worksheet(
+    "", "", ("MLI_KA", "layer_density", 10, 30, 3, *_KA, 0.0851), 1.3492e-4, at=(1, 1), shape="table", closed_form=False
+)
+def cryo_sweep(
+    function_name: FunctionName,
+    argument: ArgumentName,
+    low: Annotated[Any, Scalar("First value of the argument")],
+    high: Annotated[Any, Scalar("Last value of the argument")],
+    points: Annotated[float, q.count("Number of values", 2, 1000)],
+    *values: PassedOn,
+) -> list[list[Any]]:
+    """A table of a function against one argument. A span of 100 times or more is stepped on a log scale."""
+    function, given = _callee(function_name, values)
+    varied, spec = _varied(function, argument)
+    model = _model(function, given, varied.name)
+    steps = studies.sweep_values(_parsed(spec, low, "low"), _parsed(spec, high, "high"), int(points), spec.whole)
+    heading = [_with_unit(varied.name, spec.unit), _with_unit(function.name, function.unit)]
+    return [heading, *([x / spec.kind.scale, model(x)] for x in steps)]
+
+
+@worksheet(
+    "",
+    "Seeded Sobol samples",
+    ("INSUL_SLAB", "0.02 ± 50%", 300, 200, 1),
+    1.1,
+    columns=("5th percentile", "median", "95th percentile"),
+    closed_form=False,
+)
+def cryo_uncertainty(function_name: FunctionName, *values: PassedOn) -> tuple[float, ...]:
+    """The 5th, 50th and 95th percentile of a function whose arguments carry tolerances such as "0.03 ± 30%".
+
+    Each input is taken as uniform over its range, and independent of the others.
+    """
+    function, given = _callee(function_name, values)
+    spreads = _spreads(function, given)
+    whole = [bool((spec := number_spec(a.spec)) and spec.whole) for a in function.arguments if a.name in spreads]
+    samples = studies.sobol_samples(list(spreads.values()), whole, studies.SAMPLES, studies.SEED)
+    function.evaluate(function.parse(given, {name: spread.nominal for name, spread in spreads.items()}))
+    with collecting():
+        results = [
+            function.evaluate(function.parse(given, dict(zip(spreads, sample, strict=True))))
+            for sample in np.transpose(samples).tolist()
+        ]
+    return tuple(np.percentile(results, studies.PERCENTILES))
+
+
+@worksheet("", "", ("INSUL_SLAB", "0.02 ± 50%", "300 ± 5", 200, 1), 2, at=(1, 3), shape="table", closed_form=False)
+def cryo_sensitivity(function_name: FunctionName, *values: PassedOn) -> list[list[Any]]:
+    """A table of the arguments that carry tolerances, ranked by how far each alone moves the result."""
+    function, given = _callee(function_name, values)
+    spreads = _spreads(function, given)
+    nominal = {name: spread.nominal for name, spread in spreads.items()}
+    swings = [
+        studies.Swing(name, *(function.evaluate(function.parse(given, nominal | {name: end})) for end in spread[1:]))
+        for name, spread in spreads.items()
+    ]
+    heading = [
+        "Argument",
+        *(_with_unit(text, function.unit) for text in ("At its low end", "At its high end", "Swing")),
+    ]
+    return [heading, *([*swing, swing.size] for swing in studies.ranked(swings))]
+
+
+def without_trailing_blanks(values: tuple[Any, ...]) -> list[Any]:
+    given = list(values)
+    while given and is_blank(given[-1]):
+        given.pop()
+    return given
+
+
+def _callee(name: str, values: tuple[Any, ...]) -> tuple[Function, list[Any]]:
+    try:
+        function = find_function(name)
+    except InputError as error:
+        raise error.at("function_name") from None
+    if function.shape != "value" or function.family == "CRYO":
+        raise InputError(f"function_name: {function.name} is not a calculation with one number as its result.")
+    return function, function.pad(without_trailing_blanks(values))
+
+
+def _varied(function: Function, name: str) -> tuple[Argument, Number]:
+    numeric = {a.name: (a, spec) for a in function.arguments if (spec := number_spec(a.spec))}
+    for known, found in numeric.items():
+        if name_key(known) == name_key(name):
+            return found
+    raise InputError(f"argument: {shown(name)} is no number of {function.name}. {suggestion(name, list(numeric))}")
+
+
+def _model(function: Function, given: list[Any], name: str) -> Callable[[float], float]:
+    return lambda x: function.evaluate(function.parse(given, {name: x}))
+
+
+def _parsed(spec: Number, value: Any, place: str) -> float:
+    try:
+        return spec.parse(value)
+    except InputError as error:
+        raise error.at(place) from None
+
+
+def _spreads(function: Function, given: list[Any]) -> dict[str, Spread]:
+    spreads = {}
+    for argument, value in zip(function.arguments, given, strict=True):
+        if has_spread(value) and (spec := number_spec(argument.spec)):
+            try:
+                spreads[argument.name] = studies.checked_spread(read_spread(value, spec.kind), spec)
+            except InputError as error:
+                raise error.at(argument.name) from None
+    if not spreads:
+        raise InputError('no argument has a tolerance. Write one like "0.03 ± 30%" or "0.02 to 0.04".')
+    return spreads
+
+
+def _with_unit(text: str, unit: str) -> str:
+    return f"{text} ({unit})" if unit else text

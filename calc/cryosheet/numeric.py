@@ -1,0 +1,70 @@
+"""The few operations, beyond arithmetic and ufuncs, that work alike on floats, arrays and formulas."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Real: TypeAlias = Any
+"""A float, an array of floats, or a `Symbolic`. NumPy's stubs cannot describe the third."""
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+class Symbolic(ABC):
+    """A quantity that records the operations done on it, so that an equation can be written out as a formula."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def look_up(self, curve: Any) -> Real:
+        """The value of a property curve at this quantity."""
+
+    @abstractmethod
+    def guard(self) -> None:
+        """Note that a result holds only while this condition is true."""
+
+
+def where(condition: Any, if_true: Real, if_false: Real) -> Real:
+    """`np.where`, except that plain numbers stay plain."""
+    if isinstance(condition, bool | np.bool_):
+        return if_true if condition else if_false
+    return np.where(condition, if_true, if_false)
+
+
+def clip(value: Real, low: Real, high: Real) -> Real:
+    return np.minimum(np.maximum(value, low), high)
+
+
+def round_up(value: Real) -> Real:
+    """The next whole number, forgiving the rounding error of a result that is whole already."""
+    return np.ceil(value - 1e-9)
+
+
+@cache
+def gauss_rule(order: int, panels: int = 1) -> tuple[Array, Array]:
+    """Nodes and weights of composite Gauss-Legendre quadrature on 0 to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    return (np.arange(panels)[:, None] + (nodes + 1) / 2).ravel() / panels, np.tile(weights / 2 / panels, panels)
+
+
+def integrate(integrand: Callable[[Real], Real], low: Real, high: Real) -> Real:
+    """The integral between two positive limits, with nodes spread on a log scale as cryogenic properties need.
+
+    >>> round(float(integrate(lambda t: t**2, 3.0, 6.0)), 9)
+    63.0
+    """
+    ratio = high / low
+    span = np.log(ratio)
+    if isinstance(ratio, Symbolic):
+        # A formula has room for few nodes; 24 keep it within 0.1% of the full rule.
+        nodes, weights = gauss_rule(24)
+        points = [low * ratio**node for node in nodes.tolist()]
+        total = sum(weight * x * integrand(x) for weight, x in zip(weights.tolist(), points, strict=True))
+        return total * span
+    nodes, weights = gauss_rule(4, 200)
+    x = low * ratio ** nodes.reshape(-1, *[1] * np.ndim(ratio))
+    return np.tensordot(weights, x * integrand(x), axes=1)[()] * span

@@ -1,0 +1,142 @@
+"""A property against temperature or pressure, as power-law segments that a spreadsheet can evaluate too."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+import numpy as np
+
+from cryosheet.numeric import Array, Real, Symbolic, gauss_rule
+
+SHEET_TOLERANCE = 3e-4
+
+
+def on_segment(x: Real, x_start: Real, y_start: Real, scale: Real, power: Real) -> Real:
+    """The value on one segment. With `scale` equal to `y_start` this is interpolation on log-log axes."""
+    return y_start + scale * ((x / x_start) ** power - 1)
+
+
+def log_slopes(x: Array, y: Array) -> Array:
+    return np.log(y[1:] / y[:-1]) / np.log(x[1:] / x[:-1])
+
+
+class Curve:
+    """Log-log interpolation through points.
+
+    Beyond its ends a curve continues the last segment, so that a solver may overshoot on its way: the caller checks
+    the range. `label`, `x_label` and `unit` head its table in a workbook.
+    """
+
+    def __init__(self, x: Array, y: Array, label: str, unit: str, x_label: str = "Temperature (K)") -> None:
+        self.x, self.y = x, y
+        self.label, self.unit, self.x_label = label, unit, x_label
+
+    @cached_property
+    def power(self) -> Array:
+        return log_slopes(self.x, self.y)
+
+    @cached_property
+    def scale(self) -> Array:
+        return self.y[:-1]
+
+    @cached_property
+    def _lists(self) -> tuple[list[float], list[float], list[float], list[float]]:
+        return self.x[:-1].tolist(), self.y.tolist(), self.scale.tolist(), self.power.tolist()
+
+    def __call__(self, x: Real) -> Real:
+        if type(x) is float:
+            starts, y, scale, power = self._lists
+            i = bisect_right(starts, x, 1) - 1
+            return on_segment(x, starts[i], y[i], scale[i], power[i])
+        if isinstance(x, Symbolic):
+            return x.look_up(self)
+        j = self.x[1:-1].searchsorted(x, side="right")
+        return on_segment(x, self.x[j], self.y[j], self.scale[j], self.power[j])
+
+    def for_sheet(self, exact_at: Iterable[float] = ()) -> "Curve":
+        """A curve short enough for a table, within 0.05% of this one and equal to it at the given points."""
+        return self
+
+
+class Fit(Curve):
+    """A function that is evaluated exactly for numbers, and tabulated for a spreadsheet."""
+
+    def __init__(self, function: Callable[[Real], Real], x: Array, label: str, unit: str) -> None:
+        super().__init__(x, function(x), label, unit)
+        self.function = function
+
+    def __call__(self, x: Real) -> Real:
+        return x.look_up(self) if isinstance(x, Symbolic) else self.function(x)
+
+    @cached_property
+    def _sheet_knots(self) -> Array:
+        return self.x[fewest_knots(self.x, self.y[None], SHEET_TOLERANCE)]
+
+    def for_sheet(self, exact_at: Iterable[float] = ()) -> Curve:
+        x = _with_knots(self._sheet_knots, exact_at)
+        return Curve(x, self.function(x), self.label, self.unit, self.x_label)
+
+
+class Integral(Curve):
+    """The running integral of a curve. Its slope follows the integrand, so short intervals are as good as long."""
+
+    def __init__(self, integrand: Curve, label: str, unit: str, values: Array | None = None) -> None:
+        self.integrand = integrand
+        values = _running_integral(integrand) if values is None else values
+        super().__init__(integrand.x, values, label, unit, integrand.x_label)
+
+    @cached_property
+    def power(self) -> Array:
+        power = self.integrand.power + 1
+        # An integrand of exactly 1/x would need a logarithm; this power is indistinguishable from one.
+        return np.where(np.abs(power) < 1e-6, 1e-6, power)
+
+    @cached_property
+    def scale(self) -> Array:
+        return np.diff(self.y) / ((self.x[1:] / self.x[:-1]) ** self.power - 1)
+
+    def for_sheet(self, exact_at: Iterable[float] = ()) -> Curve:
+        short = self.integrand.for_sheet(exact_at)
+        return self if short is self.integrand else Integral(short, self.label, self.unit, self(short.x))
+
+
+def fewest_knots(x: Array, columns: Array, tolerance: float) -> list[int]:
+    """Indices of points between which log-log interpolation follows every column within the tolerance."""
+    log_x, log_y = np.log(x), np.log(columns)
+
+    def fits(start: int, end: int) -> bool:
+        share = (log_x[start:end] - log_x[start]) / (log_x[end] - log_x[start])
+        line = log_y[:, start, None] + share * (log_y[:, end] - log_y[:, start])[:, None]
+        return bool(np.abs(line - log_y[:, start:end]).max() <= tolerance)
+
+    knots, last = [0], len(x) - 1
+    while knots[-1] < last:
+        start, step = knots[-1], 1
+        while start + 2 * step <= last and fits(start, start + 2 * step):
+            step *= 2
+        end = start + step
+        while step := step // 2:
+            if end + step <= last and fits(start, end + step):
+                end += step
+        knots.append(end)
+    return knots
+
+
+def _running_integral(curve: Curve) -> Array:
+    if isinstance(curve, Fit):
+        nodes, weights = gauss_rule(2)
+        widths = np.diff(curve.x)
+        pieces = widths * (weights @ curve(curve.x[:-1] + nodes[:, None] * widths))
+    else:
+        span = np.log(curve.x[1:] / curve.x[:-1])
+        growth = (curve.power + 1) * span
+        growth = np.where(growth == 0, 1e-300, growth)
+        pieces = curve.x[:-1] * curve.y[:-1] * span * np.expm1(growth) / growth
+    return np.concatenate([[0.0], np.cumsum(pieces)])
+
+
+def _with_knots(knots: Array, extra: Iterable[float]) -> Array:
+    for point in extra:
+        if knots[0] < point < knots[-1] and np.abs(knots / point - 1).min() > 1e-7:
+            knots = np.insert(knots, knots.searchsorted(point), point)
+    return knots

@@ -1,0 +1,68 @@
+"""Typical emissivities by surface and temperature."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cryosheet.checks import Caution, warn_if
+from cryosheet.names import Named, Registry
+from cryosheet.numeric import Array, Real, clip
+from cryosheet.properties.curve import Curve
+from cryosheet.properties.tables import aliases, column, grouped, read_rows
+
+_NEAR = 1.1
+_HELD = Caution(
+    "emissivity-held",
+    "The emissivity of {} is known {}; the nearest value is used at {:.4g} K.",
+    "Give a measured emissivity if this surface matters: finish counts for more than metal.",
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Surface(Named):
+    curve: Curve
+    t_min: float
+    t_max: float
+
+    def emissivity(self, temperature: Real) -> Real:
+        """Log-log between the measured points, and level beyond them."""
+        return self.curve(clip(temperature, self.t_min, self.t_max))
+
+    def check(self, temperature: Real) -> None:
+        beyond = (temperature * _NEAR < self.t_min) | (temperature > self.t_max * _NEAR)
+        warn_if(beyond, _HELD, self.name, self.valid_range, temperature)
+
+    @property
+    def valid_range(self) -> str:
+        return f"from {self.t_min:g} to {self.t_max:g} K" if self.t_min < self.t_max else f"at {self.t_min:g} K only"
+
+
+def tabulated_surface(
+    temperatures: Array,
+    emissivities: Array,
+    name: str = "your table",
+    source: str = "your table",
+    aliases: tuple[str, ...] = (),
+) -> Surface:
+    t_min, t_max = float(temperatures[0]), float(temperatures[-1])
+    if len(temperatures) == 1:
+        temperatures, emissivities = np.array([t_min, 2 * t_min]), np.repeat(emissivities, 2)
+    curve = Curve(temperatures, emissivities, f"{name}: emissivity", "")
+    return Surface(name=name, source=source, aliases=aliases, curve=curve, t_min=t_min, t_max=t_max)
+
+
+def emissivity_at(surface: Surface | Real, temperature: Real) -> Real:
+    """An emissivity that was given either as a number or as a surface."""
+    return surface.emissivity(temperature) if isinstance(surface, Surface) else surface
+
+
+def _load() -> Iterator[Surface]:
+    for name, rows in grouped(read_rows("emissivity"), "name").items():
+        source = "; ".join(dict.fromkeys(row["primary_reference"] for row in rows))
+        if rows[0]["notes"]:
+            source += f" ({rows[0]['notes']})"
+        yield tabulated_surface(column(rows, "T_K"), column(rows, "emissivity"), name, source, aliases(rows[0]))
+
+
+SURFACES = Registry("surface", _load)

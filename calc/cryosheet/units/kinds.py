@@ -1,0 +1,52 @@
+"""The kinds of quantity that arguments and design fields take."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """`unit` is what a bare number means, and `scale` takes a bare number to SI.
+
+    `us` is the unit shown in US reports, and `others` are offered in drop-downs.
+    """
+
+    name: str
+    unit: str
+    us: str
+    others: tuple[str, ...] = ()
+    scale: float = 1.0
+    is_difference: bool = False
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((self.unit, *self.others, self.us)))
+
+
+NUMBER = Kind("a plain number", "", "")
+TEMPERATURE = Kind("a temperature", "K", "°F", ("°C", "°R"))
+TEMPERATURE_RISE = Kind("a temperature difference", "K", "°F", is_difference=True)
+LENGTH = Kind("a length", "m", "in", ("cm", "mm", "µm", "ft"))
+AREA = Kind("an area", "m²", "ft²", ("cm²", "mm²", "in²"))
+LIQUID_VOLUME = Kind("a volume", "L", "gal", ("m³", "ft³"), scale=1e-3)
+VOLUME = Kind("a volume", "m³", "ft³", ("L",))
+PRESSURE = Kind("a pressure", "Pa", "psia", ("mPa", "kPa", "mbar", "bar", "barg", "torr", "mtorr", "atm", "psig"))
+VACUUM = Kind("a pressure", "Pa", "torr", ("mPa", "mbar", "mtorr", "atm"))
+POWER = Kind("a power", "W", "Btu/hr", ("mW", "kW"))
+POWER_PER_LENGTH = Kind("a power per length", "W/m", "Btu/(hr·ft)", ("mW/m",))
+FLUX = Kind("a heat flux", "W/m²", "Btu/(hr·ft²)", ("mW/m²",))
+CONDUCTIVITY = Kind("a thermal conductivity", "W/(m·K)", "Btu/(hr·ft·°F)", ("mW/(m·K)", "µW/(m·K)"))
+CONDUCTANCE = Kind("a heat transfer coefficient", "W/(m²·K)", "Btu/(hr·ft²·°F)")
+LAYER_DENSITY = Kind("a layer density", "layers/cm", "layers/in", ("layers/mm", "layers/m"), scale=100.0)
+MASS = Kind("a mass", "kg", "lb", ("g",))
+MASS_PER_AREA = Kind("a mass per area", "kg/m²", "lb/ft²", ("g/m²",))
+DENSITY = Kind("a density", "kg/m³", "lb/ft³", ("g/cm³",))
+SPECIFIC_ENERGY = Kind("an energy per mass", "J/kg", "Btu/lb", ("kJ/kg",))
+CURRENT = Kind("a current", "A", "A", ("mA", "kA"))
+DAYS = Kind("a time", "days", "days", ("hr", "years"), scale=86400.0)
+LIQUID_FLOW = Kind("a volume flow", "L/day", "gal/day", ("L/hr",), scale=1e-3 / 86400)
+GAS_FLOW = Kind("a volume flow", "L/min", "ft³/hr", ("m³/hr",), scale=1e-3 / 60)
+MASS_FLOW = Kind("a mass flow", "kg/day", "lb/day", ("g/s",), scale=1 / 86400)
+LOSS_RATE = Kind("a share per time", "%/day", "%/day", scale=1e-2 / 86400)
+THROUGHPUT = Kind("a gas throughput", "Pa·m³/s", "torr·L/s", ("mbar·L/s",))
+OUTGASSING = Kind("a gas throughput per area", "Pa·m³/(s·m²)", "torr·L/(s·cm²)", ("mbar·L/(s·cm²)",))
+GAS_AMOUNT = Kind("an amount of gas", "Pa·m³", "torr·L", ("mbar·L",))

@@ -1,0 +1,54 @@
+"""The outside tools that tests lean on. Without one a test skips and says why; in CI a skip is a failure."""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+
+
+def read_cases(name):
+    with (CASES / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def soffice():
+    found = shutil.which("soffice") or shutil.which("libreoffice")
+    if not found:
+        pytest.skip("LibreOffice Calc is not installed (no soffice on PATH)")
+    return found
+
+
+def recalculate(paths, folder):
+    """Copies of the workbooks in `folder`, recalculated by LibreOffice with no add-in."""
+    import openpyxl
+
+    program = soffice()
+    with tempfile.TemporaryDirectory() as scratch:
+        stripped = [Path(scratch, path.name) for path in paths]
+        for path, copy in zip(paths, stripped, strict=True):
+            # Calc shows cached values without recalculating. openpyxl drops them.
+            openpyxl.load_workbook(path).save(copy)
+        profile = f"-env:UserInstallation={Path(scratch, 'profile').as_uri()}"
+        command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", str(folder), *map(str, stripped)]
+        subprocess.run(command, check=True, capture_output=True, timeout=300)
+    return [folder / path.name for path in paths]
+
+
+def validation_errors(path):
+    """What Microsoft's Open XML SDK finds wrong with a file."""
+    program = shutil.which("ooxml-validator", path=ROOT / ".ci" / "node_modules" / ".bin") or shutil.which(
+        "ooxml-validator"
+    )
+    if not program:
+        pytest.skip("the Open XML validator is not installed (npm install --no-package-lock --prefix .ci)")
+    environment = os.environ | {"DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1"}
+    run = subprocess.run([program, str(path)], capture_output=True, text=True, timeout=120, env=environment)
+    return json.loads(run.stdout)["errors"]

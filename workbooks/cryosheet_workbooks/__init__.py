@@ -1,0 +1,1 @@
+"""Workbooks in and out: reports, tutorials, design input and batches."""
