@@ -1,8 +1,9 @@
 """Specs that several functions and design fields share, so that each has one range and one description."""
 
 from dataclasses import replace
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
+from cryosheet.constants import TORR
 from cryosheet.numeric import Real
 from cryosheet.properties.blankets import BLANKETS, Blanket
 from cryosheet.properties.fits import SolidProperty
@@ -10,7 +11,7 @@ from cryosheet.properties.fluids import FLUIDS, Fluid
 from cryosheet.properties.gases import GASES, Gas
 from cryosheet.properties.solids import MATERIALS, tabulated_solid
 from cryosheet.properties.surfaces import SURFACES, tabulated_surface
-from cryosheet.specs import Choice, Number, Points, Spec
+from cryosheet.specs import Choice, Number, Points, Series, Spec
 from cryosheet.units import kinds
 
 AnySpec = TypeVar("AnySpec", bound=Spec)
@@ -57,6 +58,8 @@ MOST_LAYERS = 10_000
 WHOLE_LAYERS = count("Number of reflecting layers", high=MOST_LAYERS)
 LAYER_DENSITY = Number("Layer density", kinds.LAYER_DENSITY, 1, 200)
 VACUUM_PRESSURE = Number("Residual gas pressure", kinds.VACUUM, high=1e6)
+HALF_PRESSURE = Number("Pressure at which k is halfway to its gas-filled value", kinds.VACUUM, 1e-6, 1e6)
+ASSUMED_HALF_PRESSURE = 0.5 * TORR  # our assumption: it puts the knees of k(p) near 1e-3 and 15 torr
 K_TABLE = Points("", temperature("temperature"), conductivity("conductivity"), tabulated_solid)
 
 THot = Annotated[Real, temperature("Temperature of the warm side")]
@@ -111,3 +114,8 @@ LeakRate = Annotated[Real, Number("Leak rate", kinds.THROUGHPUT, high=1e3)]
 Outgassing = Annotated[Real, Number("Outgassing rate of the surfaces", kinds.OUTGASSING, high=1)]
 OutgassingArea = Annotated[Real, area("Area that outgasses, both faces of every foil included")]
 GetterCapacity = Annotated[Real, Number("Gas that the getter can take up", kinds.GAS_AMOUNT, high=1e9)]
+ZoneLayers = Annotated[Any, Series("Layers in each zone, cold to hot", WHOLE_LAYERS)]
+ZoneDensities = Annotated[Any, Series("Layer density of each zone, cold to hot", LAYER_DENSITY)]
+AnyFoil = Annotated[Any, emissivity_or_surface("Emissivity, a surface's name, or a table of K and emissivity")]
+BlanketEmissivity = Annotated[Real, share("Emissivity of the foils, in place of the blanket's own")]
+HalfPressure = Annotated[Real, HALF_PRESSURE]

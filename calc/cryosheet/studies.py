@@ -64,10 +64,11 @@ def sweep_values(low: float, high: float, points: int, whole: bool) -> list[floa
     return list(dict.fromkeys(float(round(x)) for x in values)) if whole else values
 
 
-def solve_for(model: Model, target: float, spec: Number, start: float) -> float:
+def solve_for(model: Model, target: float, spec: Number, start: float, sign: int = 1) -> float:
     """The SI input nearest to `start` at which the model gives the target.
 
-    For a whole number it is the one just on the side where the model is at or below the target.
+    For a whole number it is the one just on the side where the model is at or below the target, or at or above
+    it if `sign` is -1.
     """
     from scipy.optimize import brentq
 
@@ -84,10 +85,12 @@ def solve_for(model: Model, target: float, spec: Number, start: float) -> float:
         if abs(model(root) - target) > 1e-6 * max(abs(target), min(abs(known[low]), abs(known[high])), 1e-12):
             raise RangeError(f"the result jumps past {target:.6g}, so no value gives it exactly.")
         return root
-    met, unmet = (low, high) if known[low] <= target else (high, low)
+    if known[low] == target or known[high] == target:
+        return low if known[low] == target else high
+    met, unmet = (low, high) if sign * known[low] <= sign * target else (high, low)
     while abs(met - unmet) > 1:
         middle = (met + unmet) // 2
-        met, unmet = (middle, unmet) if model(middle) <= target else (met, middle)
+        met, unmet = (middle, unmet) if sign * model(middle) <= sign * target else (met, middle)
     return met
 
 

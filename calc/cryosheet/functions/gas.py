@@ -96,4 +96,4 @@ def gas_vacuum_days(
     require(
         pressure <= pressure_limit, "pressure_limit: {:g} Pa is below the pressure, {:g} Pa.", pressure_limit, pressure
     )
-    return kinetics.vacuum_life(volume, pressure_limit - pressure, getter_capacity, leak_rate, released) / DAY
+    return kinetics.vacuum_life(volume, pressure_limit - pressure, getter_capacity, leak_rate + released) / DAY

@@ -13,8 +13,7 @@ from cryosheet.numeric import Real
 from cryosheet.physics import bulk, conduction, geometry
 from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.insulations import INSULATIONS, Insulation
-from cryosheet.specs import Choice, Number
-from cryosheet.units import kinds
+from cryosheet.specs import Choice
 
 K = Annotated[
     Any, Choice("Insulation's name such as fine-perlite, or its conductivity", INSULATIONS, q.conductivity(""))
@@ -88,12 +87,12 @@ def insul_k(material: Annotated[Any, Choice("Insulation, such as fine-perlite or
     return material.between(ROOM, t_cold) / (ROOM - t_cold)
 
 
-@worksheet("W/(m·K)", "Atrey 34; the default half_pressure is our assumption", (0.001, 0.026, 66.66), 0.0135)
+@worksheet("W/(m·K)", "Atrey 34; the default half_pressure, 0.5 torr, is our assumption", (0.001, 0.026, 66.66), 0.0135)
 def insul_k_pressure(
     k_vacuum: Annotated[Real, q.conductivity("Conductivity in high vacuum")],
     k_ambient: Annotated[Real, q.conductivity("Conductivity when gas-filled")],
     pressure: q.VacuumPressure,
-    half_pressure: Annotated[Real, Number("Pressure at which k is halfway", kinds.VACUUM, 1e-6, 1e6)] = "0.5 torr",
+    half_pressure: q.HalfPressure = q.ASSUMED_HALF_PRESSURE,
 ) -> Real:
     """Conductivity of a powder or fibre against gas pressure."""
     require(k_ambient >= k_vacuum, "k_ambient: {:g} is below k_vacuum, {:g} W/(m·K).", k_ambient, k_vacuum)

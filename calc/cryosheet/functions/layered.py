@@ -10,20 +10,16 @@ from cryosheet.checks import require
 from cryosheet.constants import CM_PER_M
 from cryosheet.errors import InputError
 from cryosheet.functions.catalog import worksheet
-from cryosheet.functions.mli import NITROGEN, BlanketEmissivity, Thickness, mli_flux, mli_ka
-from cryosheet.numeric import Array, Real
+from cryosheet.functions.mli import NITROGEN, Thickness, mli_flux, mli_ka
+from cryosheet.numeric import Real
 from cryosheet.physics import layered, mli
 from cryosheet.physics.layered import SPACER_FRACTION, Profile
 from cryosheet.properties.blankets import BLANKETS
 from cryosheet.properties.gases import Gas
-from cryosheet.specs import Series
 
 MCINTOSH = "McIntosh, as given in Singh 3.3 to 3.6"
 WholeLayers = Annotated[float, q.WHOLE_LAYERS]
-ZoneLayers = Annotated[Array, Series("Layers in each zone, cold to hot", q.WHOLE_LAYERS)]
-ZoneDensities = Annotated[Array, Series("Layer density of each zone, cold to hot", q.LAYER_DENSITY)]
 Foil = Annotated[Any, q.emissivity_or_surface("Emissivity of foils and walls, or a surface's name", table=False)]
-AnyFoil = Annotated[Any, q.emissivity_or_surface("Emissivity, a surface's name, or a table of K and emissivity")]
 
 
 @worksheet("W/m²", MCINTOSH, (300, 77, 9, 20, 0.04, 0), 0.93328, closed_form=False)
@@ -48,9 +44,9 @@ def mli_layered(
 def mli_zoned(
     t_hot: q.THot,
     t_cold: q.TCold,
-    layers: ZoneLayers,
-    layer_density: ZoneDensities,
-    emissivity: AnyFoil,
+    layers: q.ZoneLayers,
+    layer_density: q.ZoneDensities,
+    emissivity: q.AnyFoil,
     spacer_fraction: q.SpacerFraction = SPACER_FRACTION,
     pressure: q.VacuumPressure = 0,
     gas: q.GasName = NITROGEN,
@@ -63,9 +59,9 @@ def mli_zoned(
 def mli_layered_profile(
     t_hot: q.THot,
     t_cold: q.TCold,
-    layers: ZoneLayers,
-    layer_density: ZoneDensities,
-    emissivity: AnyFoil,
+    layers: q.ZoneLayers,
+    layer_density: q.ZoneDensities,
+    emissivity: q.AnyFoil,
     spacer_fraction: q.SpacerFraction = SPACER_FRACTION,
     pressure: q.VacuumPressure = 0,
     gas: q.GasName = NITROGEN,
@@ -84,7 +80,7 @@ def mli_best_zones(
     t_cold: q.TCold,
     layers: WholeLayers,
     thickness: Thickness,
-    emissivity: AnyFoil,
+    emissivity: q.AnyFoil,
     zones: Annotated[float, q.count("Number of zones, of equal thickness", 1, 6)] = 3,
     spacer_fraction: q.SpacerFraction = SPACER_FRACTION,
     pressure: q.VacuumPressure = 0,
@@ -132,7 +128,7 @@ def mli_compare(
     layer_density: q.LayerDensity,
     pressure: q.VacuumPressure = 0,
     gas: q.GasName = NITROGEN,
-    emissivity: BlanketEmissivity = None,
+    emissivity: q.BlanketEmissivity = None,
     solid_conductance: q.SolidConductance = None,
 ) -> list[list[Any]]:
     """A table of the flux by every MLI model. Their spread shows how little any one can be trusted.

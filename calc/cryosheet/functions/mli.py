@@ -17,7 +17,6 @@ from cryosheet.units import kinds
 
 LOCKHEED = "Singh 3.2 and 4.1; Keller et al., NASA CR-134477; Hastings et al., NASA/TM-2004-213175"
 NITROGEN = written("N2")
-BlanketEmissivity = Annotated[Real, q.share("Emissivity of the foils, in place of the blanket's own")]
 Thickness = Annotated[Real, Number("Thickness that the blanket fills", kinds.LENGTH, 1e-3, 5)]
 
 
@@ -43,7 +42,7 @@ def mli_flux(
     blanket: q.BlanketName,
     pressure: q.VacuumPressure = 0,
     gas: q.GasName = NITROGEN,
-    emissivity: BlanketEmissivity = None,
+    emissivity: q.BlanketEmissivity = None,
 ) -> Real:
     """Heat flux through a flat, seamless blanket.
 
@@ -61,7 +60,7 @@ def mli_parts(
     blanket: q.BlanketName,
     pressure: q.VacuumPressure = 0,
     gas: q.GasName = NITROGEN,
-    emissivity: BlanketEmissivity = None,
+    emissivity: q.BlanketEmissivity = None,
 ) -> mli.Modes:
     """The radiation, solid and gas parts of MLI_FLUX."""
     validity.ordered(t_hot, t_cold)
@@ -73,7 +72,7 @@ def mli_parts(
 
 @worksheet("layers/cm", "Singh, table 3", (300, 77, 40, "dam-glass"), 22.854)
 def mli_balance_density(
-    t_hot: q.THot, t_cold: q.TCold, layers: q.Layers, blanket: q.BlanketName, emissivity: BlanketEmissivity = None
+    t_hot: q.THot, t_cold: q.TCold, layers: q.Layers, blanket: q.BlanketName, emissivity: q.BlanketEmissivity = None
 ) -> Real:
     """Layer density at which solid conduction equals radiation.
 
@@ -92,7 +91,7 @@ def mli_opt_density(
     blanket: q.BlanketName,
     pressure: q.VacuumPressure = 0,
     gas: q.GasName = NITROGEN,
-    emissivity: BlanketEmissivity = None,
+    emissivity: q.BlanketEmissivity = None,
 ) -> Real:
     """Layer density that gives the least flux in a given thickness."""
     _require_density_matters(blanket, t_hot, t_cold)
@@ -117,7 +116,7 @@ def mli_layers_needed(
     blanket: q.BlanketName,
     pressure: q.VacuumPressure = 0,
     gas: q.GasName = NITROGEN,
-    emissivity: BlanketEmissivity = None,
+    emissivity: q.BlanketEmissivity = None,
 ) -> Real:
     """Fewest layers that hold MLI_FLUX to a target."""
     one, two = (mli_flux(t_hot, t_cold, n, layer_density, blanket, pressure, gas, emissivity) for n in (1, 2))

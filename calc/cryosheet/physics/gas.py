@@ -36,6 +36,6 @@ def any_regime_conductance(free_molecular: Real, continuum_resistance: Real) -> 
     return free_molecular / (1 + free_molecular * continuum_resistance)
 
 
-def vacuum_life(volume: Real, pressure_rise: Real, getter_capacity: Real, leak_rate: Real, outgassing: Real) -> Real:
+def vacuum_life(volume: Real, pressure_rise: Real, getter_capacity: Real, gas_load: Real) -> Real:
     """Seconds until a steady gas load has filled the getter and raised the pressure by so much."""
-    return (volume * pressure_rise + getter_capacity) / (leak_rate + outgassing)
+    return (volume * pressure_rise + getter_capacity) / gas_load

@@ -8,6 +8,8 @@ from cryosheet.names import Named, Registry
 from cryosheet.numeric import Real
 from cryosheet.properties.tables import aliases, read_rows
 
+_TEXT = ("name", "description", "source", "radiation_equation", "solid_equation")
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Blanket(Named):
@@ -23,6 +25,8 @@ class Blanket(Named):
     emissivity: Real
     uses_emissivity: float
     uses_gas: float
+    radiation_equation: str
+    solid_equation: str
 
     def emissivity_or(self, given: Real | None) -> Real:
         return self.emissivity if given is None else given
@@ -30,7 +34,7 @@ class Blanket(Named):
 
 def _load() -> Iterator[Blanket]:
     for row in read_rows("blankets"):
-        text = {"aliases": aliases(row), **{key: row[key] for key in ("name", "description", "source")}}
+        text = {"aliases": aliases(row), **{key: row[key] for key in _TEXT}}
         figures: dict[str, Any] = {key: text[key] if key in text else float(value) for key, value in row.items()}
         yield Blanket(**figures)
 

@@ -52,11 +52,6 @@ def tabulated_surface(
     return Surface(name=name, source=source, aliases=aliases, curve=curve, t_min=t_min, t_max=t_max)
 
 
-def emissivity_at(surface: Surface | Real, temperature: Real) -> Real:
-    """An emissivity that was given either as a number or as a surface."""
-    return surface.emissivity(temperature) if isinstance(surface, Surface) else surface
-
-
 def _load() -> Iterator[Surface]:
     for name, rows in grouped(read_rows("emissivity"), "name").items():
         source = "; ".join(dict.fromkeys(row["primary_reference"] for row in rows))

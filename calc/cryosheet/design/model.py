@@ -1,0 +1,136 @@
+"""A design as a whole, and the addresses of its inputs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Annotated, Any, ClassVar, NamedTuple
+
+from cryosheet import quantities as q
+from cryosheet.constants import ROOM
+from cryosheet.design.parts import Flag, Label, Part
+from cryosheet.design.paths.base import Path
+from cryosheet.design.paths.shell import Shell
+from cryosheet.design.spaces import VacuumSpace
+from cryosheet.design.stages import Stage
+from cryosheet.errors import InputError, shown
+from cryosheet.names import name_key, suggestion
+from cryosheet.numeric import Real
+from cryosheet.specs import Number, number_spec
+from cryosheet.units.tolerance import Spread
+
+FORMAT_VERSION = 1
+SECTIONS = ("stage", "vacuum", "path")
+MOST = {"stage": 50, "vacuum": 50, "path": 1000}
+
+Document = dict[str, Any]
+"""A design as its user wrote it: the heading's fields, and a list of field tables for each section."""
+
+
+class Heading(Part):
+    title: ClassVar[str] = "design"
+    name: Annotated[str, Label("Name of the design")] = "Untitled design"
+    revision: Annotated[str, Label("Revision")] = ""
+    author: Annotated[str, Label("Author")] = ""
+    ambient: Annotated[Real, q.temperature("Temperature at which refrigerators reject heat")] = float(ROOM)
+    vibration: Annotated[bool, Flag("Whether it is shaken in service, as in transport")] = False
+    format_version: Annotated[float, q.count("Version of the file format", 1)] = float(FORMAT_VERSION)
+
+
+class Address(NamedTuple):
+    """One field of one part. The heading is item 0 of the section "design"."""
+
+    section: str
+    item: int
+    field: str
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    parts: dict[str, tuple[Any, ...]]
+    document: Document
+    spreads: dict[Address, Spread]
+
+    @property
+    def heading(self) -> Heading:
+        return self.parts["design"][0]
+
+    @property
+    def spaces(self) -> tuple[VacuumSpace, ...]:
+        return self.parts["vacuum"]
+
+    @cached_property
+    def stages(self) -> dict[str, Stage]:
+        return {stage.name: stage for stage in self.parts["stage"]}
+
+    @cached_property
+    def paths(self) -> tuple[Path, ...]:
+        """Each with the pressure and gas of its vacuum space, if it names one."""
+        spaces = {space.name: space for space in self.spaces}
+        return tuple(
+            path.changed(pressure=spaces[path.vacuum].pressure, gas=spaces[path.vacuum].gas)
+            if isinstance(path, Shell) and path.vacuum is not None
+            else path
+            for path in self.parts["path"]
+        )
+
+    def every_part(self) -> Iterator[tuple[str, int, Any]]:
+        for section, parts in self.parts.items():
+            yield from ((section, item, part) for item, part in enumerate(parts))
+
+    def part(self, address: Address) -> Any:
+        return self.parts[address.section][address.item]
+
+    def value(self, address: Address) -> Any:
+        return getattr(self.part(address), address.field)
+
+    def label(self, address: Address) -> str:
+        return address.field if address.section == "design" else f"{self.part(address).name}.{address.field}"
+
+    def number_spec(self, address: Address) -> Number:
+        spec = number_spec(self.part(address).specs()[address.field])
+        if spec is None:
+            raise InputError(f"{self.label(address)} is not a number, so it cannot be varied.")
+        return spec
+
+    def with_values(self, values: Mapping[Address, Any]) -> "Design":
+        """The design with other SI values, arrays or cells in these fields. Nothing is checked until it is solved."""
+        changes: dict[tuple[str, int], dict[str, Any]] = {}
+        for (section, item, field), value in values.items():
+            changes.setdefault((section, item), {})[field] = value
+        parts = {section: list(items) for section, items in self.parts.items()}
+        for (section, item), fields in changes.items():
+            parts[section][item] = parts[section][item].changed(**fields)
+        return replace(self, parts={section: tuple(items) for section, items in parts.items()})
+
+    def address(self, text: str) -> Address:
+        """The field that text such as "powder.outer_radius" names. "path." or "stage." may stand in front."""
+        owner, _, field = text.strip().rpartition(".")
+        owners = [
+            (section, item, part)
+            for section, item, part in self.every_part()
+            if _names(owner, section, "" if section == "design" else part.name)
+        ]
+        if not owners:
+            names = [part.name for section, _, part in self.every_part() if section != "design"]
+            raise InputError(
+                f"{shown(text)}: no stage, path or vacuum space is named {shown(owner)}. {suggestion(owner, names)}"
+            )
+        found = [
+            Address(s, i, name) for s, i, part in owners for name in part.specs() if name_key(name) == name_key(field)
+        ]
+        if not found:
+            part = owners[0][2]
+            hint = suggestion(field, list(part.specs())) if owner else 'Write it like "powder.outer_radius".'
+            raise InputError(f"{shown(text)}: {shown(field)} is not a field of a {part.title}. {hint}")
+        if len(found) > 1:
+            raise InputError(f'{shown(text)} names more than one field. Put "{found[-1].section}." in front.')
+        return found[0]
+
+
+def same_name(name: str) -> str:
+    """What decides whether two names of a user's are the same."""
+    return " ".join(name.split()).casefold()
+
+
+def _names(owner: str, section: str, name: str) -> bool:
+    return same_name(owner) in (same_name(name), same_name(f"{section}.{name}" if name else section))

@@ -1,0 +1,98 @@
+"""A vacuum gap, bare or with floating shields."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, ClassVar
+
+from cryosheet import quantities as q
+from cryosheet import validity
+from cryosheet.constants import ROOM
+from cryosheet.design.ledger import Ledger
+from cryosheet.design.parts import Fault
+from cryosheet.design.paths.base import Flow, degraded
+from cryosheet.design.paths.shell import Shell, Walls
+from cryosheet.numeric import Real
+from cryosheet.physics import bulk, gas, radiation
+from cryosheet.properties.surfaces import Surface
+
+
+class VacuumPath(Shell):
+    title: ClassVar[str] = "vacuum path"
+    e_hot: Annotated[Any, q.emissivity_or_surface("Emissivity of the warm wall, or its surface by name")]
+    e_cold: Annotated[Any, q.emissivity_or_surface("Emissivity of the cold wall, or its surface by name")]
+    shields: q.Shields = 0.0
+    e_shield: q.EShield = None
+    a_hot: q.AHot = None
+    a_cold: q.ACold = None
+
+    def optional_sizes(self) -> tuple[str, ...]:
+        return () if self.has_pressure or self.given("vacuum") else ("thickness",)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        if self.shields or self.given("e_shield"):
+            yield from self.together("shields", "e_shield")
+        if not (self.has_pressure or self.given("vacuum")):
+            yield from self.refuses("without a pressure", "a_hot", "a_cold")
+
+    def flow(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> Flow:
+        gap = self.noted_gap(ledger)
+        walls = self.walls(gap, ledger, with_mean=self.has_pressure)
+        e_hot = _emissivity("Warm emissivity", self.e_hot, t_hot, ledger)
+        e_cold = _emissivity("Cold emissivity", self.e_cold, t_cold, ledger)
+        resistance = ledger.step(
+            "Radiative resistance",
+            radiation.gap_resistance(e_hot, e_cold, walls.cold, walls.hot),
+            *("1/m²", "(1 − εc)/(εc·Ac) + 1/A + (1 − εh)/(εh·Ah)", "Atrey 34"),
+        )
+        if self.e_shield is not None:
+            shields = radiation.shields_resistance(self.shields, self.e_shield, walls.cold)
+            resistance = resistance + ledger.step("Shields' resistance", shields, "1/m²", "N·(2/ε − 1)/Ac", "Atrey 34")
+        heat = radiation.radiated_heat(t_hot, t_cold, resistance)
+        modes = {"radiation": ledger.step("Radiation", heat, "W", "σ·(Th⁴ − Tc⁴)/R", "Atrey 34")}
+        if self.has_pressure:
+            modes["gas"] = self._gas_heat(t_hot, t_cold, walls, gap, ledger)
+        return degraded(modes, self.degradation, ledger)
+
+    def _gas_heat(self, t_hot: Real, t_cold: Real, walls: Walls, gap: Real, ledger: Ledger) -> Real:
+        """Across the bare gap: shields are vented, so no credit is taken for them."""
+        a_hot, a_cold = (
+            ledger.step(label, self.gas.accommodation(t), "", "from the table", "Atrey 34") if given is None else given
+            for label, given, t in (
+                ("Warm accommodation", self.a_hot, t_hot),
+                ("Cold accommodation", self.a_cold, t_cold),
+            )
+        )
+        gauge = ledger.step("Gauge temperature", ROOM, "K", "Tg", "our assumption")
+        coefficient = ledger.step(
+            "Molecular coefficient",
+            gas.molecular_coefficient(self.gas.gamma, self.gas.specific_constant, gauge),
+            *("W/(m²·K·Pa)", "(γ + 1)/(γ − 1)·√(R/(8π·Tg))", "Atrey 34"),
+        )
+        resistance = radiation.gap_resistance(a_hot, a_cold, walls.cold, walls.hot)
+        resistance = ledger.step("Molecular resistance", resistance, "1/m²", "1/(Fa·A)", "Atrey 34")
+        free = gas.free_molecular_conductance(coefficient, self.pressure, resistance)
+        free = ledger.step("Free-molecular conductance", free, "W/K", "coefficient·p·Fa·A", "Atrey 34")
+        k = gas.mean_conductivity(self.gas.conductivity, t_hot, t_cold)
+        k = ledger.step("Gas conductivity", k, "W/(m·K)", "mean over the gap", "CoolProp")
+        conductance = gas.any_regime_conductance(free, bulk.conduction_resistance(k, walls.mean, gap))
+        return ledger.step(
+            "Gas conduction", conductance * (t_hot - t_cold), "W", "1/Q = 1/Q_free + 1/Q_continuum", "Singh 3.4"
+        )
+
+    def review(self, t_hot: Real, t_cold: Real) -> None:
+        for surface, temperature in ((self.e_hot, t_hot), (self.e_cold, t_cold)):
+            if isinstance(surface, Surface):
+                surface.check(temperature)
+        validity.layer_count(self.shields)
+        if self.has_pressure:
+            validity.gas_state(self.gas, t_cold, self.pressure)
+            validity.gas_table(self.gas, t_hot, "gas")
+            validity.gas_regime(self.gas, (t_hot + t_cold) / 2, self.pressure, self.gap)
+            if self.a_cold is None:
+                validity.accommodation(self.gas, t_cold, self.pressure)
+
+
+def _emissivity(label: str, surface: Surface | Real, temperature: Real, ledger: Ledger) -> Real:
+    if not isinstance(surface, Surface):
+        return surface
+    return ledger.step(label, surface.emissivity(temperature), "", surface.name, surface.source)

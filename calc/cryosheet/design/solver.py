@@ -1,0 +1,132 @@
+"""Finding the unknowns of a network, for one design or for a batch of samples at once."""
+
+import numpy as np
+
+from cryosheet.design.model import Design
+from cryosheet.design.network import Network, State, Unknown
+from cryosheet.design.paths.shell import Shell
+from cryosheet.design.paths.support import Support
+from cryosheet.design.stages import CoolerStage, SolvedStage
+from cryosheet.errors import RangeError, shown
+from cryosheet.numeric import Array, Real
+
+COLDEST, HOTTEST = 0.01, 3000.0
+TOLERANCE = 1e-11
+_NUDGE = 1e-7
+_ROUNDING = 1e-14
+_NEWTON_STEPS, _ROUNDS = 30, 12
+
+
+def rough_temperatures(design: Design) -> dict[str, float]:
+    """A first guess: each solved stage at the mean of its neighbours."""
+    network = Network(design, {})
+    held = network.conditions({Unknown("stage", name): np.nan for name in design.stages}).temperatures
+    known = {name: float(np.mean(t)) for name, t in held.items() if not isinstance(design.stages[name], SolvedStage)}
+    known |= {
+        n: float(s.load_curve.temperatures.mean()) for n, s in design.stages.items() if isinstance(s, CoolerStage)
+    }
+    place = {name: index for index, name in enumerate(design.stages)}
+    pull = np.zeros((len(place), len(place)))
+    for segments in network.segments.values():
+        for path in segments:
+            if isinstance(path, Shell | Support):
+                pull[place[path.hot], place[path.cold]] = pull[place[path.cold], place[path.hot]] = 1
+    # The faint pull to the overall mean settles a stage that only vapour cools.
+    matrix = np.diag(pull.sum(1) + 1e-9) - pull
+    wanted = np.full(len(place), 1e-9 * np.mean(list(known.values()) or [300.0]))
+    for name, temperature in known.items():
+        matrix[place[name]], wanted[place[name]] = np.eye(len(place))[place[name]], temperature
+    return dict(zip(place, np.linalg.solve(matrix, wanted).tolist(), strict=True))
+
+
+def first_guess(network: Network, temperatures: dict[str, float]) -> State:
+    hot_sides = {path.name: path.hot for path in network.design.paths if isinstance(path, Shell)}
+    return {
+        u: 0.0 if u.kind == "vent" else temperatures[hot_sides[u.name] if u.kind == "skin" else u.name]
+        for u in network.unknowns
+    }
+
+
+def close_balances(network: Network, start: State, samples: int | None) -> State:
+    """The state in which every balance closes, or an error that names the stage whose balance will not.
+
+    Newton's method does the work. Where it wanders, a sweep that brackets one unknown at a time brings it back.
+    """
+    if not network.unknowns:
+        return {}
+    problem = _Problem(network, samples or 1)
+    values = np.array([np.broadcast_to(start[unknown], problem.samples) for unknown in network.unknowns], dtype=float)
+    for attempt in range(_ROUNDS):
+        values, misfit = problem.newton(values)
+        if misfit.max() <= 1:
+            return dict(zip(network.unknowns, values if samples else values[:, 0].tolist(), strict=True))
+        values = problem.sweep(values)
+        if problem.at_limit(values).any() and attempt >= 2:
+            break
+    raise problem.failure(values, misfit)
+
+
+class _Problem:
+    """Values have a row for each unknown and a column for each sample."""
+
+    def __init__(self, network: Network, samples: int) -> None:
+        self.network, self.samples = network, samples
+        self.is_vent = np.array([[unknown.kind == "vent"] for unknown in network.unknowns])
+
+    def evaluate(self, values: Array) -> tuple[Array, Array]:
+        left, passing = self.network.residuals(dict(zip(self.network.unknowns, values, strict=True)))
+        both = np.empty((2, *values.shape))
+        for row, pair in enumerate(zip(left, passing, strict=True)):
+            both[0, row], both[1, row] = pair
+        return both[0], both[1]
+
+    def newton(self, values: Array) -> tuple[Array, Array]:
+        """The best values reached, and each balance's residual over what is tolerated."""
+        count = len(values)
+        best, least = values, np.full(values.shape, np.inf)
+        floor = np.where(self.is_vent, 1e-6, 0.0)
+        for _ in range(_NEWTON_STEPS):
+            # One evaluation holds the point itself and a nudge of each unknown.
+            size = np.maximum(values, floor)
+            nudged = values[:, None] + np.eye(count, count + 1, 1)[..., None] * (_NUDGE * size)[:, None]
+            residuals, passing = self.evaluate(nudged)
+            left, passing = residuals[:, 0], passing[:, 0]
+            slopes = (residuals[:, 1:] - left[:, None]) / _NUDGE
+            own = np.abs(slopes).max(1) + 1e-300
+            misfit = np.nan_to_num(np.abs(left) / (TOLERANCE * passing + _ROUNDING * own), nan=np.inf)
+            better = misfit.max(0) < least.max(0)
+            best, least = np.where(better, values, best), np.where(better, misfit, least)
+            if least.max() <= 1 or not np.isfinite(slopes).all():
+                break
+            matrix = np.moveaxis(slopes / own[:, None], -1, 0) - 1e-13 * np.eye(count)
+            stepped = values - size * np.linalg.solve(matrix, (left / own).T[..., None])[..., 0].T
+            temperatures = np.clip(np.clip(stepped, values / 1.6, values * 1.6), COLDEST, HOTTEST)
+            values = np.where(self.is_vent, np.maximum(stepped, values / 10), temperatures)
+            floor = np.where(self.is_vent, 1e-3 * passing + 1e-30, 0.0)
+        return best, least
+
+    def sweep(self, values: Array) -> Array:
+        values = values.copy()
+        cuts = np.linspace(0, 1, 9)[:, None]
+        for row, is_vent in enumerate(self.is_vent[:, 0]):
+            low, high = (np.full(self.samples, end) for end in ((1e-15, 1e10) if is_vent else (COLDEST, HOTTEST)))
+            for _ in range(7):
+                trial = np.repeat(values[:, None], len(cuts), axis=1)
+                trial[row] = low * (high / low) ** cuts
+                last = np.clip((self.evaluate(trial)[0][row] > 0).sum(0) - 1, 0, len(cuts) - 2)
+                low, high = (np.take_along_axis(trial[row], (last + side)[None], 0)[0] for side in (0, 1))
+            values[row] = np.sqrt(low * high)
+        return values
+
+    def at_limit(self, values: Array) -> Real:
+        return (~self.is_vent & ((values < COLDEST * 1.001) | (values > HOTTEST * 0.999))).any(1)
+
+    def failure(self, values: Array, misfit: Array) -> RangeError:
+        at_limit = self.at_limit(values)
+        row = int(np.argmax(at_limit if at_limit.any() else misfit.max(1)))
+        unknown = self.network.unknowns[row]
+        place = f"{'path' if unknown.kind == 'skin' else 'stage'} {shown(unknown.name)}"
+        if not at_limit.any():
+            return RangeError(f"{place}: no solution was found, because its heat balance does not close.")
+        cause = "takes in more heat than it can shed" if values[row].max() > 1000 else "loses more heat than it gets"
+        return RangeError(f"{place}: has no solution: it {cause} at any temperature from {COLDEST:g} to {HOTTEST:g} K.")

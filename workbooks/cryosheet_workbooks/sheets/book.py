@@ -1,0 +1,199 @@
+"""A workbook under construction: its sheets and names, and the constants, units and tables that formulas lean on."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.utils import absolute_coordinate
+from openpyxl.workbook.defined_name import DefinedName
+
+from cryosheet.constants import Constant
+from cryosheet.functions import CATALOG
+from cryosheet.numeric import Real
+from cryosheet.properties.curve import Curve, on_segment
+from cryosheet.units import kinds, read_unit
+from cryosheet.units.kinds import Kind
+from cryosheet_workbooks.sheets import styles
+from cryosheet_workbooks.sheets.cells import Cell, call, choose
+from cryosheet_workbooks.sheets.saving import to_bytes
+from cryosheet_workbooks.sheets.sheet import Put, Sheet
+
+_SUPPORTING = ("Constants", "Tables", "Lists")
+_KIND_NAMES = {kind: name.lower() for name, kind in vars(kinds).items() if isinstance(kind, Kind)}
+_NOT_AVAILABLE = Cell("NA", (), None)
+
+
+class Book:
+    """`exact_at` are temperatures at which the property tables get a row of their own, so as to match Python there."""
+
+    def __init__(self, title: str, author: str = "", exact_at: Iterable[float] = ()) -> None:
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook.properties.title, self.workbook.properties.creator = title, author or "Cryosheet"
+        self.sheets: list[Sheet] = []
+        self.guards: list[Cell] = []
+        self._exact_at = sorted(exact_at)
+        self._taken = {name.lower() for name in CATALOG}  # a defined name would hide the function
+        self._styles: dict[str, str] = {}
+        self._made: dict[Any, Any] = {}
+
+    def sheet(self, name: str, widths: Sequence[float], landscape: bool = False) -> Sheet:
+        self.sheets.append(Sheet(self, self.workbook.create_sheet(name), widths, landscape))
+        return self.sheets[-1]
+
+    def style(self, style: str) -> str:
+        if style not in self._styles:
+            self._styles[style] = styles.style_name(self.workbook, style)
+        return self._styles[style]
+
+    def name(self, wanted: str, reference: Cell) -> Cell:
+        """Name a cell or range. Any text serves: it is made legal and unique."""
+        plain = unicodedata.normalize("NFKD", wanted).encode("ascii", "ignore").decode()
+        stem = "_".join(re.findall("[a-z0-9]+", plain.lower()))[:60].strip("_")
+        if not stem[:1].isalpha() or re.fullmatch(r"[a-z]{1,3}\d*|(r\d*)?c\d*|true|false", stem):
+            stem = f"n_{stem}"
+        name, count = stem, self._made.get(("name", stem), 1)
+        while name in self._taken:
+            count = self._made["name", stem] = count + 1
+            name = f"{stem}_{count}"
+        self._taken.add(name)
+        target = f"'{reference.sheet}'!{absolute_coordinate(reference.head.replace('$', ''))}"
+        self.workbook.defined_names[name] = DefinedName(name, attr_text=target)
+        return Cell.named(name, reference.value, self)
+
+    def guard(self, condition: Cell) -> None:
+        self.guards.append(condition)
+
+    def constant(self, constant: Constant, source: str = "") -> Cell:
+        if (key := ("constant", constant.name)) not in self._made:
+            value = Put(float(constant), "data", name=constant.name)
+            row = self._constants.line(constant.meaning, value, constant.unit, "", Put(source, "note"))
+            self._constants.put(self._constants.row - 1, 4, Put(row[1].head, "note"))
+            self._made[key] = row[1]
+        return self._made[key]
+
+    def with_named_figures(self, record: Any, fields: dict[str, tuple[str, str]]) -> Any:
+        """A property record whose figures are cells among the constants. `fields` gives each one's meaning and unit."""
+        figures = {
+            field: self.constant(
+                Constant(getattr(record, field), f"{record.name} {field}", unit, f"{record.name}: {meaning}"),
+                record.source,
+            )
+            for field, (meaning, unit) in fields.items()
+            if getattr(record, field)
+        }
+        return replace(record, **figures)
+
+    def look_up(self, curve: Curve, x: Cell) -> Real:
+        """A curve's value from its table. Outside the table it is #N/A, never an extrapolation."""
+        short, xs, columns = self._table(curve)
+        row = min(max(int(short.x.searchsorted(x.value, side="right")) - 1, 0), len(short.x) - 2)
+        start = call("LOOKUP", x, xs, value=float(short.x[row]))
+        y, scale, power = (
+            call("LOOKUP", x, xs, column, value=float(values[row]))
+            for column, values in zip(columns, (short.y, short.scale, short.power), strict=True)
+        )
+        inside = on_segment(x, start, y, scale, power)
+        # Rounding may carry an input that is on the table's end just past it.
+        return choose(x <= float(short.x[-1] * (1 + 1e-12)), inside, _NOT_AVAILABLE)
+
+    def choices(self, name: str, options: Sequence[str]) -> Cell:
+        """A named list for drop-downs."""
+        if (key := ("choices", name, *options)) not in self._made:
+            sheet = self._lists
+            sheet.across(name.capitalize(), "band")
+            first = sheet.row
+            for option in options:
+                sheet.line(option)
+            self._made[key] = self.name(f"list {name}", sheet.range(first, sheet.row - 1, 1))
+        return self._made[key]
+
+    def unit_list(self, kind: Kind) -> Cell:
+        return self._units(kind)[0]
+
+    def in_si(self, value: Cell, unit: Cell, kind: Kind) -> Real:
+        """A typed number in the unit beside it, as SI. A blank, text or an unlisted unit gives #N/A."""
+        is_number = call("ISNUMBER", value, value=True)
+        if not kind.unit:
+            return choose(is_number, value, _NOT_AVAILABLE)
+        table, reading = self._units(kind)[1], read_unit(unit.value, kind)
+        listed, factor, offset = (
+            call("VLOOKUP", unit, table, column, False, value=found)
+            for column, found in enumerate((unit.value, reading.factor, reading.offset), 1)
+        )
+        has_offsets = any(read_unit(choice, kind).offset for choice in kind.choices)
+        # VLOOKUP ignores case, and would take MPa for mPa.
+        is_readable = is_number & call("EXACT", unit, listed, value=True)
+        return choose(is_readable, value * factor + (offset if has_offsets else 0), _NOT_AVAILABLE)
+
+    def to_bytes(self) -> bytes:
+        for name in _SUPPORTING:
+            if name in self.workbook.sheetnames:
+                self.workbook.move_sheet(name, len(self.sheets))
+        for sheet in self.sheets:
+            sheet.keep_together(0)
+        return to_bytes(self.workbook, {sheet.name: sheet.cached for sheet in self.sheets})
+
+    @cached_property
+    def _constants(self) -> Sheet:
+        sheet = self.sheet("Constants", [48, 14, 14, 34, 40])
+        sheet.title("Constants and coefficients")
+        sheet.columns("Figure", ">Value", "Unit", "Name in formulas", "Source", freeze=True)
+        return sheet
+
+    @cached_property
+    def _tables(self) -> Sheet:
+        sheet = self.sheet("Tables", [22, 22, 22, 22])
+        sheet.title(
+            "Property tables",
+            "From each row to the next: value = y + scale·((x/x of the row)^power − 1). "
+            "This follows the fits and CoolProp within 0.05%.",
+        )
+        sheet.freeze()
+        return sheet
+
+    @cached_property
+    def _lists(self) -> Sheet:
+        sheet = self.sheet("Lists", [36, 18, 18])
+        sheet.title("Choices and units", "These fill the drop-downs. SI value = number × factor + offset.")
+        sheet.freeze()
+        return sheet
+
+    def _units(self, kind: Kind) -> tuple[Cell, Cell]:
+        if kind not in self._made:
+            sheet, name = self._lists, _KIND_NAMES[kind]
+            sheet.columns(f"Units of {name.replace('_', ' ')}", ">Factor", ">Offset")
+            first = sheet.row
+            for choice in kind.choices:
+                unit = read_unit(choice, kind)
+                sheet.line(choice, Put(unit.factor, "data"), Put(unit.offset, "data"))
+            self._made[kind] = (
+                self.name(f"list {name} units", sheet.range(first, sheet.row - 1, 1)),
+                self.name(f"units {name}", sheet.range(first, sheet.row - 1, 1, 3)),
+            )
+        return self._made[kind]
+
+    def _table(self, curve: Curve) -> tuple[Curve, Cell, list[Cell]]:
+        # Users' tables share a label, and copies of a record share their figures.
+        key = ("table", curve.label, curve.x[:200].tobytes(), curve.y[:200].tobytes(), float(curve.y[-1]))
+        if key not in self._made:
+            short, sheet = curve.for_sheet(self._exact_at), self._tables
+            sheet.heading(curve.label)
+            sheet.columns(f">x: {curve.x_label}", ">y" + f" ({curve.unit})" * bool(curve.unit), ">Scale", ">Power")
+            first = sheet.row
+            # The last point only ends the last segment, and the test in the formula stands for it.
+            for row in zip(
+                short.x.tolist(), short.y.tolist(), short.scale.tolist(), short.power.tolist(), strict=False
+            ):
+                sheet.line(*(Put(number, "data") for number in row))
+            stem = curve.label.replace("conductivity integral", "integral")
+            xs, *columns = (
+                self.name(f"{stem} {part}", sheet.range(first, sheet.row - 1, column))
+                for column, part in enumerate(("x", "y", "scale", "power"), 1)
+            )
+            self._made[key] = short, xs, columns
+        return self._made[key]

@@ -1,0 +1,258 @@
+"""Cell objects: run the physics on them and the result is a spreadsheet formula together with its value.
+
+>>> radius = Cell.named("radius", 2.0)
+>>> area = 4 * np.pi * radius**2
+>>> formula_text(area), round(area.value, 2)
+('4*PI()*radius^2', 50.27)
+>>> formula_text(-(radius**2)), formula_text(radius ** (radius**2))
+('-(radius^2)', 'radius^(radius^2)')
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any, Protocol
+
+import numpy as np
+
+from cryosheet.constants import Constant
+from cryosheet.numeric import Real, Symbolic
+from cryosheet.properties.curve import Curve
+
+ENDLESS = "∞"
+
+_OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
+    "=": (1, operator.eq),
+    "<>": (1, operator.ne),
+    "<": (1, operator.lt),
+    "<=": (1, operator.le),
+    ">": (1, operator.gt),
+    ">=": (1, operator.ge),
+    "&": (2, lambda a, b: f"{a}{b}"),
+    "+": (3, operator.add),
+    "-": (3, operator.sub),
+    "*": (4, operator.mul),
+    "/": (4, operator.truediv),
+    "^": (5, math.pow),
+}
+_ATOM = 9
+_UFUNC_OPERATORS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^", "equal": "="}
+_UFUNC_OPERATORS |= {"not_equal": "<>", "less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">="}
+_UFUNC_CALLS = {"sqrt": "SQRT", "log": "LN", "log10": "LOG10", "exp": "EXP", "absolute": "ABS", "minimum": "MIN"}
+_UFUNC_CALLS |= {"maximum": "MAX", "isfinite": "ISNUMBER", "bitwise_and": "AND", "bitwise_or": "OR"}
+
+
+class Host(Protocol):
+    """The workbook that a cell lives in, which finds a place for the constants and tables that its formula needs."""
+
+    def constant(self, constant: Constant) -> Real: ...
+
+    def look_up(self, curve: Curve, x: "Cell") -> Real: ...
+
+    def guard(self, condition: "Cell") -> None: ...
+
+
+class Cell(Symbolic):
+    """A node of a formula. `head` is an operator, a function's name or, where `args` is None, a reference."""
+
+    __slots__ = ("args", "head", "host", "sheet", "value")
+
+    def __init__(
+        self, head: str, args: tuple[Any, ...] | None, value: Any, host: Host | None = None, sheet: str = ""
+    ) -> None:
+        self.head, self.args, self.value, self.host, self.sheet = head, args, value, host, sheet
+
+    @staticmethod
+    def named(name: str, value: Any, host: Host | None = None) -> "Cell":
+        return Cell(name, None, value, host)
+
+    def look_up(self, curve: Curve) -> Real:
+        if self.host is None:
+            raise TypeError(f"{curve.label} needs a cell that belongs to a workbook")
+        return self.host.look_up(curve, self)
+
+    def guard(self) -> None:
+        if self.host is not None:
+            self.host.guard(self)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a formula cannot steer Python: use cryosheet.numeric.where")
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Real:
+        name = ufunc.__name__
+        if method != "__call__" or options:
+            return NotImplemented
+        if name in _UFUNC_OPERATORS:
+            return binary(_UFUNC_OPERATORS[name], *inputs)
+        if name == "ceil":
+            return -call("INT", -inputs[0], value=float(np.floor(-value_of(inputs[0]))))
+        if name not in _UFUNC_CALLS:
+            return NotImplemented
+        with np.errstate(all="ignore"):
+            return call(_UFUNC_CALLS[name], *inputs, value=ufunc(*map(value_of, inputs)).item())
+
+    def __array_function__(self, function: Any, _types: Any, args: Any, _options: Any) -> Real:
+        return choose(*args) if function is np.where else NotImplemented
+
+    def __add__(self, other: Real) -> Real:
+        return binary("+", self, other)
+
+    def __radd__(self, other: Real) -> Real:
+        return binary("+", other, self)
+
+    def __sub__(self, other: Real) -> Real:
+        return binary("-", self, other)
+
+    def __rsub__(self, other: Real) -> Real:
+        return binary("-", other, self)
+
+    def __mul__(self, other: Real) -> Real:
+        return binary("*", self, other)
+
+    def __rmul__(self, other: Real) -> Real:
+        return binary("*", other, self)
+
+    def __truediv__(self, other: Real) -> Real:
+        return binary("/", self, other)
+
+    def __rtruediv__(self, other: Real) -> Real:
+        return binary("/", other, self)
+
+    def __pow__(self, other: Real) -> Real:
+        return binary("^", self, other)
+
+    def __rpow__(self, other: Real) -> Real:
+        return binary("^", other, self)
+
+    def __lt__(self, other: Real) -> Real:
+        return binary("<", self, other)
+
+    def __le__(self, other: Real) -> Real:
+        return binary("<=", self, other)
+
+    def __gt__(self, other: Real) -> Real:
+        return binary(">", self, other)
+
+    def __ge__(self, other: Real) -> Real:
+        return binary(">=", self, other)
+
+    def __eq__(self, other: Real) -> Real:
+        return binary("=", self, other)
+
+    def __ne__(self, other: Real) -> Real:
+        return binary("<>", self, other)
+
+    def __and__(self, other: Real) -> Real:
+        if not isinstance(other, Cell):
+            return self if other else False
+        return call("AND", self, other, value=self.value and other.value)
+
+    def __or__(self, other: Real) -> Real:
+        if not isinstance(other, Cell):
+            return True if other else self
+        return call("OR", self, other, value=self.value or other.value)
+
+    def __neg__(self) -> Real:
+        return Cell("negative", (self,), -self.value, self.host)
+
+    def __abs__(self) -> Real:
+        return call("ABS", self, value=abs(self.value))
+
+    __rand__, __ror__ = __and__, __or__
+    __hash__ = object.__hash__
+
+
+def value_of(item: Any) -> Any:
+    return item.value if isinstance(item, Cell) else item
+
+
+def call(name: str, *args: Any, value: Any) -> Real:
+    """A worksheet function of these arguments. The caller works out its value; None is a skipped argument."""
+    args, host = _hosted(args)
+    return Cell(name, args, value, host)
+
+
+def choose(condition: Real, if_true: Any, if_false: Any) -> Real:
+    if not isinstance(condition, Cell):
+        return if_true if condition else if_false
+    return call("IF", condition, if_true, if_false, value=value_of(if_true if condition.value else if_false))
+
+
+def binary(symbol: str, left: Any, right: Any) -> Real:
+    """An operation, less the ones that change nothing, so that a model's unused terms leave no trace."""
+    if _is_plain(right, 0) and symbol in ("+", "-", "*", "^"):
+        return {"*": 0.0, "^": 1.0}.get(symbol, left)
+    if _is_plain(right, 1) and symbol in ("*", "/", "^"):
+        return left
+    if _is_plain(left, 0) and symbol in ("+", "-", "*", "/"):
+        return right if symbol == "+" else -right if symbol == "-" else 0.0
+    if _is_plain(left, 1) and symbol == "*":
+        return right
+    try:
+        value = _OPERATORS[symbol][1](_python(value_of(left)), _python(value_of(right)))
+    except (ArithmeticError, ValueError):
+        value = math.nan  # an error value in the sheet, harmless in a branch that is not taken
+    args, host = _hosted((left, right))
+    return Cell(symbol, args, value, host)
+
+
+def formula_text(item: Any, sheet: str = "", names: dict[int, str] | None = None) -> str:
+    """The formula as it is written on the given sheet, with no equals sign. `names` stand in for nodes, by id."""
+    return _written(item, sheet, names or {})[0]
+
+
+def number_text(number: float) -> str:
+    return str(int(number)) if number == int(number) and abs(number) < 1e15 else repr(float(number)).upper()
+
+
+def _written(item: Any, sheet: str, names: dict[int, str]) -> tuple[str, int]:
+    """The text, and how tightly it binds."""
+    if not isinstance(item, Cell):
+        return _literal(item)
+    if id(item) in names:
+        return names[id(item)], _ATOM
+    if item.args is None:
+        return (f"'{item.sheet}'!{item.head}" if item.sheet not in ("", sheet) else item.head), _ATOM
+    parts = [_written(arg, sheet, names) for arg in item.args]
+    if item.head == "negative":
+        # In Excel -2^2 is 4, so both a negation and its operand are always bracketed.
+        return f"-{_bracketed(parts[0], _ATOM)}", 0
+    if item.head not in _OPERATORS:
+        return f"{item.head}({','.join(text for text, _ in parts)})", _ATOM
+    rank = _OPERATORS[item.head][0]
+    left_rank = rank + 1 if item.head == "^" or rank == 1 else rank
+    return f"{_bracketed(parts[0], left_rank)}{item.head}{_bracketed(parts[1], rank + 1)}", rank
+
+
+def _bracketed(part: tuple[str, int], least_rank: int) -> str:
+    return part[0] if part[1] >= least_rank else f"({part[0]})"
+
+
+def _literal(item: Any) -> tuple[str, int]:
+    if item is None:
+        return "", _ATOM
+    if isinstance(item, bool | np.bool_):
+        return str(bool(item)).upper(), _ATOM
+    if isinstance(item, str) or item == math.inf:
+        return '"' + (item.replace('"', '""') if isinstance(item, str) else ENDLESS) + '"', _ATOM
+    if isinstance(item, list):
+        return "{" + ",".join(_literal(entry)[0] for entry in item) + "}", _ATOM
+    for times in (1, 2, 4, 8):
+        if item == times * math.pi:
+            return ("PI()", _ATOM) if times == 1 else (f"{times}*PI()", _OPERATORS["*"][0])
+    return number_text(item), _ATOM if item >= 0 else 0
+
+
+def _hosted(args: tuple[Any, ...]) -> tuple[tuple[Any, ...], Host | None]:
+    host = next((arg.host for arg in args if isinstance(arg, Cell) and arg.host is not None), None)
+    if host is not None:
+        args = tuple(host.constant(arg) if isinstance(arg, Constant) else arg for arg in args)
+    return args, host
+
+
+def _is_plain(item: Any, number: int) -> bool:
+    return isinstance(item, int | float) and not isinstance(item, bool) and item == number
+
+
+def _python(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value

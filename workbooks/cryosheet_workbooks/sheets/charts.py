@@ -1,0 +1,143 @@
+"""Native charts, each set in rows of its own so that it covers no table."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from openpyxl.chart import BarChart, ScatterChart
+from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import Series, SeriesLabel
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+from openpyxl.utils import absolute_coordinate
+
+from cryosheet_workbooks.sheets import styles
+from cryosheet_workbooks.sheets.cells import Cell
+from cryosheet_workbooks.sheets.sheet import ROW_HEIGHT, Sheet
+
+CHART_ROWS = 18
+
+
+class Line(NamedTuple):
+    """`x` and `y` are runs of cells down one column. With `dots` the points are marked and not joined."""
+
+    label: str
+    x: Sequence[Cell]
+    y: Sequence[Cell]
+    dots: bool = False
+
+
+def line_chart(
+    sheet: Sheet,
+    title: str,
+    x_title: str,
+    y_title: str,
+    lines: Sequence[Line],
+    log_x: bool = False,
+    log_y: bool = False,
+) -> None:
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    for index, line in enumerate(lines):
+        series: Any = Series(idx=index, order=index, tx=SeriesLabel(v=line.label), smooth=False)
+        series.xVal, series.yVal = AxDataSource(numRef=_numbers(line.x)), NumDataSource(numRef=_numbers(line.y))
+        colour = styles.INK if line.dots else styles.SERIES[index % len(styles.SERIES)]
+        stroke = LineProperties(noFill=True) if line.dots else LineProperties(solidFill=colour, w=22000)
+        series.graphicalProperties = GraphicalProperties(ln=stroke)
+        series.marker = _marker(colour, len([other for other in lines[:index] if other.dots]) if line.dots else None)
+        chart.series.append(series)
+    chart.x_axis.axPos = "b"
+    for axis, is_log, runs in (
+        (chart.x_axis, log_x, [n.x for n in lines]),
+        (chart.y_axis, log_y, [n.y for n in lines]),
+    ):
+        axis.crosses = "min"
+        values = [cell.value for run in runs for cell in run]
+        if is_log and min(values) > 0:
+            axis.scaling.logBase = 10
+            # Excel starts a log axis at 1 unless it is told otherwise.
+            axis.scaling.min = 10.0 ** math.floor(math.log10(min(values)) + 1e-9)
+    _place(sheet, chart, title, x_title, y_title, len(lines) > 1, CHART_ROWS)
+
+
+def bar_chart(
+    sheet: Sheet,
+    title: str,
+    label_title: str,
+    value_title: str,
+    labels: Sequence[Cell],
+    bars: dict[str, Sequence[Cell]],
+    grouping: str = "stacked",
+    log: bool = False,
+    colours: Sequence[str] = styles.SERIES,
+) -> None:
+    """Horizontal bars, the first at the top. Clustered bars are drawn over one another, as in a tornado."""
+    chart: Any = BarChart(barDir="bar", gapWidth=50, overlap=100)
+    chart.grouping = grouping
+    names = StrData(len(labels), [StrVal(index, str(cell.value)) for index, cell in enumerate(labels)])
+    for index, (label, cells) in enumerate(bars.items()):
+        series: Any = Series(idx=index, order=index, tx=SeriesLabel(v=label), invertIfNegative=False)
+        series.cat = AxDataSource(strRef=StrRef(_address(labels), strCache=names))
+        series.val = NumDataSource(numRef=_numbers(cells))
+        series.graphicalProperties = GraphicalProperties(solidFill=colours[index % len(colours)])
+        chart.series.append(series)
+    chart.x_axis.scaling.orientation, chart.x_axis.tickLblPos = "maxMin", "low"
+    chart.y_axis.crosses, chart.y_axis.axPos = "max", "b"
+    if log:
+        chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
+    _place(sheet, chart, title, label_title, value_title, len(bars) > 1, max(12, 8 + math.ceil(1.2 * len(labels))))
+    chart.x_axis.majorGridlines = None
+
+
+def _place(sheet: Sheet, chart: Any, title: str, x_title: str, y_title: str, has_legend: bool, rows: int) -> None:
+    chart.title, chart.roundedCorners, chart.varyColors = _title(title, 1200), False, False
+    for axis, text in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
+        axis.title, axis.delete, axis.txPr = _title(text, 1000), False, _lettering()
+        axis.number_format = "General"
+        axis.numFmt.sourceLinked = False
+        if axis.majorGridlines:
+            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E3E6EA"))
+    chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _lettering()
+    chart.legend = chart.legend if has_legend else None
+    sheet.keep_together(rows + 1)
+    top = sheet.row
+    chart.anchor = TwoCellAnchor(_from=AnchorMarker(row=top), to=AnchorMarker(col=len(sheet.widths), row=top + rows))
+    chart.anchor.to.col, chart.anchor.to.colOff = len(sheet.widths) - 1, int((sheet.widths[-1] - 1) * 66_000)
+    for row in range(top, top + rows + 1):
+        sheet.set_height(row, ROW_HEIGHT)
+    sheet.worksheet.add_chart(chart)
+    sheet.row += rows + 1
+
+
+def _marker(colour: str, shape: int | None) -> Any:
+    if shape is None:
+        return Marker(symbol="none")
+    paint = GraphicalProperties(
+        solidFill=colour if shape % 2 == 0 else styles.WHITE, ln=LineProperties(solidFill=colour)
+    )
+    return Marker(symbol="circle" if shape % 2 == 0 else "diamond", size=8, spPr=paint)
+
+
+def _title(text: str, size: int) -> Title:
+    run = RegularTextRun(CharacterProperties(sz=size, b=size > 1000, solidFill=styles.NAVY), text)
+    return Title(tx=Text(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)  # type: ignore[arg-type]
+
+
+def _lettering() -> RichText:
+    letters = CharacterProperties(sz=900, solidFill=styles.INK)
+    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=letters), endParaRPr=letters)
+    paragraph.r = []
+    return RichText(p=[paragraph])
+
+
+def _address(cells: Sequence[Cell]) -> str:
+    return f"'{cells[0].sheet}'!{absolute_coordinate(f'{cells[0].head}:{cells[-1].head}')}"
+
+
+def _numbers(cells: Sequence[Cell]) -> NumRef:
+    points = [NumVal(index, v=repr(float(cell.value))) for index, cell in enumerate(cells) if math.isfinite(cell.value)]
+    return NumRef(_address(cells), NumData("General", len(cells), points))

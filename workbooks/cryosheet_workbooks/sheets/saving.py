@@ -1,0 +1,63 @@
+"""Saving a workbook with what openpyxl leaves out: cached values, and XML that the Open XML SDK accepts."""
+
+import io
+import math
+import re
+import zipfile
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+from xml.sax.saxutils import escape
+
+import numpy as np
+from openpyxl import Workbook
+from openpyxl.writer.excel import ExcelWriter
+
+from cryosheet_workbooks.sheets.cells import ENDLESS
+
+_FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"((?: s="\d+")?)[^>]*>(<f>[^<]*</f>)<v\s*(?:/>|></v>)</c>')
+_FONT = re.compile(r"<font>(.*?)</font>", re.DOTALL)
+_FONT_ORDER = ("b", "i", "strike", "u", "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
+# The same input gives the same file, byte for byte.
+_NO_DATE = datetime(2000, 1, 1)
+
+
+def to_bytes(workbook: Workbook, cached: Mapping[str, Mapping[str, Any]]) -> bytes:
+    """`cached` holds each formula's value by sheet and cell, so that previews and Protected View show numbers."""
+    workbook.properties.created = workbook.properties.modified = _NO_DATE
+    plain, finished = io.BytesIO(), io.BytesIO()
+    ExcelWriter(workbook, zipfile.ZipFile(plain, "w")).save()
+    values = {f"xl/worksheets/sheet{n}.xml": cached[name] for n, name in enumerate(workbook.sheetnames, 1)}
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(finished, "w") as target:
+        for name in source.namelist():
+            data = source.read(name)
+            if values.get(name):
+                data = _with_values(data.decode(), values[name]).encode()
+            elif name == "xl/styles.xml":
+                data = _FONT.sub(_font_in_order, data.decode()).encode()
+            target.writestr(zipfile.ZipInfo(name, _NO_DATE.timetuple()[:6]), data, zipfile.ZIP_DEFLATED)
+    return finished.getvalue()
+
+
+def _with_values(xml: str, values: Mapping[str, Any]) -> str:
+    def filled(match: re.Match[str]) -> str:
+        kind, text = _cached(values[match[1]])
+        return f'<c r="{match[1]}"{match[2]} t="{kind}">{match[3]}<v>{text}</v></c>'
+
+    xml, count = _FORMULA_CELL.subn(filled, xml)
+    if count != len(values):
+        raise RuntimeError("this version of openpyxl writes formulas in a form that Cryosheet does not know")
+    return xml
+
+
+def _cached(value: Any) -> tuple[str, str]:
+    if isinstance(value, bool | np.bool_):
+        return "b", str(int(value))
+    if isinstance(value, str) or value == math.inf:
+        return "str", escape(value if isinstance(value, str) else ENDLESS)
+    return ("n", repr(float(value))) if value is not None and math.isfinite(value) else ("e", "#N/A")
+
+
+def _font_in_order(match: re.Match[str]) -> str:
+    elements = re.findall(r"(<(\w+)[^>]*?(?:/>|></\w+>))", match[1])
+    return f"<font>{''.join(xml for xml, _ in sorted(elements, key=lambda e: _FONT_ORDER.index(e[1])))}</font>"

@@ -1,0 +1,180 @@
+"""A worksheet that is written from the top down, like a calculation note."""
+
+import math
+import re
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from cryosheet_workbooks.sheets import styles
+from cryosheet_workbooks.sheets.cells import ENDLESS, Cell, formula_text, value_of
+
+if TYPE_CHECKING:
+    from cryosheet_workbooks.sheets.book import Book
+
+ROW_HEIGHT = 15.0
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_POINTS_PER_WIDTH = 5.6
+
+
+@dataclass(frozen=True)
+class Put:
+    """A value with other than the usual look, a name, or several columns to stand in."""
+
+    value: Any
+    style: str = ""
+    format: str = ""
+    name: str = ""
+    span: int = 1
+
+
+class Sheet:
+    def __init__(self, book: "Book", worksheet: Worksheet, widths: Sequence[float], landscape: bool) -> None:
+        self.book, self.worksheet, self.widths = book, worksheet, list(widths)
+        self.name = worksheet.title
+        self.row = 1
+        self.cached: dict[str, Any] = {}
+        self._heights: dict[int, float] = {}
+        self._lists: dict[str, DataValidation] = {}
+        self._page_top = 1
+        # A4 or Letter inside the margins, at the scale that makes the sheet one page wide.
+        paper = (720, 490) if landscape else (523, 690)
+        self._page_height = paper[1] * max(1, sum(widths) * _POINTS_PER_WIDTH / paper[0]) * 0.93
+        for column, width in enumerate(widths, 1):
+            worksheet.column_dimensions[get_column_letter(column)].width = width
+        worksheet.sheet_view.showGridLines = False
+        worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        worksheet.page_setup.orientation = "landscape" if landscape else "portrait"
+        worksheet.page_setup.fitToHeight = 0
+        worksheet.page_margins.left = worksheet.page_margins.right = 0.5
+        worksheet.page_margins.top, worksheet.page_margins.bottom = 0.5, 0.75
+        if worksheet.oddFooter:
+            worksheet.oddFooter.center.text = "&A, page &P of &N"
+
+    def put(self, row: int, column: int, item: Any) -> Cell:
+        """Write one cell, and return a reference to it. Text is always text, whatever it starts with."""
+        put = item if isinstance(item, Put) else Put(item)
+        value = value_of(put.value)
+        target: Any = self.worksheet.cell(row, column)
+        is_text = isinstance(value, str) or value is None
+        style = put.style or ("text" if is_text else "number")
+        if put.span > 1:
+            self.worksheet.merge_cells(
+                start_row=row, start_column=column, end_row=row, end_column=column + put.span - 1
+            )
+        for offset in range(put.span):
+            self.worksheet.cell(row, column + offset).style = self.book.style(style)
+        if isinstance(put.value, Cell):
+            target.value = "=" + formula_text(put.value, self.name)
+            self.cached[target.coordinate] = value
+        elif isinstance(value, str) and value:
+            target.value = _LOOKS_ESCAPED.sub("_x005F_", _NOT_XML.sub("\ufffd", value))
+            target.data_type = "s"
+            if value[0] in "=+-@#'":
+                target.quotePrefix = True
+        elif not is_text:
+            target.value = ENDLESS if value == math.inf else value
+        if put.format or not (is_text or isinstance(value, bool)):
+            target.number_format = put.format or _format(value, style, isinstance(put.value, Cell))
+        self._fit(row, value if isinstance(value, str) else "", sum(self.widths[column - 1 :][: put.span]), style)
+        reference = Cell(target.coordinate, None, value, self.book, self.name)
+        return self.book.name(put.name, reference) if put.name else reference
+
+    def line(self, *items: Any) -> list[Cell]:
+        """Write the next row."""
+        cells, column = [], 1
+        for item in items:
+            cells.append(self.put(self.row, column, item))
+            column += item.span if isinstance(item, Put) else 1
+        self.row += 1
+        return cells
+
+    def across(self, text: Any, style: str = "prose") -> Cell:
+        return self.line(Put(text, style, span=len(self.widths)))[0]
+
+    def title(self, text: str, *paragraphs: str) -> None:
+        self.across(text, "title")
+        for paragraph in paragraphs:
+            self.across(paragraph)
+
+    def heading(self, text: str, rows_to_follow: int = 4) -> None:
+        self.row += 1
+        self.keep_together(rows_to_follow + 1)
+        self.across(text, "heading")
+
+    def columns(self, *titles: str | Put, freeze: bool = False) -> None:
+        """A row of column headings. One that starts with ">" stands to the right, over numbers."""
+        puts = [title if isinstance(title, Put) else Put(title) for title in titles]
+        self.line(
+            *(Put(p.value.removeprefix(">"), "column" + " right" * p.value.startswith(">"), span=p.span) for p in puts)
+        )
+        if freeze:
+            self.freeze()
+            self.worksheet.print_title_rows = f"{self.row - 1}:{self.row - 1}"
+
+    def freeze(self) -> None:
+        self.worksheet.freeze_panes = f"A{self.row}"
+
+    def legend(self, *shown: str) -> None:
+        self.line(Put("Legend", "note"), *(Put(styles.LEGEND[style], style) for style in shown))
+
+    def range(self, first_row: int, last_row: int, column: int, last_column: int | None = None) -> Cell:
+        left, right = get_column_letter(column), get_column_letter(last_column or column)
+        return Cell(f"${left}${first_row}:${right}${last_row}", None, None, self.book, self.name)
+
+    def drop_down(self, row: int, column: int, source: Cell, strict: bool = True) -> None:
+        formula = formula_text(source, self.name)
+        if formula not in self._lists:
+            self._lists[formula] = DataValidation(
+                type="list", formula1=formula, allow_blank=True, showErrorMessage=strict
+            )
+            self.worksheet.add_data_validation(self._lists[formula])
+        self._lists[formula].add(f"{get_column_letter(column)}{row}")
+
+    def colour_when(self, cells: str, condition: str, ink: str, fill: str) -> None:
+        rule = FormulaRule(formula=[condition], font=Font(color=ink, bold=True), fill=styles.fill(fill))
+        self.worksheet.conditional_formatting.add(cells, rule)
+
+    def keep_together(self, rows: int) -> None:
+        """Start a new page here unless so many more rows fit on this one."""
+        used = 0.0
+        for row in range(self._page_top, self.row):
+            used += self._heights.get(row, ROW_HEIGHT)
+            if used > self._page_height:
+                self._break_before(row)
+                used = self._heights.get(row, ROW_HEIGHT)
+        if used + rows * (ROW_HEIGHT + 1) > self._page_height and self.row > self._page_top:
+            self._break_before(self.row)
+
+    def set_height(self, row: int, height: float) -> None:
+        if height > self._heights.get(row, 0):
+            self._heights[row] = self.worksheet.row_dimensions[row].height = min(height, 409)
+
+    def _break_before(self, row: int) -> None:
+        self.worksheet.row_breaks.append(Break(id=row - 1))
+        self._page_top = row
+
+    def _fit(self, row: int, text: str, width: float, style: str) -> None:
+        """Merged cells do not grow to fit their text, so heights are set here."""
+        size = styles.font_size(style)
+        letters = max(4, int((width - 2) * 11.4 / size))
+        lines = 1 if len(text) <= letters else len(textwrap.wrap(text, letters))
+        self.set_height(row, lines * size * 1.25 + 3.5)
+
+
+def _format(value: float, style: str, is_formula: bool) -> str:
+    """A typed figure is shown as typed, unless it is a long one."""
+    is_short = math.isfinite(value) and float(f"{value:.6g}") == value
+    if not is_formula and style != "solved" and is_short and (value == 0 or 1e-4 <= abs(value) < 1e9):
+        return "General"
+    return styles.number_format(value)

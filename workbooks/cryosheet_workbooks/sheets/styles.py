@@ -1,0 +1,81 @@
+"""The look of every workbook."""
+
+import math
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+
+NAVY, GREY, WHITE, INK = "1F3A5F", "5A6472", "FFFFFF", "1B1F24"
+GOOD, GOOD_FILL, BAD, BAD_FILL, WARY, WARY_FILL = "1E6B34", "DDF1E1", "A11D1D", "FBDCDC", "7A4E00", "FFE9C2"
+SERIES = ("D9692B", "2F6DB5", "3A9A6B", "8A8F98", "8E5BB5", "C9A227", "1F3A5F")
+_RULE = Border(bottom=Side(style="thin", color="D9DEE5"))
+_BOX = Border(**dict.fromkeys(("left", "right", "top", "bottom"), Side(style="thin", color="C9C19A")))
+
+# size, bold, ink, fill, alignment, border
+_LOOKS: dict[str, tuple[float, bool, str, str, str, Border]] = {
+    "title": (16, True, NAVY, "", "left", Border()),
+    "heading": (12, True, NAVY, "", "left", Border(bottom=Side(style="medium", color=NAVY))),
+    "prose": (10, False, INK, "", "left", Border()),
+    "aside": (9, False, GREY, "", "left", Border()),
+    "column": (10, True, WHITE, NAVY, "left", Border()),
+    "column right": (10, True, WHITE, NAVY, "right", Border()),
+    "band": (10, True, NAVY, "DFE7F1", "left", Border()),
+    "text": (10, False, INK, "", "left", _RULE),
+    "note": (9, False, GREY, "", "left", _RULE),
+    "number": (10, False, INK, "", "right", _RULE),
+    "answer": (10, True, NAVY, "E8F1FB", "right", _RULE),
+    "input": (10, False, "0000CC", "FFFBE0", "right", _BOX),
+    "input text": (10, False, "0000CC", "FFFBE0", "left", _BOX),
+    "solved": (10, False, "5B2C83", "F1E8F8", "right", _RULE),
+    "data": (10, False, GOOD, "", "right", _RULE),
+    "status": (10, True, GOOD, GOOD_FILL, "left", Border()),
+    "stage": (10, True, WHITE, NAVY, "center", Border()),
+    **{f"flow {n}": (9, True, WHITE, colour, "center", Border()) for n, colour in enumerate(SERIES[:4])},
+}
+LEGEND = {
+    "input": "input: edit it",
+    "number": "formula",
+    "answer": "result (formula)",
+    "solved": "solved: not live",
+    "data": "published figure",
+}
+
+
+def font_size(style: str) -> float:
+    return _LOOKS[style][0]
+
+
+def style_name(workbook: Workbook, style: str) -> str:
+    """The name of a look, which joins the workbook's cell styles at its first use."""
+    name = f"Cryosheet {style}"
+    if name not in workbook.named_styles:
+        size, bold, ink, colour, horizontal, border = _LOOKS[style]
+        indent = int(horizontal != "center" and style not in ("title", "heading", "prose", "aside"))
+        workbook.add_named_style(
+            NamedStyle(
+                name=name,
+                font=Font(name="Calibri", size=size, bold=bold, color=ink),
+                fill=fill(colour) if colour else PatternFill(),
+                border=border,
+                alignment=Alignment(horizontal=horizontal, vertical="center", wrap_text=True, indent=indent),
+            )
+        )
+    return name
+
+
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", start_color=colour, end_color=colour)
+
+
+def number_format(value: float) -> str:
+    """Four significant figures.
+
+    >>> [number_format(x) for x in (1234.5, 12.345, 0.012345, 1.2e-5)]
+    ['0', '0.00', '0.00000', '0.000E+00']
+    """
+    if value == 0 or not math.isfinite(value):
+        return "0.000"
+    magnitude = math.floor(math.log10(abs(float(f"{value:.4g}"))))
+    if not -3 <= magnitude <= 5:
+        return "0.000E+00"
+    return "0." + "0" * (3 - magnitude) if magnitude < 3 else "0"
