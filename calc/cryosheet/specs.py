@@ -221,14 +221,14 @@ class Choice(Spec):
             return self.points.parse(value)
         if self.number and self.is_number(value):
             return self.number.parse(value)
-        entry: Named = self.registry[value]
+        entry: Named = value if isinstance(value, Named) else self.registry[value]
         if entry.caution:
             warn(entry.caution)
         return entry
 
     def is_number(self, value: Any) -> bool:
         if not isinstance(value, str):
-            return True
+            return not isinstance(value, Named)
         return self.registry.get(value) is None and not value.strip()[:1].isalpha()
 
     @property

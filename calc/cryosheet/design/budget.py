@@ -12,7 +12,7 @@ from cryosheet.design.ledger import SILENT, Ledger
 from cryosheet.design.network import Balance, Leg, Liquid, Network, State
 from cryosheet.design.paths.support import Support
 from cryosheet.design.spaces import VacuumSpace
-from cryosheet.design.stages import Bath, CoolerStage, FixedStage, VapourCooledStage
+from cryosheet.design.stages import Bath, CoolerStage, FixedStage, FloatingStage, Stage, VapourCooledStage
 from cryosheet.numeric import Real, where
 from cryosheet.physics import boiloff, gas, refrigeration
 
@@ -100,7 +100,7 @@ def budget(network: Network, state: State, ledger: Ledger = SILENT) -> Budget:
     for name, stage in design.stages.items():
         ledger.section("stage", name)
         taken = (lambda name=name: cooling()[name]) if name in cooled else None
-        figures = stages[name] = _heat_figures(name, isinstance(stage, VapourCooledStage), balance, taken, ledger)
+        figures = stages[name] = _heat_figures(stage, balance, taken, ledger)
         if isinstance(stage, Bath):
             figures |= _bath_figures(stage, figures["net_heat_W"], balance.liquids[name], ledger)
         if isinstance(stage, Bath | FixedStage | CoolerStage) and balance.gains[name]:
@@ -109,17 +109,18 @@ def budget(network: Network, state: State, ledger: Ledger = SILENT) -> Budget:
     return Budget(stages, balance.legs, spaces, list(_requirements(network, stages)))
 
 
-def _heat_figures(
-    name: str, by_vapour: bool, balance: Balance, taken: Callable[[], Real] | None, ledger: Ledger
-) -> Figures:
+def _heat_figures(stage: Stage, balance: Balance, taken: Callable[[], Real] | None, ledger: Ledger) -> Figures:
     """Net heat is what the stage's own means of cooling must remove, be that a liquid, a vapour or a machine."""
+    name = stage.name
     figures = {"temperature_K": balance.temperatures[name]}
     for key, terms in (("heat_in_W", balance.gains[name]), ("heat_out_W", balance.losses[name])):
         figures[key] = ledger.total(RESULTS[key][0], terms, "W", "sum over its paths") if terms else 0.0
     net = figures["heat_in_W"] - figures["heat_out_W"]
     if taken:
         figures["vapour_cooling_W"] = ledger.solved("Taken by the vapour", taken, "W", "effectiveness·ṁ·Δh")
-        net = net if by_vapour else net - figures["vapour_cooling_W"]
+        net = net if isinstance(stage, VapourCooledStage) else net - figures["vapour_cooling_W"]
+    if isinstance(stage, FloatingStage):
+        return figures | {"net_heat_W": ledger.solved("Imbalance", lambda: net, "W", "in − passed on")}
     return figures | {"net_heat_W": ledger.step("Net heat", net, "W", "in − passed on")}
 
 
@@ -155,12 +156,23 @@ def _power_figures(figures: Figures, efficiency: Real | None, ambient: Real, led
     carnot = load * np.maximum(refrigeration.carnot_cost(temperature, ambient), 0)
     carnot = _result("carnot_power_W", carnot, "Q·(T₀ − T)/T", ledger)
     if efficiency is None:
-        surveyed = refrigeration.typical_efficiency(load, temperature)
-        efficiency = ledger.step("Share of Carnot", surveyed, "", "typical of this size", "Green 2015; Strobridge 1974")
+        efficiency = _typical_efficiency(load, temperature, ledger)
     return {
         "carnot_power_W": carnot,
         "wall_power_W": _result("wall_power_W", carnot / efficiency, "Carnot/share", ledger),
     }
+
+
+def _typical_efficiency(heat: Real, temperature: Real, ledger: Ledger) -> Real:
+    size = refrigeration.fitted_load(heat, temperature)
+    size = ledger.step("Refrigerator size", size, "W", "net heat, or the least surveyed", "our assumption")
+    percents = (
+        ledger.step("Share of Carnot, below 10 K", refrigeration.helium_percent(size), "%", "survey fit", "Green 2015"),
+        ledger.step("Share, warmer cooler", refrigeration.cooler_percent(size, temperature), "%", "fit", "Green 2015"),
+        ledger.step("Share, plant over 100 W", refrigeration.plant_percent(size), "%", "survey", "Strobridge 1974"),
+    )
+    share = refrigeration.fitting_efficiency(size, temperature, *percents)
+    return ledger.step("Share of Carnot", share, "", "the one that applies", "our assumption")
 
 
 def _space_figures(space: VacuumSpace, ledger: Ledger) -> Figures:

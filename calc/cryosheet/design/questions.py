@@ -17,9 +17,9 @@ def varied(base: Solution, values: Mapping[Address, Real], samples: int | None =
     return solve(base.design.with_values(values), base, samples)
 
 
-def sampled(base: Solution, values: Mapping[Address, Array], results: Sequence[Result]) -> list[Array]:
+def sampled(base: Solution, values: Mapping[Address, Real], results: Sequence[Result]) -> list[Array]:
     """Each result for every sample of the inputs, from one solve of them all."""
-    count = len(next(iter(values.values())))
+    count = next(len(value) for value in values.values() if isinstance(value, np.ndarray))
     found = varied(base, values, count).results
     return [np.broadcast_to(found[result], count) for result in results]
 

@@ -104,6 +104,22 @@ class Function:
         own = [shown_as(argument) for argument in self.arguments if not argument.is_passed_on]
         return f"{self.name}({', '.join(own + ['args...'] * (len(own) < len(self.arguments)))})"
 
+    @property
+    def example_text(self) -> str:
+        """The example as it is typed in a cell."""
+
+        def typed(value: Any) -> str:
+            if isinstance(value, list):
+                return "{" + ",".join(map(typed, value)) + "}"
+            return "" if value is None else f'"{value}"' if isinstance(value, str) else f"{value:.12g}"
+
+        return f"{self.name}({','.join(map(typed, self.example))})"
+
+    @property
+    def expected_text(self) -> str:
+        value = self.expected if isinstance(self.expected, str) else f"{self.expected:g} {self.unit}".strip()
+        return value if self.shape == "value" else f"{value} in row {self.at[0] + 1}, column {self.at[1] + 1}"
+
     def __call__(self, *values: Any) -> Any:
         padded = self.pad(values)
         for argument, value in zip(self.arguments, padded, strict=True):

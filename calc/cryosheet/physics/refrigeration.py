@@ -27,17 +27,32 @@ def smallest_fitted_load(t_cold: Real) -> Real:
     return where(t_cold < HELIUM_BELOW, 0.1, warmer)
 
 
-def typical_efficiency(heat: Real, t_cold: Real) -> Real:
-    """The share of Carnot that real machines reach.
+def fitted_load(heat: Real, t_cold: Real) -> Real:
+    return np.maximum(heat, smallest_fitted_load(t_cold))
 
-    Green's fits (IOP Conf. Ser. Mater. Sci. Eng. 101, 012001) at 4.2, 20 and 40 K, then Strobridge's curve from 100 W.
-    Beyond the range of its fit the efficiency is held level, which is our assumption.
-    """
-    load = np.maximum(heat, smallest_fitted_load(t_cold))
-    log_load = np.log(load)
-    helium = where(load <= 10, 3.1 + 0.91 * log_load, 15.5 * (np.minimum(load, 35e3) / 1e3) ** 0.23)
-    cooler = where(t_cold < HYDROGEN_BELOW, 0.2 + 2.17 * log_load, -2.8 + 2.95 * log_load)
-    plant = _LARGE_PLANTS[0][1] + sum(
+
+def helium_percent(load: Real) -> Real:
+    """Percent of Carnot near 4.2 K: Green's fits for coolers and for plants (IOP Conf. Ser. 101, 012001)."""
+    return where(load <= 10, 3.1 + 0.91 * np.log(load), 15.5 * (np.minimum(load, 35e3) / 1e3) ** 0.23)
+
+
+def cooler_percent(load: Real, t_cold: Real) -> Real:
+    """Green's fits for coolers at 20 K and at 40 K."""
+    return np.maximum(where(t_cold < HYDROGEN_BELOW, 0.2 + 2.17 * np.log(load), -2.8 + 2.95 * np.log(load)), 0)
+
+
+def plant_percent(load: Real) -> Real:
+    rises = (
         (upper - lower) * clip(np.log10(load / start), 0, 1) for (start, lower), (_, upper) in pairwise(_LARGE_PLANTS)
     )
+    return sum(rises, _LARGE_PLANTS[0][1])
+
+
+def fitting_efficiency(load: Real, t_cold: Real, helium: Real, cooler: Real, plant: Real) -> Real:
     return where(t_cold < HELIUM_BELOW, helium, where(load < _LARGE_PLANTS[0][0], cooler, plant)) / 100
+
+
+def typical_efficiency(heat: Real, t_cold: Real) -> Real:
+    """The share of Carnot that real machines reach. Beyond the range of its fit it is held level: our assumption."""
+    load = fitted_load(heat, t_cold)
+    return fitting_efficiency(load, t_cold, helium_percent(load), cooler_percent(load, t_cold), plant_percent(load))

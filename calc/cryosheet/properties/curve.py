@@ -53,6 +53,11 @@ class Curve:
         j = self.x[1:-1].searchsorted(x, side="right")
         return on_segment(x, self.x[j], self.y[j], self.scale[j], self.power[j])
 
+    def continued(self, low: float, high: float) -> "Curve":
+        """With points where the end segments reach these limits."""
+        x = np.union1d(self.x, [low, high])
+        return Curve(x, self(x), self.label, self.unit, self.x_label)
+
     def for_sheet(self, exact_at: Iterable[float] = ()) -> "Curve":
         """A curve short enough for a table, within 0.05% of this one and equal to it at the given points."""
         return self

@@ -87,8 +87,7 @@ class SolidProperty(Named):
     def value(self) -> Curve:
         label, unit = f"{self.name}: {self.labels[0]}", self.labels[1]
         if self.points:
-            x = np.union1d(self.points[0], [self.lowest, self.highest])
-            return Curve(x, Curve(*self.points, label, unit)(x), label, unit)
+            return Curve(*self.points, label, unit).continued(self.lowest, self.highest)
         joints = [float(row["T_min_K"]) * step for row in self.rows[1:] for step in (1, 1 + 1e-6)]
         grid = log_grid([self.lowest, self.t_min, *joints, self.t_max, self.highest])
         return Fit(_continued(_joined(self.rows), self.t_min, self.t_max), grid, label, unit)

@@ -11,7 +11,7 @@ from cryosheet.names import Named, Registry
 from cryosheet.numeric import Real, clip, where
 from cryosheet.properties.curve import Curve
 from cryosheet.properties.fluids import FLUIDS, Fluid
-from cryosheet.properties.tables import aliases, column, grouped, read_rows
+from cryosheet.properties.tables import Row, aliases, column, grouped, read_rows
 
 _ASSUMED = Caution(
     "assumed-accommodation",
@@ -35,6 +35,7 @@ class Gas(Named):
     accommodation_300: Real
     lockheed_cg: Real
     lockheed_exponent: Real
+    lockheed_source: str
     condenses_as: str
 
     @property
@@ -63,6 +64,12 @@ class Gas(Named):
         return f"{self.t_min:.3g} to {self.t_max:g} K"
 
 
+def _curve(rows: list[Row], quantity: str, unit: str) -> Curve:
+    """Continued to any temperature that can be typed, since a gas term is worked out even at zero pressure."""
+    label = f"{rows[0]['name']} gas: {quantity}"
+    return Curve(column(rows, "temperature"), column(rows, quantity), label, unit).continued(0.01, 3000)
+
+
 def _load() -> Iterator[Gas]:
     constants = {row["name"]: row for row in read_rows("gas_constants")}
     transport = grouped(read_rows("gas_transport"), "name")
@@ -76,10 +83,8 @@ def _load() -> Iterator[Gas]:
             caution=_ASSUMED if "assum" in row["accommodation_source"] else None,
             molar_mass=float(constants[name]["molar_mass"]),
             gamma=float(constants[name]["gamma"]),
-            viscosity=Curve(temperatures, column(transport[name], "viscosity"), f"{name} gas: viscosity", "Pa·s"),
-            conductivity=Curve(
-                temperatures, column(transport[name], "conductivity"), f"{name} gas: conductivity", "W/(m·K)"
-            ),
+            viscosity=_curve(transport[name], "viscosity", "Pa·s"),
+            conductivity=_curve(transport[name], "conductivity", "W/(m·K)"),
             t_min=float(temperatures[0]),
             t_max=float(temperatures[-1]),
             accommodation_20=float(row["a_20K"]),
@@ -87,6 +92,7 @@ def _load() -> Iterator[Gas]:
             accommodation_300=float(row["a_300K"]),
             lockheed_cg=float(row["lockheed_cg"] or 0),
             lockheed_exponent=float(row["lockheed_exponent"] or 1),
+            lockheed_source=row["lockheed_source"],
             condenses_as=row["condenses_as"],
         )
 

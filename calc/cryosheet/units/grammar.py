@@ -41,7 +41,8 @@ class Unit:
     dimensions: Any
 
     def to_si(self, number: Any) -> Any:
-        return number * self.factor + self.offset
+        # Rounding lets "-269.15 C" be exactly 4 K, where a table may end.
+        return round(number * self.factor + self.offset, 11) if self.offset else number * self.factor
 
     def from_si(self, value: Any) -> Any:
         return (value - self.offset) / self.factor

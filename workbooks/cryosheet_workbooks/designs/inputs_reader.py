@@ -44,7 +44,8 @@ class _Reader:
 
     def __init__(self, sheet: str, header_row: int, columns: dict[str, int]) -> None:
         self.sheet, self.header_row, self.columns = sheet, header_row, columns
-        self.tables: dict[str, list[dict[str, Any]]] = {"design": [{}]} | {section: [] for section in SECTIONS}
+        self.tables: dict[str, list[dict[str, Any]]] = {section: [] for section in ("design", *SECTIONS)}
+        self.tables["design"].append({})
         self.rows_of: dict[Address, int] = {}
         self.faults: list[str] = []
         self.section = "design"

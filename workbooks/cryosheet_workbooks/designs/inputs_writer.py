@@ -94,7 +94,11 @@ class _Writer:
         sheet, book = self.inputs.sheet, self.inputs.sheet.book
         typed = self.design.document if section == "design" else self.design.document[section][item]
         extra = [*_ALWAYS.get(section, ()), *(() if self.for_report else _OFFERED.get(section, ()))]
-        fields = [name for name in dict.fromkeys(["name", *typed, *extra]) if name in part.specs()]
+        fields = [
+            name
+            for name in dict.fromkeys([*(extra if section == "design" else ["name"]), *typed, *extra])
+            if name in part.specs()
+        ]
         if isinstance(part, Shell) and part.is_flat:
             fields = [name for name in fields if name in typed or name not in GEOMETRY]
         sheet.keep_together(min(len(fields), 12))

@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from openpyxl import Workbook
 from openpyxl.utils import absolute_coordinate
 from openpyxl.workbook.defined_name import DefinedName
@@ -19,6 +21,7 @@ from cryosheet.units import kinds, read_unit
 from cryosheet.units.kinds import Kind
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import Cell, call, choose
+from cryosheet_workbooks.sheets.lanes import Lanes, lane_widths
 from cryosheet_workbooks.sheets.saving import to_bytes
 from cryosheet_workbooks.sheets.sheet import Put, Sheet
 
@@ -36,6 +39,7 @@ class Book:
         self.workbook.properties.title, self.workbook.properties.creator = title, author or "Cryosheet"
         self.sheets: list[Sheet] = []
         self.guards: list[Cell] = []
+        self.give_row: Callable[[str, Cell, str], Cell] | None = None
         self._exact_at = sorted(exact_at)
         self._taken = {name.lower() for name in CATALOG}  # a defined name would hide the function
         self._styles: dict[str, str] = {}
@@ -76,12 +80,12 @@ class Book:
             self._made[key] = row[1]
         return self._made[key]
 
-    def with_named_figures(self, record: Any, fields: dict[str, tuple[str, str]]) -> Any:
+    def with_named_figures(self, record: Any, fields: dict[str, tuple[str, str]], source: str = "") -> Any:
         """A property record whose figures are cells among the constants. `fields` gives each one's meaning and unit."""
         figures = {
             field: self.constant(
                 Constant(getattr(record, field), f"{record.name} {field}", unit, f"{record.name}: {meaning}"),
-                record.source,
+                source or record.source,
             )
             for field, (meaning, unit) in fields.items()
             if getattr(record, field)
@@ -90,6 +94,11 @@ class Book:
 
     def look_up(self, curve: Curve, x: Cell) -> Real:
         """A curve's value from its table. Outside the table it is #N/A, never an extrapolation."""
+        if x.args is not None and self.give_row:
+            # The argument appears five times, so it and the result each get a row.
+            quantity, _, unit = curve.x_label.rstrip(")").partition(" (")
+            at = self.give_row(f"{quantity} for the table", x, unit)
+            return self.give_row(curve.label.capitalize(), self.look_up(curve, at), curve.unit)
         short, xs, columns = self._table(curve)
         row = min(max(int(short.x.searchsorted(x.value, side="right")) - 1, 0), len(short.x) - 2)
         start = call("LOOKUP", x, xs, value=float(short.x[row]))
@@ -104,12 +113,8 @@ class Book:
     def choices(self, name: str, options: Sequence[str]) -> Cell:
         """A named list for drop-downs."""
         if (key := ("choices", name, *options)) not in self._made:
-            sheet = self._lists
-            sheet.across(name.capitalize(), "band")
-            first = sheet.row
-            for option in options:
-                sheet.line(option)
-            self._made[key] = self.name(f"list {name}", sheet.range(first, sheet.row - 1, 1))
+            place = self._lists.add(name.capitalize(), [], ([option, "", ""] for option in options))
+            self._made[key] = self.name(f"list {name}", self._lists.columns_of(*place)[0])
         return self._made[key]
 
     def unit_list(self, kind: Kind) -> Cell:
@@ -130,8 +135,8 @@ class Book:
         is_readable = is_number & call("EXACT", unit, listed, value=True)
         return choose(is_readable, value * factor + (offset if has_offsets else 0), _NOT_AVAILABLE)
 
-    def to_bytes(self) -> bytes:
-        for name in _SUPPORTING:
+    def to_bytes(self, order: Sequence[str] = ()) -> bytes:
+        for name in (*order, *_SUPPORTING):
             if name in self.workbook.sheetnames:
                 self.workbook.move_sheet(name, len(self.sheets))
         for sheet in self.sheets:
@@ -146,54 +151,48 @@ class Book:
         return sheet
 
     @cached_property
-    def _tables(self) -> Sheet:
-        sheet = self.sheet("Tables", [22, 22, 22, 22])
+    def _tables(self) -> Lanes:
+        sheet = self.sheet("Tables", lane_widths([13, 13, 12, 12], 3))
         sheet.title(
             "Property tables",
             "From each row to the next: value = y + scale·((x/x of the row)^power − 1). "
             "This follows the fits and CoolProp within 0.05%.",
         )
-        sheet.freeze()
-        return sheet
+        return Lanes(sheet, 4)
 
     @cached_property
-    def _lists(self) -> Sheet:
-        sheet = self.sheet("Lists", [36, 18, 18])
+    def _lists(self) -> Lanes:
+        sheet = self.sheet("Lists", lane_widths([30, 12, 9], 3))
         sheet.title("Choices and units", "These fill the drop-downs. SI value = number × factor + offset.")
-        sheet.freeze()
-        return sheet
+        return Lanes(sheet, 3)
 
     def _units(self, kind: Kind) -> tuple[Cell, Cell]:
         if kind not in self._made:
-            sheet, name = self._lists, _KIND_NAMES[kind]
-            sheet.columns(f"Units of {name.replace('_', ' ')}", ">Factor", ">Offset")
-            first = sheet.row
-            for choice in kind.choices:
-                unit = read_unit(choice, kind)
-                sheet.line(choice, Put(unit.factor, "data"), Put(unit.offset, "data"))
+            name, units = _KIND_NAMES[kind], {choice: read_unit(choice, kind) for choice in kind.choices}
+            rows = ([choice, Put(unit.factor, "data"), Put(unit.offset, "data")] for choice, unit in units.items())
+            first, last, left = self._lists.add(f"Units of {name.replace('_', ' ')}", ["", "Factor", "Offset"], rows)
             self._made[kind] = (
-                self.name(f"list {name} units", sheet.range(first, sheet.row - 1, 1)),
-                self.name(f"units {name}", sheet.range(first, sheet.row - 1, 1, 3)),
+                self.name(f"list {name} units", self._lists.sheet.range(first, last, left)),
+                self.name(f"units {name}", self._lists.sheet.range(first, last, left, left + 2)),
             )
         return self._made[kind]
 
     def _table(self, curve: Curve) -> tuple[Curve, Cell, list[Cell]]:
         # Users' tables share a label, and copies of a record share their figures.
-        key = ("table", curve.label, curve.x[:200].tobytes(), curve.y[:200].tobytes(), float(curve.y[-1]))
+        key = ("table", curve.label, curve.x.tobytes(), curve.y.tobytes())
         if key not in self._made:
-            short, sheet = curve.for_sheet(self._exact_at), self._tables
-            sheet.heading(curve.label)
-            sheet.columns(f">x: {curve.x_label}", ">y" + f" ({curve.unit})" * bool(curve.unit), ">Scale", ">Power")
-            first = sheet.row
+            short = copy(curve.for_sheet(self._exact_at))
+            # A converted unit may round an input that is on the table's first row to just below it.
+            short.x = np.r_[short.x[0] * (1 - 1e-12), short.x[1:]]
             # The last point only ends the last segment, and the test in the formula stands for it.
-            for row in zip(
-                short.x.tolist(), short.y.tolist(), short.scale.tolist(), short.power.tolist(), strict=False
-            ):
-                sheet.line(*(Put(number, "data") for number in row))
-            stem = curve.label.replace("conductivity integral", "integral")
-            xs, *columns = (
-                self.name(f"{stem} {part}", sheet.range(first, sheet.row - 1, column))
-                for column, part in enumerate(("x", "y", "scale", "power"), 1)
+            figures = np.column_stack([short.x[:-1], short.y[:-1], short.scale, short.power]).tolist()
+            place = self._tables.add(
+                curve.label + f" ({curve.unit})" * bool(curve.unit),
+                [f"x ({curve.x_label.rpartition('(')[2]}", "y", "Scale", "Power"],
+                ([Put(number, "data") for number in row] for row in figures),
             )
+            stem = curve.label.replace("conductivity integral", "integral")
+            parts = zip(("x", "y", "scale", "power"), self._tables.columns_of(*place), strict=True)
+            xs, *columns = (self.name(f"{stem} {part}", column) for part, column in parts)
             self._made[key] = short, xs, columns
         return self._made[key]

@@ -1,4 +1,4 @@
-"""Native charts, each set in rows of its own so that it covers no table."""
+"""Native charts, with their values cached for previews."""
 
 import math
 from collections.abc import Sequence
@@ -18,9 +18,20 @@ from openpyxl.utils import absolute_coordinate
 
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import Cell
-from cryosheet_workbooks.sheets.sheet import ROW_HEIGHT, Sheet
 
-CHART_ROWS = 18
+CHART_ROWS = 17
+
+
+class Chart(NamedTuple):
+    """An openpyxl chart, and how many rows it needs."""
+
+    drawing: Any
+    rows: int
+
+    def anchored(self, top_row: int, widths: Sequence[float]) -> Any:
+        corner = AnchorMarker(col=len(widths) - 1, colOff=int((widths[-1] - 1) * 66_000), row=top_row + self.rows)
+        self.drawing.anchor = TwoCellAnchor(_from=AnchorMarker(row=top_row), to=corner)
+        return self.drawing
 
 
 class Line(NamedTuple):
@@ -33,14 +44,15 @@ class Line(NamedTuple):
 
 
 def line_chart(
-    sheet: Sheet,
     title: str,
     x_title: str,
     y_title: str,
     lines: Sequence[Line],
     log_x: bool = False,
     log_y: bool = False,
-) -> None:
+    x_span: tuple[float, float] | None = None,
+    y_span: tuple[float, float] | None = None,
+) -> Chart:
     chart: Any = ScatterChart(scatterStyle="lineMarker")
     for index, line in enumerate(lines):
         series: Any = Series(idx=index, order=index, tx=SeriesLabel(v=line.label), smooth=False)
@@ -61,11 +73,14 @@ def line_chart(
             axis.scaling.logBase = 10
             # Excel starts a log axis at 1 unless it is told otherwise.
             axis.scaling.min = 10.0 ** math.floor(math.log10(min(values)) + 1e-9)
-    _place(sheet, chart, title, x_title, y_title, len(lines) > 1, CHART_ROWS)
+    for axis, span in ((chart.x_axis, x_span), (chart.y_axis, y_span)):
+        if span:
+            axis.scaling.min, axis.scaling.max = span
+    _dress(chart, title, x_title, y_title, len(lines) > 1)
+    return Chart(chart, CHART_ROWS)
 
 
 def bar_chart(
-    sheet: Sheet,
     title: str,
     label_title: str,
     value_title: str,
@@ -74,7 +89,7 @@ def bar_chart(
     grouping: str = "stacked",
     log: bool = False,
     colours: Sequence[str] = styles.SERIES,
-) -> None:
+) -> Chart:
     """Horizontal bars, the first at the top. Clustered bars are drawn over one another, as in a tornado."""
     chart: Any = BarChart(barDir="bar", gapWidth=50, overlap=100)
     chart.grouping = grouping
@@ -89,11 +104,12 @@ def bar_chart(
     chart.y_axis.crosses, chart.y_axis.axPos = "max", "b"
     if log:
         chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
-    _place(sheet, chart, title, label_title, value_title, len(bars) > 1, max(12, 8 + math.ceil(1.2 * len(labels))))
+    _dress(chart, title, label_title, value_title, len(bars) > 1)
     chart.x_axis.majorGridlines = None
+    return Chart(chart, max(12, 8 + math.ceil(1.2 * len(labels))))
 
 
-def _place(sheet: Sheet, chart: Any, title: str, x_title: str, y_title: str, has_legend: bool, rows: int) -> None:
+def _dress(chart: Any, title: str, x_title: str, y_title: str, has_legend: bool) -> None:
     chart.title, chart.roundedCorners, chart.varyColors = _title(title, 1200), False, False
     for axis, text in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
         axis.title, axis.delete, axis.txPr = _title(text, 1000), False, _lettering()
@@ -103,14 +119,6 @@ def _place(sheet: Sheet, chart: Any, title: str, x_title: str, y_title: str, has
             axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E3E6EA"))
     chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _lettering()
     chart.legend = chart.legend if has_legend else None
-    sheet.keep_together(rows + 1)
-    top = sheet.row
-    chart.anchor = TwoCellAnchor(_from=AnchorMarker(row=top), to=AnchorMarker(col=len(sheet.widths), row=top + rows))
-    chart.anchor.to.col, chart.anchor.to.colOff = len(sheet.widths) - 1, int((sheet.widths[-1] - 1) * 66_000)
-    for row in range(top, top + rows + 1):
-        sheet.set_height(row, ROW_HEIGHT)
-    sheet.worksheet.add_chart(chart)
-    sheet.row += rows + 1
 
 
 def _marker(colour: str, shape: int | None) -> Any:
@@ -124,7 +132,7 @@ def _marker(colour: str, shape: int | None) -> Any:
 
 def _title(text: str, size: int) -> Title:
     run = RegularTextRun(CharacterProperties(sz=size, b=size > 1000, solidFill=styles.NAVY), text)
-    return Title(tx=Text(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)  # type: ignore[arg-type]
+    return Title(tx=Text(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)
 
 
 def _lettering() -> RichText:

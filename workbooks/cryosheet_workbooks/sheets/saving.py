@@ -27,7 +27,7 @@ def to_bytes(workbook: Workbook, cached: Mapping[str, Mapping[str, Any]]) -> byt
     workbook.properties.created = workbook.properties.modified = _NO_DATE
     plain, finished = io.BytesIO(), io.BytesIO()
     ExcelWriter(workbook, zipfile.ZipFile(plain, "w")).save()
-    values = {f"xl/worksheets/sheet{n}.xml": cached[name] for n, name in enumerate(workbook.sheetnames, 1)}
+    values = {f"xl/worksheets/sheet{n}.xml": cached.get(name, {}) for n, name in enumerate(workbook.sheetnames, 1)}
     with zipfile.ZipFile(plain) as source, zipfile.ZipFile(finished, "w") as target:
         for name in source.namelist():
             data = source.read(name)

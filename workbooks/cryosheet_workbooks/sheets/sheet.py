@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from openpyxl.formatting.rule import FormulaRule
+from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Font
+from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
@@ -17,6 +18,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import ENDLESS, Cell, formula_text, value_of
+from cryosheet_workbooks.sheets.charts import Chart
 
 if TYPE_CHECKING:
     from cryosheet_workbooks.sheets.book import Book
@@ -58,7 +60,7 @@ class Sheet:
         worksheet.page_setup.fitToHeight = 0
         worksheet.page_margins.left = worksheet.page_margins.right = 0.5
         worksheet.page_margins.top, worksheet.page_margins.bottom = 0.5, 0.75
-        if worksheet.oddFooter:
+        if worksheet.oddFooter is not None:
             worksheet.oddFooter.center.text = "&A, page &P of &N"
 
     def put(self, row: int, column: int, item: Any) -> Cell:
@@ -78,10 +80,7 @@ class Sheet:
             target.value = "=" + formula_text(put.value, self.name)
             self.cached[target.coordinate] = value
         elif isinstance(value, str) and value:
-            target.value = _LOOKS_ESCAPED.sub("_x005F_", _NOT_XML.sub("\ufffd", value))
-            target.data_type = "s"
-            if value[0] in "=+-@#'":
-                target.quotePrefix = True
+            set_text(target, value)
         elif not is_text:
             target.value = ENDLESS if value == math.inf else value
         if put.format or not (is_text or isinstance(value, bool)):
@@ -128,9 +127,21 @@ class Sheet:
     def legend(self, *shown: str) -> None:
         self.line(Put("Legend", "note"), *(Put(styles.LEGEND[style], style) for style in shown))
 
+    def chart(self, chart: Chart) -> None:
+        """Set a chart in rows of its own, so that it covers no table."""
+        self.keep_together(chart.rows + 1)
+        self.worksheet.add_chart(chart.anchored(self.row, self.widths))
+        for _ in range(chart.rows + 1):
+            self.set_height(self.row, ROW_HEIGHT)
+            self.row += 1
+
     def range(self, first_row: int, last_row: int, column: int, last_column: int | None = None) -> Cell:
         left, right = get_column_letter(column), get_column_letter(last_column or column)
         return Cell(f"${left}${first_row}:${right}${last_row}", None, None, self.book, self.name)
+
+    def count_filled(self, first_row: int, first_column: int, last_column: int) -> int:
+        rows = self.worksheet.iter_rows(first_row, self.row - 1, first_column, last_column, values_only=True)
+        return sum(value is not None for row in rows for value in row)
 
     def drop_down(self, row: int, column: int, source: Cell, strict: bool = True) -> None:
         formula = formula_text(source, self.name)
@@ -142,11 +153,15 @@ class Sheet:
         self._lists[formula].add(f"{get_column_letter(column)}{row}")
 
     def colour_when(self, cells: str, condition: str, ink: str, fill: str) -> None:
-        rule = FormulaRule(formula=[condition], font=Font(color=ink, bold=True), fill=styles.fill(fill))
+        rule = Rule(
+            "expression", formula=[condition], dxf=DifferentialStyle(font=Font(color=ink), fill=styles.fill(fill))
+        )
         self.worksheet.conditional_formatting.add(cells, rule)
 
     def keep_together(self, rows: int) -> None:
         """Start a new page here unless so many more rows fit on this one."""
+        if self.worksheet.page_setup.fitToHeight:
+            return
         used = 0.0
         for row in range(self._page_top, self.row):
             used += self._heights.get(row, ROW_HEIGHT)
@@ -170,6 +185,14 @@ class Sheet:
         letters = max(4, int((width - 2) * 11.4 / size))
         lines = 1 if len(text) <= letters else len(textwrap.wrap(text, letters))
         self.set_height(row, lines * size * 1.25 + 3.5)
+
+
+def set_text(cell: Any, text: str) -> None:
+    """Store text as text, whatever it looks like."""
+    cell.value = _LOOKS_ESCAPED.sub("_x005F_", _NOT_XML.sub("\ufffd", text))
+    cell.data_type = "s"
+    if text.startswith(tuple("=+-@#'")):
+        cell.quotePrefix = True
 
 
 def _format(value: float, style: str, is_formula: bool) -> str:

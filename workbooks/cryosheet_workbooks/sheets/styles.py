@@ -9,7 +9,8 @@ NAVY, GREY, WHITE, INK = "1F3A5F", "5A6472", "FFFFFF", "1B1F24"
 GOOD, GOOD_FILL, BAD, BAD_FILL, WARY, WARY_FILL = "1E6B34", "DDF1E1", "A11D1D", "FBDCDC", "7A4E00", "FFE9C2"
 SERIES = ("D9692B", "2F6DB5", "3A9A6B", "8A8F98", "8E5BB5", "C9A227", "1F3A5F")
 _RULE = Border(bottom=Side(style="thin", color="D9DEE5"))
-_BOX = Border(**dict.fromkeys(("left", "right", "top", "bottom"), Side(style="thin", color="C9C19A")))
+_EDGE = Side(style="thin", color="C9C19A")
+_BOX = Border(left=_EDGE, right=_EDGE, top=_EDGE, bottom=_EDGE)
 
 # size, bold, ink, fill, alignment, border
 _LOOKS: dict[str, tuple[float, bool, str, str, str, Border]] = {
@@ -22,6 +23,7 @@ _LOOKS: dict[str, tuple[float, bool, str, str, str, Border]] = {
     "band": (10, True, NAVY, "DFE7F1", "left", Border()),
     "text": (10, False, INK, "", "left", _RULE),
     "note": (9, False, GREY, "", "left", _RULE),
+    "link": (10, False, "0563C1", "", "left", _RULE),
     "number": (10, False, INK, "", "right", _RULE),
     "answer": (10, True, NAVY, "E8F1FB", "right", _RULE),
     "input": (10, False, "0000CC", "FFFBE0", "right", _BOX),
@@ -30,6 +32,7 @@ _LOOKS: dict[str, tuple[float, bool, str, str, str, Border]] = {
     "data": (10, False, GOOD, "", "right", _RULE),
     "status": (10, True, GOOD, GOOD_FILL, "left", Border()),
     "stage": (10, True, WHITE, NAVY, "center", Border()),
+    "stage label": (10, True, NAVY, "DFE7F1", "center", Border()),
     **{f"flow {n}": (9, True, WHITE, colour, "center", Border()) for n, colour in enumerate(SERIES[:4])},
 }
 LEGEND = {

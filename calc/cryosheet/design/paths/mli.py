@@ -26,6 +26,7 @@ WholeLayers = Annotated[Real, q.count("Number of reflecting layers", 1, q.MOST_L
 
 
 class MliPath(Shell):
+    depth_equation: ClassVar[str] = "layers / layer density"
     seam_length: q.SeamLength = None
     seam_heat: q.SeamHeat = None
     penetrations: q.Penetrations = None
@@ -68,7 +69,7 @@ class MliPath(Shell):
         return self.walls(self.depth if self.gap is None else self.gap).hot
 
     def flow(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> Flow:
-        depth = ledger.step("Blanket thickness", self.depth, "m", "layers / layer density")
+        depth = ledger.step("Blanket thickness", self.depth, "m", self.depth_equation)
         area = self.walls(depth, ledger).mean
         modes = {mode: flux * area for mode, flux in self.fluxes(t_hot, t_cold, depth, ledger).items()}
         seams = None
@@ -125,6 +126,7 @@ class BlanketPath(MliPath):
 
 class FilledMliPath(MliPath):
     title: ClassVar[str] = "mli path that fills its gap"
+    depth_equation: ClassVar[str] = "the whole gap"
     layer_density: q.LayerDensity
     emissivity: q.FoilEmissivity
     solid_conductance: q.SolidConductance

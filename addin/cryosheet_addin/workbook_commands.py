@@ -1,0 +1,111 @@
+"""The commands that write workbooks."""
+
+import json
+from pathlib import Path
+
+import click
+
+from cryosheet.studies import SAMPLES, SEED
+
+PATH = click.Path(path_type=Path, readable=False)
+_MOST_FAILURES_SHOWN = 20
+units_option = click.option(
+    "--units", type=click.Choice(["si", "us"], case_sensitive=False), default="si", help="Units for display."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON, always in SI.")
+
+
+@click.command()
+@click.argument("design", type=PATH)
+@click.option("-o", "--output", type=PATH, help="The workbook to write.  [default: NAME_report.xlsx, here]")
+@json_option
+@units_option
+@click.option(
+    "--samples", type=click.IntRange(16, 1_000_000), default=SAMPLES, show_default=True, help="For tolerances."
+)
+@click.option("--seed", type=click.IntRange(0), default=SEED, show_default=True, help="Of those samples.")
+def report(design: Path, output: Path | None, as_json: bool, units: str, samples: int, seed: int) -> None:
+    """Solve a design (.toml or .xlsx), print its heat budget and write its report."""
+    from cryosheet_workbooks import jobs
+    from cryosheet_workbooks.report.display import Display
+    from cryosheet_workbooks.report.text import budget_text
+
+    written = jobs.report(design, output or Path(jobs.report_name(design)), units == "us", samples, seed)
+    if as_json:
+        click.echo(json.dumps(written.survey.as_json() | {"report": str(written.path)}, indent=2))
+    else:
+        click.echo(f"{budget_text(written.survey, Display(units == 'us'))}\n\nWrote {written.path}")
+
+
+@click.command()
+@click.argument("name", default="nitrogen_sphere")
+@click.option("-o", "--output", type=PATH, help="The .xlsx or .toml file to write.  [default: NAME.xlsx]")
+@click.option("--list", "only_list", is_flag=True, help="List the examples.")
+@units_option
+def new(name: str, output: Path | None, only_list: bool, units: str) -> None:
+    """Write a starter design from an example."""
+    from cryosheet_workbooks import jobs, shipped
+    from cryosheet_workbooks.designs import load_design
+
+    if only_list:
+        for example, path in shipped.example_designs().items():
+            click.echo(f"{example:24}{load_design(path).heading.name}")
+        return
+    output = output or Path(f"{name}.xlsx")
+    jobs.new_design(name, output, units == "us")
+    click.echo(f'Wrote {output}. Edit it, save it, and run: cryosheet report "{output}"')
+
+
+@click.command()
+@click.argument("folder", type=PATH, default="cryosheet-demo")
+def demo(folder: Path) -> None:
+    """Write the tutorials, the no-install workbook, and the examples with their reports."""
+    from cryosheet_workbooks import jobs
+
+    for path in jobs.demo(folder):
+        click.echo(f"Wrote {path}")
+
+
+@click.command()
+@click.argument("design", type=PATH)
+@click.argument("cases", type=PATH, required=False)
+@click.option("-o", "--output", type=PATH, required=True, help="The folder to write into.")
+@click.option("--jobs", "-j", type=click.IntRange(1, 61), help="Processes to use.  [default: every core]")
+@click.option("--summary-only", is_flag=True, help="Write no workbook for each case.")
+@click.option("--resume", is_flag=True, help="Keep the cases that an earlier run finished.")
+@units_option
+def batch(
+    design: Path, cases: Path | None, output: Path, jobs: int | None, summary_only: bool, resume: bool, units: str
+) -> int:
+    """Run a design for each row of CASES (.csv or .xlsx), or every design in a folder."""
+    from cryosheet_workbooks.batch import Options, folder_cases, run_batch, table_cases
+
+    listed = table_cases(design, cases) if cases else folder_cases(design)
+    try:
+        finished = run_batch(listed, output, Options(summary_only, units == "us"), jobs, resume)
+    except KeyboardInterrupt:
+        click.echo("Stopped. Every file written is whole; add --resume to finish the rest.", err=True)
+        raise
+    failed = finished.failed
+    for row in failed[:_MOST_FAILURES_SHOWN]:
+        click.echo(f"failed: {' '.join(row.case.split())}: {row.outcome.reason}", err=True)
+    kept = f" ({finished.resumed} kept from before)" if finished.resumed else ""
+    click.echo(
+        f"{len(finished.rows) - len(failed)} of {len(finished.rows)} cases ran{kept}. See {output / 'summary.xlsx'}"
+    )
+    return 1 if failed else 0
+
+
+@click.command()
+@click.argument("workbook", type=PATH, required=False)
+@click.option("-o", "--output", type=PATH, required=True, help="The workbook to write.")
+def embed(workbook: Path | None, output: Path) -> None:
+    """Write the functions as named LAMBDAs, into a starter workbook or a copy of yours."""
+    from cryosheet_workbooks import jobs
+
+    for line in jobs.embed(workbook, output):
+        click.echo(line)
+    click.echo(f"Wrote {output}. It needs Excel 365 or 2024, and no add-in.")
+
+
+COMMANDS = (demo, new, report, batch)

@@ -1,0 +1,29 @@
+"""The design-review workbook: ordinary formulas over labelled inputs, with no macro and no add-in."""
+
+from cryosheet.design.survey import Survey
+from cryosheet_workbooks.designs.inputs_writer import write_inputs
+from cryosheet_workbooks.report.alternatives import write_alternatives
+from cryosheet_workbooks.report.calculation import write_calculation
+from cryosheet_workbooks.report.chart_sheet import write_charts
+from cryosheet_workbooks.report.checks import write_checks
+from cryosheet_workbooks.report.context import Report
+from cryosheet_workbooks.report.diagram import write_diagram
+from cryosheet_workbooks.report.display import Display
+from cryosheet_workbooks.report.notes import write_notes
+from cryosheet_workbooks.report.summary import write_summary
+from cryosheet_workbooks.sheets.book import Book
+
+_ORDER = ("Summary", "Diagram", "Charts", "Inputs", "Calculation", "Alternatives", "Notes", "Checks", "Chart data")
+
+
+def build_report(survey: Survey, us_units: bool = False) -> bytes:
+    solution = survey.solution
+    heading = solution.design.heading
+    temperatures = {t for legs in solution.budget.legs.values() for leg in legs for t in (leg.t_hot, leg.t_cold)}
+    book = Book(heading.name, heading.author, exact_at=map(float, temperatures))
+    inputs = write_inputs(book, solution.design, us_units, for_report=True)
+    live = write_calculation(book, solution, inputs)
+    report = Report(book, survey, live, Display(us_units), write_checks(book, solution.design, inputs, live))
+    for write in (write_summary, write_diagram, write_charts, write_alternatives, write_notes):
+        write(report)
+    return book.to_bytes(_ORDER)

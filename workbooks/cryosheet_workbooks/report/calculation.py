@@ -1,0 +1,97 @@
+"""The Calculation sheet: the design's own equations, run on the input cells, a row for each step."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cryosheet.design import Design, Solution
+from cryosheet.design.budget import Budget, budget
+from cryosheet.design.ledger import Ledger, SolvedValues
+from cryosheet.design.model import Address
+from cryosheet.design.network import Network
+from cryosheet.design.paths.mli import BlanketPath
+from cryosheet.design.paths.shell import Shell
+from cryosheet.design.stages import Bath
+from cryosheet.numeric import Real
+from cryosheet_workbooks.designs.inputs_writer import Inputs
+from cryosheet_workbooks.sheets.book import Book
+from cryosheet_workbooks.sheets.cells import Cell
+from cryosheet_workbooks.sheets.records import named_blanket, named_gas
+from cryosheet_workbooks.sheets.sheet import Put, Sheet
+
+STEP_WIDTHS = (36, 14, 14, 46, 36)
+_TERMS_IN_A_SUM = 20
+_HEADINGS = {"conditions": "Conditions of", "path": "Path:", "stage": "Balance of", "vacuum": "Vacuum space:"}
+_ANSWERS = ("Heat", "Net heat", "Boil-off")
+
+
+class Live(NamedTuple):
+    """The design and its budget with cells for numbers."""
+
+    design: Design
+    budget: Budget
+    has_solved_steps: bool
+
+
+class SheetLedger(Ledger):
+    """Gives each step a row and a name. Solved steps take their values, in order, from a run on numbers."""
+
+    def __init__(self, sheet: Sheet, solved_values: Iterable[float] = ()) -> None:
+        self.sheet, self._solved = sheet, iter(solved_values)
+        self.prefix, self._heading = "", ""
+
+    def section(self, kind: str, name: str) -> None:
+        self.prefix, self._heading = name[:30], f"{_HEADINGS[kind]} {name}"
+
+    def step(self, label: str, value: Real, unit: str, equation: str = "", source: str = "") -> Real:
+        style = "data" if not isinstance(value, Cell) else "answer" if label in _ANSWERS else "number"
+        return self._row(label, value, style, unit, equation, source)
+
+    def solved(self, label: str, compute: Callable[[], Real], unit: str, equation: str = "", source: str = "") -> Real:
+        return self._row(f"{label} (solved)", float(next(self._solved)), "solved", unit, equation, source)
+
+    def total(self, label: str, terms: Sequence[Real], unit: str, equation: str = "") -> Real:
+        while len(terms) > _TERMS_IN_A_SUM:
+            starts = range(0, len(terms), _TERMS_IN_A_SUM)
+            terms = [self.step(f"{label}, part", sum(terms[i : i + _TERMS_IN_A_SUM]), unit) for i in starts]
+        return super().total(label, terms, unit, equation)
+
+    def _row(self, label: str, value: Real, style: str, unit: str, equation: str, source: str) -> Cell:
+        if self._heading:
+            self.sheet.heading(self._heading)
+            self._heading = ""
+        named = Put(value, style, name=f"{self.prefix} {label.removesuffix(' (solved)')}")
+        return self.sheet.line(label, named, unit, equation, Put(source.partition(", http")[0], "note"))[1]
+
+
+def write_calculation(book: Book, solution: Solution, inputs: Inputs) -> Live:
+    sheet = book.sheet("Calculation", STEP_WIDTHS)
+    sheet.title("Calculation", "In SI units. Select a value to see its formula; every name in it is a labelled cell.")
+    sheet.columns("Step", ">Value", "Unit", "Equation", "Source", freeze=True)
+    solved = SolvedValues()
+    design = solution.design.with_values(inputs.numbers | _named_records(book, solution.design))
+    ledger = SheetLedger(sheet, solved.values)
+    book.give_row = ledger.step
+    with np.errstate(all="ignore"):
+        budget(solution.network, solution.state, solved)
+        live = budget(Network(design, solution.network.order), solution.state, ledger)
+    book.give_row = None
+    return Live(design, live, bool(solved.values))
+
+
+def _named_records(book: Book, design: Design) -> dict[Address, Any]:
+    """Blankets, gases and fluids whose coefficients are labelled cells."""
+    records: dict[Address, Any] = {}
+    spaces = {space.name: item for item, space in enumerate(design.spaces)}
+    for item, path in enumerate(design.paths):
+        if isinstance(path, BlanketPath):
+            records[Address("path", item, "blanket")] = named_blanket(book, path.blanket)
+        if isinstance(path, Shell) and path.has_pressure and path.kind.name != "bulk":
+            owner = ("path", item) if path.vacuum is None else ("vacuum", spaces[path.vacuum])
+            records[Address(*owner, "gas")] = named_gas(book, path.gas)
+    for item, stage in enumerate(design.stages.values()):
+        if isinstance(stage, Bath):
+            density = {"standard_density": ("density of the gas at 0 °C and 1 atm", "kg/m³")}
+            records[Address("stage", item, "fluid")] = book.with_named_figures(stage.fluid, density)
+    return records

@@ -1,0 +1,154 @@
+"""The Charts sheet, and the Chart data sheet behind it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from cryosheet.design.network import Leg
+from cryosheet.design.paths.base import MODES
+from cryosheet.design.survey import Trend
+from cryosheet.design.uncertainty import ASSUMED_SWING
+from cryosheet.studies import PERCENTILES
+from cryosheet_workbooks.report.context import Report
+from cryosheet_workbooks.sheets import styles
+from cryosheet_workbooks.sheets.cells import Cell, value_of
+from cryosheet_workbooks.sheets.charts import Line, bar_chart, line_chart
+from cryosheet_workbooks.sheets.sheet import Put
+
+_MOST_BARS = 14
+_CURVE_POINTS = np.linspace(0, 100, 21)
+
+
+def write_charts(report: Report) -> None:
+    _Charts(report).write()
+
+
+class _Charts:
+    def __init__(self, report: Report) -> None:
+        self.report, self.survey, self.display = report, report.survey, report.display
+        self.sheet = report.book.sheet("Charts", [50, 50])
+        self.data = report.book.sheet("Chart data", [40, 18, 18, 18, 18])
+        self.headline = report.solution.headline
+        self.axis = self.display.titled(self.headline.label, self.headline.unit)
+        self.nominal = self._result(report.solution.results[self.headline])
+
+    def write(self) -> None:
+        self.sheet.title("Charts", "Heat by path is live. The other charts are solved, and do not follow an edit.")
+        self.report.show_status(self.sheet)
+        self.sheet.freeze()
+        self.data.title("Chart data")
+        self.data.freeze()
+        legs = self.report.legs
+        self._heat("Heat by path and mode", legs)
+        own = {name: leg for name, leg in legs.items() if leg.path.cold == self.headline.owner}
+        if 1 < len(own) < len(legs):
+            self._heat(f"Heat into {self.headline.owner} alone", own)
+        self._profiles()
+        for trend in (self.survey.pressure, self.survey.layers):
+            if trend:
+                self._trend(trend)
+        self._tornado()
+        self._band()
+        self._models()
+
+    def _result(self, value: Any) -> Any:
+        return self.display.value(value, self.headline.unit)
+
+    def _table(self, title: str, titles: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[Sequence[Cell]]:
+        """Write rows of data, and return their columns."""
+        self.data.heading(title)
+        self.data.columns(
+            *(">" * (not isinstance(item, str)) + text for text, item in zip(titles, rows[0], strict=True))
+        )
+        written = [
+            self.data.line(
+                *(item if isinstance(item, str | Cell | Put) else Put(float(item), "solved") for item in row)
+            )
+            for row in rows
+        ]
+        return list(zip(*written, strict=True))
+
+    def _heat(self, title: str, legs: dict[str, Leg]) -> None:
+        shown = list(legs.items())[:_MOST_BARS]
+        modes = [mode for mode in MODES if any(mode in leg.flow.modes for _, leg in shown)]
+        rows = [
+            [name, *(self.display.value(leg.flow.modes[m], "W") if m in leg.flow.modes else Put(0) for m in modes)]
+            for name, leg in shown
+        ]
+        title += f" (the {_MOST_BARS} largest)" * (len(legs) > _MOST_BARS)
+        names, *bars = self._table(title, ["Path", *(self.display.titled(m.capitalize(), "W") for m in modes)], rows)
+        colours = [styles.SERIES[MODES.index(mode)] for mode in modes]
+        axis = self.display.titled("Heat", "W")
+        self.sheet.chart(bar_chart(title, "Path", axis, names, dict(zip(modes, bars, strict=True)), colours=colours))
+
+    def _profiles(self) -> None:
+        x_title, y_title = "Share of the way from the cold wall", self.display.titled("Temperature", "K")
+        lines = []
+        for name, (shares, temperatures) in self.survey.profiles.items():
+            rows = list(zip(shares, self.display.value(temperatures, "K"), strict=True))
+            x, y = self._table(f"Temperatures through {name}", [x_title, y_title], rows)
+            lines.append(Line(name, x, y))
+        if lines:
+            title = f"Temperatures through {lines[0].label if len(lines) == 1 else 'the insulation'} (solved)"
+            self.sheet.chart(line_chart(title, x_title, y_title, lines, x_span=(0, 1)))
+
+    def _trend(self, trend: Trend) -> None:
+        title, x_title = f"{self.headline.label} against {trend.title}", self.display.titled(trend.quantity, trend.unit)
+        rows = list(zip(self.display.value(trend.x, trend.unit), self._result(trend.y), strict=True))
+        x, y = self._table(title, [x_title, self.axis], rows)
+        lines = [Line("trend", x, y)]
+        if trend.now is not None:
+            now = [[self.display.value(trend.now, trend.unit), self.nominal]]
+            x, y = self._table("As designed", [x_title, self.axis], now)
+            lines.append(Line("as designed", x, y, dots=True))
+        is_pressure = trend is self.survey.pressure
+        is_wide = is_pressure and trend.y.max() > 20 * trend.y.min()
+        self.sheet.chart(line_chart(f"{title} (solved)", x_title, self.axis, lines, log_x=is_pressure, log_y=is_wide))
+
+    def _tornado(self) -> None:
+        swings = [swing for swing in self.survey.swings[:10] if swing.size > 0]
+        if not swings:
+            return
+        span = "over its tolerance" if self.report.solution.design.spreads else f"by ±{ASSUMED_SWING:.0%}"
+        title = f"What matters most: each input alone, {span}"
+        rows = [[s.name, self._result(s.at_low) - self.nominal, self._result(s.at_high) - self.nominal] for s in swings]
+        names, low, high = self._table(title, ["Input", "Change, input low", "Change, input high"], rows)
+        axis = f"Change in {self.axis[0].lower()}{self.axis[1:]}"
+        bars = {"input low": low, "input high": high}
+        self.sheet.chart(
+            bar_chart(f"{title} (solved)", "Input", axis, names, bars, "clustered", colours=styles.SERIES[1::-1])
+        )
+
+    def _band(self) -> None:
+        band = self.survey.band
+        if band is None:
+            if not self.report.solution.design.spreads:
+                self.sheet.across("There is no uncertainty band, because no input has a tolerance.", "aside")
+            return
+        y_title = "Chance of being below (%)"
+        curve = self._result(np.percentile(band.headline_samples, _CURVE_POINTS))
+        x, y = self._table("Uncertainty", [self.axis, y_title], list(zip(curve, _CURVE_POINTS, strict=True)))
+        marks = [[self._result(v), p] for v, p in zip(band.percentiles[self.headline], PERCENTILES, strict=True)]
+        marked_x, marked_y = self._table("Percentiles", [self.axis, y_title], marks)
+        lines = [Line(f"{len(band.headline_samples)} samples", x, y), Line("5th, 50th, 95th", marked_x, marked_y, True)]
+        self.sheet.chart(
+            line_chart("Uncertainty band over the tolerances (solved)", self.axis, y_title, lines, y_span=(0, 100))
+        )
+        rows = [
+            [self.display.titled(result.label, result.unit), *(self.display.value(v, result.unit) for v in values)]
+            for result, values in band.percentiles.items()
+        ]
+        self._table("Percentiles of every main result", ["Result", "5th", "50th", "95th"], rows)
+
+    def _models(self) -> None:
+        if len(self.survey.models) > 1:
+            title = "The same design by each MLI model"
+            result = self.survey.models_result
+            axis = self.display.titled(result.label, result.unit)
+            rows = [[name, self.display.value(value, result.unit)] for name, value in self.survey.models.items()]
+            names, values = self._table(title, ["Model", axis], rows)
+            if max(map(value_of, values)) > 0:
+                self.sheet.chart(
+                    bar_chart(f"{title} (solved)", "Model", axis, names, {axis: values}, colours=[styles.NAVY])
+                )

@@ -1,0 +1,90 @@
+"""The heat budget as text for a terminal."""
+
+import textwrap
+from collections.abc import Sequence
+
+from cryosheet.design.budget import RESULTS, Requirement
+from cryosheet.design.stages import FloatingStage
+from cryosheet.design.survey import Survey
+from cryosheet_workbooks.report.display import Display, figures
+
+WIDTH = 100
+_COLUMNS = ("temperature_K", "net_heat_W", "boiloff_L_per_day", "boiloff_percent_per_day", "days_to_empty")
+_ASIDES = ("sealed_days_to_vent", "wall_power_W")
+
+
+def budget_text(survey: Survey, display: Display) -> str:
+    solution, headline = survey.solution, survey.solution.headline
+    budget = solution.budget
+    blocks = [solution.design.heading.name, _stages(survey, display), _paths(survey, display)]
+    further = [
+        f"{RESULTS[key][0]}, {name}: {display.text(values[key], RESULTS[key][1])}"
+        for group, keys in (
+            (budget.stages, _ASIDES),
+            (budget.paths, ["skin_temperature_K"]),
+            (budget.spaces, ["life_days"]),
+        )
+        for key in keys
+        for name, values in group.items()
+        if key in values
+    ]
+    verdicts = [
+        f"{'PASS' if r.met else 'FAIL'}  {requirement_label(r)} {display.text(r.limit, RESULTS[r.key][1])}: "
+        f"it is {display.text(r.actual, RESULTS[r.key][1])}, a margin of {r.margin:+.1%}"
+        for r in budget.requirements
+    ]
+    spread = []
+    if survey.band:
+        low, middle, high = (display.text(value, headline.unit) for value in survey.band.percentiles[headline])
+        spread.append(f"{headline.label} over the tolerances: {low} (5%), {middle} (50%), {high} (95%).")
+        spread.append(f"Inputs that matter most: {', '.join(swing.name for swing in survey.swings[:3])}.")
+    if len(survey.models) > 1:
+        spread.append(model_line(survey, display))
+    findings = [f"- {finding}" for finding in (*solution.findings, *survey.gaps)]
+    for lines in (further, verdicts, spread, ["Findings", *findings] if findings else []):
+        blocks.append("\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in lines))
+    return "\n\n".join(filter(None, blocks))
+
+
+def requirement_label(requirement: Requirement) -> str:
+    bound = "at least" if requirement.is_minimum else "at most"
+    return f"{RESULTS[requirement.key][0]} of {requirement.stage}, {bound}"
+
+
+def model_line(survey: Survey, display: Display) -> str:
+    headline, models = survey.models_result, survey.models
+    ends = (f"{display.text(models[name], headline.unit)} ({name})" for name in sorted(models, key=models.__getitem__))
+    low, *_, high = ends
+    return f"{headline.label} by the choice of MLI model alone: from {low} to {high}."
+
+
+def table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if index < text_columns else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )
+
+
+def _stages(survey: Survey, display: Display) -> str:
+    stages = survey.solution.budget.stages
+    keys = [key for key in _COLUMNS if any(key in values for values in stages.values())]
+    rows = [["Stage", *(RESULTS[key][0] for key in keys)], ["", *(display.unit(RESULTS[key][1]) for key in keys)]]
+    for name, values in stages.items():
+        cells = {key: figures(display.value(value, RESULTS[key][1])) for key, value in values.items()}
+        if isinstance(survey.solution.design.stages[name], FloatingStage):
+            cells["net_heat_W"] = "balanced"
+        rows.append([name, *(cells.get(key, "") for key in keys)])
+    return table(rows)
+
+
+def _paths(survey: Survey, display: Display) -> str:
+    rows = [["Path", "Kind", "From", "Into", display.titled("Heat", "W")]]
+    for name, legs in survey.solution.budget.legs.items():
+        for leg in reversed(legs):
+            heat = figures(display.value(leg.flow.heat, "W"))
+            rows.append([name, leg.path.kind.name, getattr(leg.path, "hot", ""), leg.path.cold, heat])
+    return table(rows, text_columns=4)
