@@ -10,9 +10,10 @@ from cryosheet.errors import InputError, shown
 from cryosheet.names import name_key, suggestion
 from cryosheet.studies import SAMPLES, SEED
 from cryosheet_workbooks import shipped
-from cryosheet_workbooks.designs import load_design
+from cryosheet_workbooks.designs import WORKBOOK_SUFFIXES, load_design
 from cryosheet_workbooks.designs.inputs_writer import write_field_guide, write_inputs
 from cryosheet_workbooks.files import read_bytes, refuse_to_overwrite, write_atomically
+from cryosheet_workbooks.lambdas.embedding import embed_in
 from cryosheet_workbooks.report import build_report
 from cryosheet_workbooks.sheets.book import Book
 
@@ -59,6 +60,27 @@ def new_design(example: str, output: Path, us_units: bool = False) -> None:
     write_inputs(book, design, us_units, for_report=False)
     write_field_guide(book)
     write_atomically(output, book.to_bytes())
+
+
+def embed(workbook: Path | None, output: Path) -> list[str]:
+    """Write the starter workbook, or a copy of the user's with the LAMBDAs in it. Returns what they should know."""
+    if workbook is None:
+        require_suffix(output, ".xlsx")
+        starter = read_bytes(shipped.TEMPLATES / shipped.NO_INSTALL)
+        if os.path.exists(output) and read_bytes(output) != starter:
+            raise InputError(f"{output}: exists and may hold your work. Choose another name.")
+        write_atomically(output, starter)
+        return []
+    data = read_bytes(workbook)
+    refuse_to_overwrite(output, workbook)
+    require_suffix(workbook, *WORKBOOK_SUFFIXES)
+    require_suffix(output, workbook.suffix.lower())
+    try:
+        embedded, remarks = embed_in(data)
+    except InputError as error:
+        raise error.at(str(workbook)) from None
+    write_atomically(output, embedded)
+    return remarks
 
 
 def demo(folder: Path) -> list[Path]:

@@ -184,13 +184,14 @@ def _against_layers(solution: Solution) -> Trend | None:
 
 def _profile(leg: Leg) -> tuple[Array, Array]:
     """Temperature against the share of the way from the cold wall: by thickness in a filled gap, else by layers."""
-    path = leg.path
+    path: Any = leg.path
     if isinstance(path, LayeredPath):
         temperatures = path.profile(leg.t_hot, leg.t_cold).temperatures
         kept = np.unique(np.linspace(0, len(temperatures) - 1, 3 * _PROFILE_POINTS).round().astype(int))
         return kept / kept[-1], temperatures[kept]
     # The heat that the whole path would pass with its warm side at T measures the resistance that lies below T.
-    grid = np.linspace(leg.t_cold, leg.flow.figures.get("skin_temperature_K", leg.t_hot), 200)
+    warm_side: Any = leg.flow.figures.get("skin_temperature_K", leg.t_hot)
+    grid = np.linspace(leg.t_cold, warm_side, 200)
     bare = path.changed(film=None, seam_length=None, seam_heat=None, penetrations=None, penetration_heat=None)
     potential = bare.flow(grid, leg.t_cold, SILENT).heat
     shares = np.linspace(0, 1, _PROFILE_POINTS) ** 1.5

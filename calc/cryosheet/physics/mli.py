@@ -130,26 +130,36 @@ def least_flux_density(
     return where(dense_flux <= loose_flux, dense, loose)
 
 
-def _stationary_density(
-    blanket: "Blanket", t_hot: Real, t_cold: Real, blanket_thickness: Real, single_layer_flux: Real
-) -> Real:
-    """Layers/m that minimise the flux in a fixed thickness. The terms in 1/N sum to `single_layer_flux`/N.
+def equal_terms_density(blanket: "Blanket", t_hot: Real, t_cold: Real, single_layer_flux: Real) -> Real:
+    """Layers/m at which the solid term's numerator equals that of the terms in 1/N."""
+    return density_where_solid_is(blanket, t_hot, t_cold, 1 - blanket.solid_extra_gap, single_layer_flux)
 
-    With x the solid term's extra gap, dq/dn = 0 gives nᵇ = n₀ᵇ·(N + x)²/(N·((b − 1)·N + b·x)), where n₀ is the density
-    at which the terms' numerators are equal. N depends on n only weakly there, so a fixed count of steps serves.
+
+def better_density(blanket: "Blanket", equal_terms: Real, layers: Real) -> Real:
+    """One step towards the least flux in a fixed thickness.
+
+    With x the solid term's extra gap and n₀ the density of equal terms, dq/dn = 0 gives
+    nᵇ = n₀ᵇ·(N + x)²/(N·((b − 1)·N + b·x)).
     """
     b, x = blanket.density_exponent, blanket.solid_extra_gap
-    equal = density_where_solid_is(blanket, t_hot, t_cold, 1 - x, single_layer_flux)
-    density = equal
+    return equal_terms * ((layers + x) ** 2 / (layers * ((b - 1) * layers + b * x))) ** (1 / b)
+
+
+def _stationary_density(blanket: "Blanket", t_hot: Real, t_cold: Real, space: Real, single_layer_flux: Real) -> Real:
+    """The step depends only weakly on N, so a fixed count of them serves, and keeps this a formula."""
+    density = equal = equal_terms_density(blanket, t_hot, t_cold, single_layer_flux)
     for _ in range(10):
-        n = density * blanket_thickness
-        density = equal * ((n + x) ** 2 / (n * ((b - 1) * n + b * x))) ** (1 / b)
+        density = better_density(blanket, equal, density * space)
     return density
 
 
-def layers_for_flux(target: Real, flux_of_one: Real, flux_of_two: Real) -> Real:
-    """The N at which A/N + B/(N + 1), the form of every blanket here, equals the target."""
+def layer_terms(flux_of_one: Real, flux_of_two: Real) -> tuple[Real, Real]:
+    """A and B of A/N + B/(N + 1), the form of every blanket here, from its flux with one layer and with two."""
     b = 12 * flux_of_two - 6 * flux_of_one
-    a = flux_of_one - b / 2
+    return flux_of_one - b / 2, b
+
+
+def layers_for_flux(target: Real, flux_of_one: Real, flux_of_two: Real) -> Real:
+    a, b = layer_terms(flux_of_one, flux_of_two)
     excess = a + b - target
     return (excess + np.sqrt(abs(excess**2 + 4 * target * a))) / (2 * target)

@@ -102,7 +102,7 @@ def folder_cases(folder: Path) -> Cases:
 
 
 def file_names(cases: Sequence[Case]) -> list[str]:
-    """A workbook name for each case that is legal on every system and differs from all the others in any letter case."""
+    """A workbook name for each case that is legal on every system, and unique whatever the letter case."""
     taken: dict[str, int] = {}
     names = []
     for case in cases:

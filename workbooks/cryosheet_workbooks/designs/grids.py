@@ -36,7 +36,7 @@ class UserWorkbook:
         if data.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError("has a password, or is an old .xls file. Save it from Excel as a plain .xlsx.")
         self._data = data
-        with _as_input_errors():
+        with as_input_errors():
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 if sum(entry.file_size for entry in archive.infolist()) > LARGEST_INPUT:
                     raise InputError(f"is over the limit of {LARGEST_INPUT >> 20} MB when unzipped.")
@@ -45,10 +45,21 @@ class UserWorkbook:
                 for only in (True, False)
             )
         self.visible_sheets = [sheet.title for sheet in self._values.worksheets if sheet.sheet_state == "visible"]
+        self.sheets = [sheet.title for sheet in self._values.worksheets]
+        self.named_ranges = {name.lower(): target.attr_text for name, target in self._values.defined_names.items()}
+
+    def formulas(self) -> Iterator[tuple[str, str, str]]:
+        """The sheet, cell and text of every formula."""
+        with as_input_errors():
+            sheets: list[Any] = self._formulas.worksheets
+            for sheet in sheets:
+                sheet.reset_dimensions()
+                for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
+                    yield sheet.title, cell.coordinate, str(getattr(cell.value, "text", cell.value))
 
     def rows(self, name: str, last_row: int | None = None) -> Rows:
         found: Rows = {}
-        with _as_input_errors():
+        with as_input_errors():
             sheets: list[Any] = [self._values[name], self._formulas[name]]
             for sheet in sheets:
                 sheet.reset_dimensions()  # some programs save a wrong size, which would hide rows
@@ -87,7 +98,7 @@ class Percentage(float):
 
 
 @contextmanager
-def _as_input_errors() -> Iterator[None]:
+def as_input_errors() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl remarks on features that it does not read

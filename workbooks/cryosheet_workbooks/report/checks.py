@@ -1,6 +1,7 @@
 """The Checks sheet: live tests of whether the inputs are still those that were solved, and still make sense."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from cryosheet.design import Design
 from cryosheet.design.budget import REQUIREMENTS
@@ -103,7 +104,8 @@ def _count(sheet: Sheet, first_row: int, column: int) -> Real:
 
 def _conditions(book: Book, live: Live) -> Iterator[tuple[str, Real]]:
     design = live.design
-    for part in (*design.stages.values(), *design.spaces, *design.paths):
+    parts: list[Any] = [*design.stages.values(), *design.spaces, *design.paths]
+    for part in parts:
         book.guards.clear()
         (part.changed(relief_pressure=None) if isinstance(part, Bath) else part).check_values()
         for condition in list(book.guards):

@@ -74,8 +74,8 @@ def _assumptions(solution: Solution) -> Iterator[str]:
         yield "A cooler's capacity is straight between the given points, and does not depend on its other stages."
     if any("wall_power_W" in figures for figures in solution.budget.stages.values()):
         yield (
-            "Wall-plug power treats each stage as having a refrigerator of its own, as efficient as surveyed machines of "
-            "that size. Under the least surveyed size (0.1 W at 4 K, 7 W above 30 K) a real machine draws more."
+            "Wall-plug power treats each stage as having a refrigerator of its own, as efficient as surveyed machines "
+            "of that size. Under the least size (0.1 W at 4 K, 7 W above 30 K) a real machine draws more."
         )
     if design.spreads:
         yield "Inputs with tolerances are independent, and uniform over their ranges."

@@ -72,7 +72,7 @@ class Book:
     def guard(self, condition: Cell) -> None:
         self.guards.append(condition)
 
-    def constant(self, constant: Constant, source: str = "") -> Cell:
+    def constant(self, constant: Constant, source: str = "") -> Real:
         if (key := ("constant", constant.name)) not in self._made:
             value = Put(float(constant), "data", name=constant.name)
             row = self._constants.line(constant.meaning, value, constant.unit, "", Put(source, "note"))
@@ -140,7 +140,7 @@ class Book:
             if name in self.workbook.sheetnames:
                 self.workbook.move_sheet(name, len(self.sheets))
         for sheet in self.sheets:
-            sheet.keep_together(0)
+            sheet.break_pages()
         return to_bytes(self.workbook, {sheet.name: sheet.cached for sheet in self.sheets})
 
     @cached_property

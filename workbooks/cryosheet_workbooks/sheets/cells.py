@@ -36,6 +36,7 @@ _OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "^": (5, math.pow),
 }
 _ATOM = 9
+_DROP = "_xlfn.DROP"
 _UFUNC_OPERATORS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^", "equal": "="}
 _UFUNC_OPERATORS |= {"not_equal": "<>", "less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">="}
 _UFUNC_CALLS = {"sqrt": "SQRT", "log": "LN", "log10": "LOG10", "exp": "EXP", "absolute": "ABS", "minimum": "MIN"}
@@ -86,13 +87,21 @@ class Cell(Symbolic):
             return binary(_UFUNC_OPERATORS[name], *inputs)
         if name == "ceil":
             return -call("INT", -inputs[0], value=float(np.floor(-value_of(inputs[0]))))
+        if name == "minimum" and any(isinstance(item, Cell) and item.head == _DROP for item in inputs):
+            return choose(inputs[0] < inputs[1], *inputs)  # MIN would fold two lists into one number
         if name not in _UFUNC_CALLS:
             return NotImplemented
         with np.errstate(all="ignore"):
             return call(_UFUNC_CALLS[name], *inputs, value=ufunc(*map(value_of, inputs)).item())
 
     def __array_function__(self, function: Any, _types: Any, args: Any, _options: Any) -> Real:
-        return choose(*args) if function is np.where else NotImplemented
+        if function is np.where:
+            return choose(*args)
+        return _LIST_FUNCTIONS[function](*args) if function in _LIST_FUNCTIONS else NotImplemented
+
+    def __getitem__(self, ends: slice) -> Real:
+        """A column without its first (`[1:]`) or last (`[:-1]`) item."""
+        return call(_DROP, self, ends.start or ends.stop, value=math.nan)
 
     def __add__(self, other: Real) -> Real:
         return binary("+", self, other)
@@ -160,6 +169,18 @@ class Cell(Symbolic):
 
     __rand__, __ror__ = __and__, __or__
     __hash__ = object.__hash__
+    __iter__ = None  # __getitem__ would otherwise make a cell look like an endless sequence
+
+
+_RUNNING_SUM = Cell("_xlfn.LAMBDA(_xlpm.total,_xlpm.item,_xlpm.total+_xlpm.item)", None, None)
+# A column passed whole has no cached value, so these serve named LAMBDAs only.
+_LIST_FUNCTIONS: dict[Any, Callable[..., Real]] = {
+    np.sum: lambda column: call("SUM", column, value=math.nan),
+    np.size: lambda column: call("ROWS", column, value=math.nan),
+    np.ones_like: lambda column: Cell("^", (column, 0), math.nan, column.host),
+    np.append: lambda first, column: call("_xlfn.VSTACK", first, column, value=math.nan),
+    np.cumsum: lambda column: call("_xlfn.SCAN", 0, column, _RUNNING_SUM, value=math.nan),
+}
 
 
 def value_of(item: Any) -> Any:

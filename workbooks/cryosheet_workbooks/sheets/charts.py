@@ -68,11 +68,10 @@ def line_chart(
         (chart.y_axis, log_y, [n.y for n in lines]),
     ):
         axis.crosses = "min"
-        values = [cell.value for run in runs for cell in run]
+        values = [cell.value for run in runs for cell in run if math.isfinite(cell.value)]
         if is_log and min(values) > 0:
             axis.scaling.logBase = 10
-            # Excel starts a log axis at 1 unless it is told otherwise.
-            axis.scaling.min = 10.0 ** math.floor(math.log10(min(values)) + 1e-9)
+            axis.scaling.min = _decade_below(values)
     for axis, span in ((chart.x_axis, x_span), (chart.y_axis, y_span)):
         if span:
             axis.scaling.min, axis.scaling.max = span
@@ -104,6 +103,7 @@ def bar_chart(
     chart.y_axis.crosses, chart.y_axis.axPos = "max", "b"
     if log:
         chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
+        chart.y_axis.scaling.min = _decade_below([cell.value for cells in bars.values() for cell in cells])
     _dress(chart, title, label_title, value_title, len(bars) > 1)
     chart.x_axis.majorGridlines = None
     return Chart(chart, max(12, 8 + math.ceil(1.2 * len(labels))))
@@ -119,6 +119,11 @@ def _dress(chart: Any, title: str, x_title: str, y_title: str, has_legend: bool)
             axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E3E6EA"))
     chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _lettering()
     chart.legend = chart.legend if has_legend else None
+
+
+def _decade_below(values: Sequence[float]) -> float:
+    """Excel starts a log axis at 1 unless it is told otherwise."""
+    return 10.0 ** math.floor(math.log10(min(values)) + 1e-9)
 
 
 def _marker(colour: str, shape: int | None) -> Any:

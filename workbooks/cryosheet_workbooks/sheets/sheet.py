@@ -48,10 +48,10 @@ class Sheet:
         self.cached: dict[str, Any] = {}
         self._heights: dict[int, float] = {}
         self._lists: dict[str, DataValidation] = {}
-        self._page_top = 1
+        self._together: dict[int, int] = {}
         # A4 or Letter inside the margins, at the scale that makes the sheet one page wide.
         paper = (720, 490) if landscape else (523, 690)
-        self._page_height = paper[1] * max(1, sum(widths) * _POINTS_PER_WIDTH / paper[0]) * 0.93
+        self._page_height = paper[1] * max(1, sum(widths) * _POINTS_PER_WIDTH / paper[0]) * 0.96
         for column, width in enumerate(widths, 1):
             worksheet.column_dimensions[get_column_letter(column)].width = width
         worksheet.sheet_view.showGridLines = False
@@ -159,25 +159,23 @@ class Sheet:
         self.worksheet.conditional_formatting.add(cells, rule)
 
     def keep_together(self, rows: int) -> None:
-        """Start a new page here unless so many more rows fit on this one."""
+        """Ask for a new page here unless so many more rows fit on this one."""
+        self._together[self.row] = max(rows, self._together.get(self.row, 0))
+
+    def break_pages(self) -> None:
         if self.worksheet.page_setup.fitToHeight:
             return
         used = 0.0
-        for row in range(self._page_top, self.row):
+        for row in range(1, max(self._heights, default=0) + 1):
+            needed = sum(self._heights.get(r, ROW_HEIGHT) for r in range(row, row + self._together.get(row, 1)))
+            if used and used + needed > self._page_height:
+                self.worksheet.row_breaks.append(Break(id=row - 1))
+                used = 0
             used += self._heights.get(row, ROW_HEIGHT)
-            if used > self._page_height:
-                self._break_before(row)
-                used = self._heights.get(row, ROW_HEIGHT)
-        if used + rows * (ROW_HEIGHT + 1) > self._page_height and self.row > self._page_top:
-            self._break_before(self.row)
 
     def set_height(self, row: int, height: float) -> None:
         if height > self._heights.get(row, 0):
             self._heights[row] = self.worksheet.row_dimensions[row].height = min(height, 409)
-
-    def _break_before(self, row: int) -> None:
-        self.worksheet.row_breaks.append(Break(id=row - 1))
-        self._page_top = row
 
     def _fit(self, row: int, text: str, width: float, style: str) -> None:
         """Merged cells do not grow to fit their text, so heights are set here."""

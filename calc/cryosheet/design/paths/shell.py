@@ -62,7 +62,8 @@ class Shell(Link):
         return self.shape.name == "slab"
 
     @property
-    def gap(self) -> Real | None:
+    def gap(self) -> Real:
+        """None where only one wall is given."""
         if self.is_flat:
             return self.thickness
         return None if self.outer_radius is None or self.inner_radius is None else self.outer_radius - self.inner_radius

@@ -1,0 +1,124 @@
+"""The hidden names that the functions lean on: readers of arguments, property columns and tables."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from cryosheet.constants import Constant
+from cryosheet.names import IGNORED_IN_NAMES, SPELLINGS, Registry
+from cryosheet.numeric import Real
+from cryosheet.properties.curve import Curve, Integral, on_segment
+from cryosheet_workbooks.lambdas.syntax import (
+    BAD_NUMBER,
+    BAD_VALUE,
+    PREFIX,
+    array_text,
+    lambda_text,
+    let_text,
+    variable,
+)
+from cryosheet_workbooks.sheets.cells import Cell, call, formula_text
+
+_COLUMNS_IN_A_NAME = 100
+_FIGURES = 13
+_HIDDEN_NAME = re.compile(re.escape(PREFIX) + r"[\w.]+")
+
+
+class Library:
+    """Hosts traced cells. A name is defined only if some formula comes to use it."""
+
+    def __init__(self) -> None:
+        self.guards: list[Cell] = []
+        self._makers: dict[str, Callable[[], str]] = {}
+        self._tables: dict[str, str] = {}
+        for name, text in _readers().items():
+            self.define(name, text)
+
+    def define(self, name: str, text: str | Callable[[], str]) -> str:
+        self._makers.setdefault(PREFIX + name, (lambda: text) if isinstance(text, str) else text)
+        return PREFIX + name
+
+    def used_by(self, formulas: Sequence[str]) -> dict[str, str]:
+        found: dict[str, str] = {}
+        waiting = list(formulas)
+        while waiting:
+            for name in _HIDDEN_NAME.findall(waiting.pop()):
+                if name not in found:
+                    found[name] = self._makers[name]()
+                    waiting.append(found[name])
+        return dict(sorted(found.items()))
+
+    def constant(self, constant: Constant) -> Real:
+        return float(constant)
+
+    def guard(self, condition: Cell) -> None:
+        self.guards.append(condition)
+
+    def look_up(self, curve: Curve, x: Cell) -> Real:
+        return call(f"{PREFIX}curve", Cell.named(self._table(curve), math.nan), x, value=math.nan)
+
+    def column(self, name: str, values: Sequence[float], index: Cell) -> Real:
+        """One figure of the chosen entry."""
+        listed = self.define(name, lambda_text([], array_text([values])))
+        return call("INDEX", Cell.named(f"{listed}()", math.nan), 1, index, value=math.nan)
+
+    def curves(self, name: str, curves: Sequence[Curve | None], index: Cell, x: Real) -> Real:
+        """The chosen entry's curve at x."""
+
+        def text() -> str:
+            tables = ",".join("0" if curve is None else self._table(curve) for curve in curves)
+            return lambda_text(["entry", "x"], f"{PREFIX}curve(CHOOSE({variable('entry')},{tables}),{variable('x')})")
+
+        return call(self.define(name, text), index, x, value=math.nan)
+
+    def finder(self, registry: Registry[Any]) -> str:
+        """A name that gives the place in the registry of what was typed. XMATCH, unlike MATCH, has no wildcards."""
+        places = {id(entry): place for place, entry in enumerate(registry, 1)}
+        keys, entries = array_text([registry.by_key]), array_text([[places[id(e)] for e in registry.by_key.values()]])
+        match = f"_xlfn.XMATCH({PREFIX}key({variable('typed')}),{keys})"
+        body = f"IF(ISERROR({variable('typed')}),{variable('typed')},IFERROR(INDEX({entries},1,{match}),{BAD_VALUE}))"
+        return self.define(f"{slug(registry)}.find", lambda_text(["typed"], body))
+
+    def _table(self, curve: Curve) -> str:
+        """Rows of x, power, y and, where it differs from y, scale. A long table is stored in pieces."""
+        short = curve.for_sheet()
+        rows = [short.x[:-1], short.power, short.y[:-1], *([short.scale] if isinstance(short, Integral) else [])]
+        pieces = []
+        for start in range(0, len(short.power), _COLUMNS_IN_A_NAME):
+            text = lambda_text([], array_text((row[start : start + _COLUMNS_IN_A_NAME] for row in rows), _FIGURES))
+            if text not in self._tables:
+                self._tables[text] = self.define(f"table_{len(self._tables) + 1}", text)
+            pieces.append(f"{self._tables[text]}()")
+        return pieces[0] if len(pieces) == 1 else f"_xlfn.HSTACK({','.join(pieces)})"
+
+
+def slug(registry: Registry[Any]) -> str:
+    return re.sub(r"\W+", "_", registry.noun.removeprefix("material with ").removesuffix(" data"))
+
+
+def _readers() -> dict[str, str]:
+    x, low, high, whole, table, at, i, j = map(variable, ("x", "low", "high", "whole", "table", "at", "i", "j"))
+    key = f'LOWER({x}&"")'
+    for old, new in (dict.fromkeys(IGNORED_IN_NAMES + "\u00a0–", "") | {"₂": "2", "₄": "4"} | SPELLINGS).items():
+        key = f'SUBSTITUTE({key},"{old}","{new}")'
+    start, power, y, scale = (
+        Cell.named(f"HLOOKUP({at},{table},{row})", math.nan) for row in (1, 2, 3, f"ROWS({table})")
+    )
+    segment = formula_text(on_segment(Cell.named(x, math.nan), start, y, scale, power))
+    in_range = f"AND({x}>={low},{x}<={high},OR(NOT({whole}),{x}=INT({x})))"
+    number = f"IF(ISNUMBER({x}),IF({in_range},{x},{BAD_NUMBER}),IF(ISERROR({x}),{x},{BAD_VALUE}))"
+    item = lambda_text(["item"], f"{PREFIX}number({variable('item')},{low},{high},{whole})")
+    series = f"IF(MIN(ROWS({x}),COLUMNS({x}))>1,{BAD_VALUE},_xlfn.MAP(_xlfn.TOCOL({x}),{item}))"
+    single = f"ROWS({x})*COLUMNS({x})=1"
+    limits = ["x", "low", "high", "whole"]
+    return {
+        "key": lambda_text(["x"], key),
+        "blank": lambda_text(["x"], f'IF({single},IFERROR(TRIM({x}&"")="",FALSE),FALSE)'),
+        "number": lambda_text(limits, number),
+        "series": lambda_text(limits, f"IF({single},{PREFIX}number({x},{low},{high},{whole}),{series})"),
+        "curve": lambda_text(["table", "x"], let_text([("at", f"MAX({x},INDEX({table},1,1))")], segment)),
+        "fits": lambda_text(["x", "i", "j"], f"AND(OR(ROWS({x})=1,ROWS({x})={i}),OR(COLUMNS({x})=1,COLUMNS({x})={j}))"),
+        "item": lambda_text(["x", "i", "j"], f"IF({single},{x},INDEX({x},MIN({i},ROWS({x})),MIN({j},COLUMNS({x}))))"),
+        "is_table": lambda_text(["x"], f"IF(AND(ROWS({x})>1,COLUMNS({x})=2),ISNUMBER(INDEX({x},1,2)),FALSE)"),
+    }

@@ -1,0 +1,97 @@
+"""Finding the cells of a user's workbook that the no-install edition cannot work out."""
+
+import re
+from collections.abc import Collection, Iterator
+from functools import cache
+from typing import Any
+
+from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
+from openpyxl.utils import quote_sheetname, range_boundaries
+
+from cryosheet.errors import shown
+from cryosheet.functions import CATALOG, Argument
+from cryosheet.specs import Choice, Number, Series
+from cryosheet_workbooks.designs.grids import UserWorkbook
+
+_CALLS_OURS = re.compile(rf"\b({'|'.join(CATALOG)})\(", re.IGNORECASE)
+_REFERENCE = re.compile(r"(?:(?:'((?:[^']|'')+)'|([^!]+))!)?(\$?[A-Za-z]{1,3}\$?\d+(?::\$?[A-Za-z]{1,3}\$?\d+)?)")
+
+
+def cells_that_fail(workbook: UserWorkbook, users_names: Collection[str]) -> list[str]:
+    """A line for each cell that calls a function needing Python, or passes text where only a number will do."""
+    rows = cache(workbook.rows)
+
+    def values(tokens: list[Any], sheet: str) -> list[list[Any]]:
+        """What an argument holds, where it is a constant or a plain reference."""
+        if len(tokens) == 1 and tokens[0].subtype == Token.RANGE:
+            reference = _REFERENCE.fullmatch(workbook.named_ranges.get(tokens[0].value.lower(), tokens[0].value))
+            owner = reference and ((reference[1] or "").replace("''", "'") or reference[2] or sheet)
+            if not reference or owner not in workbook.sheets:
+                return []
+            left, top, right, bottom = (edge or 1 for edge in range_boundaries(reference[3]))
+            found = rows(owner)
+            numbers = range(top, bottom + 1) if bottom - top < len(found) else [n for n in found if top <= n <= bottom]
+            return [[v for c, v in found.get(number, {}).items() if left <= c <= right] for number in numbers]
+        if len(tokens) != 1 and not (tokens and tokens[0].type == Token.ARRAY):
+            return []
+        grid: list[list[Any]] = [[]]
+        for token in tokens:
+            if token.subtype == Token.ROW:
+                grid.append([])
+            elif token.subtype in (Token.TEXT, Token.NUMBER):
+                grid[-1].append(token.value[1:-1] if token.subtype == Token.TEXT else float(token.value))
+        return grid
+
+    lines = []
+    for sheet, coordinate, formula in workbook.formulas():
+        faults: list[str] = []
+        for name, arguments in _calls(formula) if _CALLS_OURS.search(formula) else ():
+            if name in CATALOG and name not in users_names:
+                if not CATALOG[name].closed_form:
+                    faults.append(f"{name} needs Python, and so the add-in")
+                    continue
+                for argument, tokens in zip(CATALOG[name].arguments, arguments, strict=False):
+                    faults += _faults(name, argument, values(tokens, sheet))
+        if faults:
+            place = sheet if sheet.isidentifier() else quote_sheetname(sheet)
+            lines.append(f"{place}!{coordinate} will not work: {'; '.join(dict.fromkeys(faults))}.")
+    return lines
+
+
+def _faults(function: str, argument: Argument, grid: list[list[Any]]) -> Iterator[str]:
+    spec = argument.spec
+    if (
+        isinstance(spec, Choice)
+        and spec.points
+        and len(grid) > 1
+        and len(grid[0]) == 2
+        and not isinstance(grid[0][1], str)
+    ):
+        yield f"{function} takes only a name for {argument.name} here, not a table"
+    for text in (item for row in grid for item in row if isinstance(item, str) and item.strip()):
+        if isinstance(spec, Number | Series) or (isinstance(spec, Choice) and spec.number and spec.is_number(text)):
+            wanted = f"a plain number in {spec.unit}" if spec.unit else "a plain number"
+            yield f"{argument.name} of {function} is the text {shown(text)}, where this edition needs {wanted}"
+            return
+
+
+def _calls(formula: str) -> Iterator[tuple[str, list[list[Any]]]]:
+    """Each call in a formula, with the tokens of each of its arguments."""
+    try:
+        tokens = [token for token in Tokenizer(formula).items if token.type != Token.WSPACE]
+    except (TokenizerError, IndexError):
+        yield from ((name.upper(), []) for name in _CALLS_OURS.findall(formula))
+        return
+    for start, opening in enumerate(tokens):
+        if opening.type == Token.FUNC and opening.subtype == Token.OPEN:
+            arguments: list[list[Any]] = [[]]
+            depth = 0
+            for token in tokens[start + 1 :]:
+                depth += (token.subtype == Token.OPEN) - (token.subtype == Token.CLOSE)
+                if depth < 0:
+                    break
+                if depth == 0 and token.type == Token.SEP:
+                    arguments.append([])
+                else:
+                    arguments[-1].append(token)
+            yield opening.value[:-1].lstrip("@").upper(), arguments

@@ -1,0 +1,216 @@
+"""Atrey, lecture 34: one nitrogen sphere under six insulations."""
+
+from typing import Any
+
+import numpy as np
+
+from cryosheet.constants import ATMOSPHERE, ROOM, Constant
+from cryosheet.numeric import Real
+from cryosheet.physics import boiloff, bulk, gas, geometry, radiation
+from cryosheet.properties.fluids import FLUIDS
+from cryosheet.properties.gases import GASES
+from cryosheet.properties.insulations import INSULATIONS
+from cryosheet.units import kinds
+from cryosheet_workbooks.sheets import styles
+from cryosheet_workbooks.sheets.book import Book
+from cryosheet_workbooks.sheets.cells import call
+from cryosheet_workbooks.sheets.charts import bar_chart
+from cryosheet_workbooks.sheets.records import named_gas
+from cryosheet_workbooks.sheets.sheet import Put
+from cryosheet_workbooks.tutorials.lesson import Choice, Lesson, Printed, add_in, rounded
+
+_PROBLEM = (
+    "A spherical vessel of liquid nitrogen, 1.2 m in radius, sits in a jacket 1.6 m in radius at room temperature. "
+    "How much heat gets in, and how much liquid is lost, with each of six ways to fill the gap? "
+    "After M. D. Atrey, Cryogenic Engineering (NPTEL), lecture 34."
+)
+_CRYOGENS = ("LN2", "LOX", "LAr", "LCH4")
+_EVEN_SHIELDS = 10
+
+
+def build() -> bytes:
+    book = Book("Atrey 34: six insulations compared", exact_at=[300])
+    _Sphere(book).write()
+    return book.to_bytes()
+
+
+def saturated(lesson: Lesson, choice: Choice, names: tuple[str, ...]) -> tuple[Real, Real]:
+    """Latent heat and density at 1 atm of the cryogen that is chosen."""
+
+    def chosen(curve: str, label: str, unit: str) -> Real:
+        figures = [
+            Constant(getattr(FLUIDS[n], curve)(float(ATMOSPHERE)), f"{n} {curve}", unit, f"{n}: {label} at 1 atm")
+            for n in names
+        ]
+        cells = [lesson.book.constant(figure, FLUIDS[names[0]].source) for figure in figures]
+        return lesson.step(label.capitalize(), choice.pick(cells), unit, "of the chosen liquid, at 1 atm")
+
+    return chosen("latent_heat", "latent heat", "J/kg"), chosen("liquid_density", "liquid density", "kg/m³")
+
+
+class _Sphere:
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        lesson = self.lesson = Lesson(book, "Six insulations", "A nitrogen sphere under six insulations", _PROBLEM, 10)
+        given = lesson.given
+        self.ends = (
+            given("Temperature of the jacket", "t_hot", 300, kinds.TEMPERATURE),
+            given("Temperature of the vessel", "t_cold", 77, kinds.TEMPERATURE),
+        )
+        self.radii = (
+            given("Radius of the vessel", "r_inner", 1.2, kinds.LENGTH),
+            given("Radius of the jacket", "r_outer", 1.6, kinds.LENGTH),
+        )
+        self.fluid = lesson.choice("Liquid (set its temperature above)", "fluid", _CRYOGENS)
+        powders: dict[str, Any] = {name: INSULATIONS[name] for name in ("perlite", "fine-perlite", "cu-santocel")}
+        self.powders = {
+            p.description: given(f"k of {name}", f"k {name}", round(p.k * 1e3, 9), kinds.CONDUCTIVITY, "mW/(m·K)")
+            for name, p in powders.items()
+        }
+        self.e_wall = given("Emissivity of both walls", "e_wall", 0.8)
+        self.shields = given("Number of shields", "shields", 10)
+        self.e_shield = given("Emissivity of the shields", "e_shield", 0.05)
+        self.pressure = given("Pressure of residual air", "pressure", 1.5, kinds.VACUUM, "mPa")
+        self.a_hot = given("Accommodation on the jacket", "a_hot", 0.85)
+        self.a_cold = given("Accommodation on the vessel", "a_cold", 1)
+        self.areas = [
+            lesson.step(f"Area of the {wall}", geometry.sphere_area(radius), "m²", "4π·r²", name)
+            for wall, name, radius in zip(("vessel", "jacket"), ("a_inner", "a_outer"), self.radii, strict=True)
+        ]
+        self.heats: dict[str, Real] = {}
+
+    def write(self) -> None:
+        self._powders()
+        self._gas(self._vacuum())
+        latent_heat, density = saturated(self.lesson, self.fluid, _CRYOGENS)
+        self._ranking(latent_heat, density)
+        self._even_shields()
+        self.lesson.finish()
+
+    def _powders(self) -> None:
+        lesson = self.lesson
+        mean = lesson.step("Mean area", geometry.geometric_mean(*self.areas), "m²", "√(Ac·Ah)")
+        gap = lesson.step("Gap", self.radii[1] - self.radii[0], "m", "r_outer − r_inner", "gap width")
+        for (label, k), printed in zip(self.powders.items(), (349.7, 12.7, 4.41), strict=True):
+            exact, rough = (
+                bulk.heat_through(bulk.conduction_resistance(k, area, gap), *self.ends)
+                for area in (mean, rounded(mean, 0))
+            )
+            heat = lesson.step(f"Heat through {label.lower()}", exact, "W", "k·Am·ΔT/Δx", f"q {k.head[2:]}")
+            reason = "Rounding. A mean area of 24 m², with the last digits dropped, gives the printed value."
+            source = Printed(printed, heat) if printed > 100 else Printed(printed, rough, reason)
+            one_line = add_in("INSUL_SPHERE", k, *self.ends, *self.radii)
+            self.heats[label] = lesson.result(label, heat, "W", one_line, source)
+
+    def _vacuum(self) -> Real:
+        lesson, (inner, _), walls = self.lesson, self.areas, (self.e_wall, self.e_wall)
+        black = lesson.step("Black-body flux", radiation.radiated_heat(*self.ends, 1), "W/m²", "σ·(Th⁴ − Tc⁴)")
+        bare = radiation.gap_resistance(*walls, *self.areas)
+        bare = lesson.step(
+            "Resistance of the bare gap", bare, "1/m²", "(1 − ε)/(ε·Ac) + 1/Ac + (1 − ε)/(ε·Ah)", "r_bare"
+        )
+        shielded = bare + radiation.shields_resistance(self.shields, self.e_shield, inner)
+        shielded = lesson.step("Resistance with shields", shielded, "1/m²", "the same + N·(2/ε − 1)/Ac", "r_shielded")
+        bare_factor, shielded_factor = (
+            lesson.step(f"Exchange factor, {what}", 1 / (resistance * inner), "", "F_e = 1/(R·Ac)", f"f_e {what}")
+            for what, resistance in (("bare", bare), ("shielded", shielded))
+        )
+        disc = lesson.step("The lecture's area", np.pi * self.radii[1] ** 2, "m²", "π·r_outer², a slip", "lecture area")
+        self.heats["Vacuum alone"] = lesson.result(
+            *("Vacuum alone", black / bare, "W", add_in("RAD_GAP", *self.ends, *walls, *self.areas)),
+            Printed(
+                2648,
+                rounded(bare_factor, 2) * black * disc,
+                "The lecture takes the area as π·1.6²; the vessel's is 4π·1.2². A slide has 0.667 for F_e = 0.72.",
+            ),
+        )
+        one_line = add_in("RAD_SHIELDS", *self.ends, self.shields, self.e_shield, *walls, *self.areas)
+        self.heats["Vacuum with shields"] = lesson.result(
+            *("Vacuum with shields", black / shielded, "W", one_line),
+            Printed(
+                11.02,
+                rounded(shielded_factor, 3) * black * disc,
+                "The same area, and F_e = 0.00255 rounded to 0.003. Put right, the shields lose to fine perlite.",
+            ),
+        )
+        return self.heats["Vacuum alone"]
+
+    def _gas(self, radiated: Real) -> None:
+        lesson, air, (t_hot, t_cold) = self.lesson, named_gas(self.book, GASES["air"]), self.ends
+        constant = lesson.step("Gas constant of air", air.specific_constant, "J/(kg·K)", "R/M", "r_air")
+        viscosity = lesson.step("Viscosity of air", air.viscosity(t_hot), "Pa·s", "from the table, at the warm wall")
+        coefficient = gas.molecular_coefficient(air.gamma, constant, self.book.constant(ROOM))
+        coefficient = lesson.step("Molecular coefficient", coefficient, "W/(m²·K·Pa)", "(γ + 1)/(γ − 1)·√(R/(8π·Tg))")
+        resistance = radiation.gap_resistance(self.a_hot, self.a_cold, *self.areas)
+        resistance = lesson.step("Molecular resistance", resistance, "1/m²", "1/(Fa·Ac)")
+        heat = gas.free_molecular_conductance(coefficient, self.pressure, resistance) * (t_hot - t_cold)
+        heat = lesson.step("Gas conduction", heat, "W", "coefficient·p·Fa·Ac·ΔT")
+        conducted = add_in("GAS_COND", *self.ends, self.pressure, "air", *self.areas, None, self.a_hot, self.a_cold)
+        both = add_in("RAD_GAP", *self.ends, self.e_wall, self.e_wall, *self.areas) + conducted
+        self.heats["Vacuum with residual air"] = lesson.result("Vacuum with residual air", radiated + heat, "W", both)
+        reason = "The area is left out: the printed figure is in W/m²."
+        lesson.result("… of which by the air", heat, "W", conducted, Printed(0.356, heat / self.areas[0], reason))
+        lesson.result(
+            "… whose mean free path exceeds the gap",
+            gas.mean_free_path(viscosity, self.pressure, constant, t_hot),
+            *("m", add_in("GAS_MFP", self.pressure, t_hot, "air")),
+            Printed(4.53, None, "They are 0.2% apart. Our viscosity is from CoolProp."),
+        )
+
+    def _ranking(self, latent_heat: Real, density: Real) -> None:
+        lesson, sheet = self.lesson, self.lesson.sheet
+        entries = sorted(self.heats.items(), key=lambda entry: entry[1].value)
+        column = sheet.range(sheet.row + 3, sheet.row + 2 + len(entries), 2)
+        rows = [
+            [
+                label,
+                heat,
+                boiloff.litres_per_day(boiloff.evaporation(heat, latent_heat), density),
+                Put(call("RANK", heat, column, 1, value=rank), format="0"),
+            ]
+            for rank, (label, heat) in enumerate(entries, 1)
+        ]
+        labels, heats, losses, _ = lesson.table(
+            "Ranking", ["Insulation", ">Heat (W)", ">Boil-off (L/day)", ">Rank"], rows
+        )
+        sheet.chart(
+            bar_chart(
+                "Boil-off under each insulation",
+                "Insulation",
+                "Boil-off (L/day)",
+                labels,
+                {"": losses},
+                "clustered",
+                log=True,
+                colours=[styles.NAVY],
+            )
+        )
+        least = add_in("BOILOFF_LPD", heats[0], self.fluid.cell)
+        lesson.result("Boil-off with copper and Santocel", losses[0], "L/day", least)
+
+    def _even_shields(self) -> None:
+        lesson, (r_inner, r_outer) = self.lesson, self.radii
+        gaps = _EVEN_SHIELDS + 1
+        radii = [r_inner + (r_outer - r_inner) * index / gaps for index in range(gaps + 1)]
+        faces = iter([self.e_wall, *[self.e_shield] * _EVEN_SHIELDS, self.e_wall])
+        _, areas, emissivities = lesson.table(
+            "Ten shields spread evenly across the gap",
+            [">Radius (m)", ">Area (m²)", ">Emissivity"],
+            radii,
+            lambda radius: [geometry.sphere_area(radius), next(faces)],
+        )
+        sheet = lesson.sheet
+        first = sheet.row - len(radii)
+        sheet.put(first - 1, 4, Put("Gap (1/m²)", "column right"))
+        resistances = [
+            sheet.put(
+                first + i, 4, radiation.gap_resistance(emissivities[i + 1], emissivities[i], areas[i], areas[i + 1])
+            )
+            for i in range(gaps)
+        ]
+        total = call("SUM", sheet.range(first, first + gaps - 1, 4), value=sum(cell.value for cell in resistances))
+        columns = [sheet.range(first, first + gaps, column) for column in (2, 3)]
+        for column, cells in zip(columns, (areas, emissivities), strict=True):
+            column.value = [cell.value for cell in cells]
+        one_line = add_in("RAD_STACK", *self.ends, *columns)
+        lesson.result("Ten shields, evenly spread", radiation.radiated_heat(*self.ends, total), "W", one_line)

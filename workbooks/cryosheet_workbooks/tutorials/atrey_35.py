@@ -1,0 +1,210 @@
+"""Atrey, lecture 35: boil-off, and multilayer insulation by its apparent conductivity."""
+
+from typing import Any
+
+from cryosheet.constants import CM_PER_M, TORR
+from cryosheet.numeric import Real
+from cryosheet.physics import boiloff, bulk, geometry, mli
+from cryosheet.properties.blankets import BLANKETS
+from cryosheet.properties.insulations import INSULATIONS, Insulation
+from cryosheet.units import kinds
+from cryosheet_workbooks.sheets import styles
+from cryosheet_workbooks.sheets.book import Book
+from cryosheet_workbooks.sheets.charts import Line, bar_chart, line_chart
+from cryosheet_workbooks.sheets.records import named_blanket
+from cryosheet_workbooks.sheets.sheet import Put
+from cryosheet_workbooks.tutorials.atrey_34 import saturated
+from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in, rounded
+
+_SOURCE = "After M. D. Atrey, Cryogenic Engineering (NPTEL), lecture 35."
+_LIQUIDS = {"nitrogen": ("LN2", 200, 807), "helium": ("LHe", 20.2, 124.8)}
+_MICRO = 1e6
+
+
+def build() -> bytes:
+    book = Book("Atrey 35: boil-off and MLI")
+    for write in (_boiloff, _helium_vessel, _conductivities, _density, _pressure):
+        write(book)
+    return book.to_bytes()
+
+
+def _lecture_properties(lesson: Lesson, liquid: str) -> tuple[Real, Real]:
+    _, latent_heat, density = _LIQUIDS[liquid]
+    return (
+        lesson.given(f"Latent heat of {liquid}", f"h_fg {liquid}", latent_heat, kinds.SPECIFIC_ENERGY, "kJ/kg"),
+        lesson.given(f"Density of {liquid}", f"rho {liquid}", density, kinds.DENSITY),
+    )
+
+
+def _loss(heat: Real, latent_heat: Real, density: Real) -> Real:
+    return boiloff.litres_per_day(boiloff.evaporation(heat, latent_heat), density)
+
+
+def _boiloff(book: Book) -> None:
+    problem = f"The same 4.41 W leaks into a bath of nitrogen and into one of helium. What does each lose? {_SOURCE}"
+    lesson = Lesson(book, "Boil-off", "One heat leak, two liquids", problem, 3)
+    heat = lesson.given("Heat leak", "heat", 4.41, kinds.POWER)
+    properties = {liquid: _lecture_properties(lesson, liquid) for liquid in _LIQUIDS}
+    names = ("LHe", "LN2", "LH2", "LNe", "LOX", "LAr", "LCH4")
+    choice = lesson.choice("A liquid with reference properties", "fluid", names)
+    for (liquid, (latent_heat, density)), printed in zip(properties.items(), (2.36, 151.1), strict=True):
+        flow = lesson.step(
+            f"{liquid.capitalize()} evaporated", boiloff.evaporation(heat, latent_heat), "kg/s", "Q/h_fg"
+        )
+        loss = lesson.step(f"{liquid.capitalize()} lost", boiloff.litres_per_day(flow, density), "L/day", "ṁ/ρ")
+        one_line = add_in("BOILOFF_LPD", heat, _LIQUIDS[liquid][0], None, latent_heat, density)
+        lesson.result(f"Boil-off of {liquid}", loss, "L/day", one_line, Printed(printed, loss))
+    reference = _loss(heat, *saturated(lesson, choice, names))
+    lesson.result(
+        "The chosen liquid, reference properties", reference, "L/day", add_in("BOILOFF_LPD", heat, choice.cell)
+    )
+    lesson.finish()
+
+
+def _helium_vessel(book: Book) -> None:
+    problem = (
+        "A helium sphere sits inside a spherical shell of liquid nitrogen, which sits inside a jacket at room "
+        f"temperature. MLI fills both gaps. How much of each liquid is lost in a day? {_SOURCE}"
+    )
+    lesson = Lesson(book, "Helium vessel", "A helium vessel in a nitrogen bath", problem, 8, prefix="v")
+    room, bath, helium = (
+        lesson.given(f"Temperature of the {name}", f"t {name}", value, kinds.TEMPERATURE)
+        for name, value in (("room", 294), ("nitrogen", 77), ("helium", 4))
+    )
+    radii = [
+        lesson.given(f"Radius of {what}", f"r{index}", value, kinds.LENGTH)
+        for index, (what, value) in enumerate(
+            [("the helium vessel", 0.6), ("the bath's inside", 1.6), ("the bath's outside", 2.0), ("the jacket", 2.4)],
+            1,
+        )
+    ]
+    blanket = _blanket_inputs(lesson)
+    nitrogen_liquid, helium_liquid = (_lecture_properties(lesson, liquid) for liquid in _LIQUIDS)
+    gaps = {"outer": ((room, bath), radii[2:], 5.62e-5, 1.84), "inner": ((bath, helium), radii[:2], 3.57e-5, 0.031)}
+    heats, one_lines = {}, {}
+    for name, (ends, (inner, outer), printed_k, printed_heat) in gaps.items():
+        k = mli.apparent_conductivity(*ends, blanket[0] * CM_PER_M, *blanket[1:])
+        equation = "[h_c + σ·e/(2 − e)·(Th² + Tc²)(Th + Tc)]/(N/Δx)"
+        k = lesson.step(f"k_A of the {name} MLI", k, "W/(m·K)", equation, f"k {name}")
+        mean = geometry.geometric_mean(geometry.sphere_area(inner), geometry.sphere_area(outer))
+        mean = lesson.step(f"Mean area of the {name} gap", mean, "m²", "√(Ac·Ah)", f"area {name}")
+        heat = bulk.heat_through(bulk.conduction_resistance(k, mean, outer - inner), *ends)
+        heats[name] = lesson.step(f"Heat across the {name} gap", heat, "W", "k_A·Am·ΔT/Δx", f"q {name}")
+        k_line = add_in("MLI_KA", *ends, *blanket)
+        one_lines[name] = add_in("INSUL_SPHERE", k_line, *ends, inner, outer)
+        lesson.result(f"k_A of the {name} MLI", k, "W/(m·K)", k_line, Printed(printed_k, k))
+        worked = rounded(heats[name], 2 if name == "outer" else 3)
+        lesson.result(f"Heat across the {name} gap", heats[name], "W", one_lines[name], Printed(printed_heat, worked))
+    net = lesson.step("Net heat into the nitrogen", heats["outer"] - heats["inner"], "W", "in − passed on", "q net")
+    lesson.result(
+        *("Boil-off of nitrogen", _loss(net, *nitrogen_liquid), "L/day"),
+        add_in("BOILOFF_LPD", net, "LN2", None, *nitrogen_liquid),
+        Printed(0.985, _loss(heats["outer"], *nitrogen_liquid), "The heat passed on to the helium is not subtracted."),
+    )
+    lesson.result(
+        *("Boil-off of helium", _loss(heats["inner"], *helium_liquid), "L/day"),
+        add_in("BOILOFF_LPD", heats["inner"], "LHe", None, *helium_liquid),
+        Printed(1.062, _loss(rounded(heats["inner"], 3), *helium_liquid), "The heat is rounded to 0.031 W first."),
+    )
+    for name, (_, (inner, outer), *_) in gaps.items():
+        layers = (outer - inner) * blanket[0] * CM_PER_M
+        lesson.result(f"Layers that fill the {name} gap (far too many to build)", layers, "layers", None)
+    lesson.finish()
+
+
+def _blanket_inputs(lesson: Lesson) -> tuple[Real, Real, Real]:
+    return (
+        lesson.given("Layer density", "density", 24, kinds.LAYER_DENSITY),
+        lesson.given("Emissivity of the foils", "e_foil", 0.05),
+        lesson.given("Conductance of one spacer", "h_c", 0.0851, kinds.CONDUCTANCE),
+    )
+
+
+def _conductivities(book: Book) -> None:
+    problem = f"How do the insulations compare between 77 and 300 K? They span nearly a factor of a thousand. {_SOURCE}"
+    listed = sorted((e for e in INSULATIONS if isinstance(e, Insulation) and "Atrey" in e.source), key=lambda e: e.k)
+    lesson = Lesson(book, "Conductivities", "Apparent conductivities", problem, 2, prefix="t")
+    choice = lesson.choice("Insulation", "insulation", [entry.name for entry in listed])
+    thickness = lesson.given("Thickness of a flat wall", "thickness", 25, kinds.LENGTH, "mm")
+    ends = lesson.hot_and_cold()
+    rows = [[e.name, Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=6)] for e in listed]
+    names, values, _ = lesson.table(
+        "The lectures' table", ["Insulation", ">k (µW/(m·K))", Put("What it is", span=6)], rows
+    )
+    k = lesson.result(
+        "k of the chosen insulation", choice.pick(values) / _MICRO, "W/(m·K)", add_in("INSUL_K", choice.cell)
+    )
+    flux = bulk.heat_through(bulk.conduction_resistance(k, 1, thickness), *ends)
+    lesson.result("Flux through the wall", flux, "W/m²", add_in("INSUL_SLAB", choice.cell, *ends, thickness))
+    bars = {"k": values}
+    chart = bar_chart(
+        "Apparent conductivity", "Insulation", "k (µW/(m·K))", names, bars, "clustered", True, [styles.NAVY]
+    )
+    lesson.sheet.chart(chart)
+    lesson.finish()
+
+
+def _density(book: Book) -> None:
+    problem = (
+        "More layers in a centimetre stop more radiation, so the lecture's formula falls without end. In practice "
+        f"the spacers are squeezed and conduct more, so k has a least value, as Lockheed's correlation shows. {_SOURCE}"
+    )
+    lesson = Lesson(book, "Layer density", "Conductivity against layer density", problem, 2, prefix="d")
+    ends = lesson.hot_and_cold()
+    density, emissivity, conductance = _blanket_inputs(lesson)
+    thickness = lesson.given("Thickness of the blanket", "thickness", 25, kinds.LENGTH, "mm")
+    blanket = named_blanket(book, BLANKETS["dam-glass"])
+
+    def both(layers_per_cm: Any) -> list[Real]:
+        per_m = layers_per_cm * CM_PER_M
+        flux = mli.radiation_flux(blanket, *ends, per_m * thickness, blanket.emissivity)
+        flux = flux + mli.solid_flux(blanket, *ends, per_m * thickness, per_m)
+        return [
+            mli.apparent_conductivity(*ends, per_m, emissivity, conductance),
+            flux * thickness / (ends[0] - ends[1]),
+        ]
+
+    lecture, lockheed = both(density)
+    lesson.result("k_A by the lecture", lecture, "W/(m·K)", add_in("MLI_KA", *ends, density, emissivity, conductance))
+    flux = add_in("MLI_FLUX", *ends, density * CM_PER_M * thickness, density, "dam-glass")
+    lesson.result("k_A of a dam-glass blanket", lockheed, "W/(m·K)", flux * thickness / (ends[0] - ends[1]))
+    densities = [8, 10, 12, 15, 18, 21, 25, 30, 35, 40, 50, 60]
+    headings = [">Layer density (layers/cm)", ">Lecture", ">dam-glass"]
+    x, *ks = lesson.table("k_A in µW/(m·K)", headings, densities, lambda n: [k * _MICRO for k in both(n)])
+    tested: dict[int, Any] = {10: INSULATIONS["mli-foil-rayon"], 20: INSULATIONS["mli-foil-fibreglass"]}
+    tested[35] = INSULATIONS["mli-nrc2"]
+    rows = [
+        [Put(n, "data"), Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=6)]
+        for n, e in tested.items()
+    ]
+    dots = lesson.table("Three measured blankets", [">Layer density (layers/cm)", ">k (µW/(m·K))"], rows)
+    lines = [Line("lecture's formula", x, ks[0]), Line("dam-glass", x, ks[1]), Line("measured", dots[0], dots[1], True)]
+    lesson.sheet.chart(line_chart("k_A against layer density", "Layer density (layers/cm)", "k_A (µW/(m·K))", lines))
+    lesson.finish()
+
+
+def _pressure(book: Book) -> None:
+    problem = (
+        "A powder's k is flat below about 1e-3 torr, climbs as the gas conducts, and is flat again above about "
+        f"15 torr. The curve's form, and the pressure at which it is halfway, are our assumptions. {_SOURCE}"
+    )
+    lesson = Lesson(book, "Pressure", "Conductivity against pressure", problem, 1, prefix="p")
+    low, high = [
+        lesson.given(f"k {state}", f"k {name}", value, kinds.CONDUCTIVITY, "mW/(m·K)")
+        for state, name, value in (("in high vacuum", "vacuum", 0.95), ("when gas-filled", "ambient", 26))
+    ]
+    half = lesson.given("Pressure at which k is halfway", "half", 0.5, kinds.VACUUM, "torr")
+    pressure = lesson.given("Pressure", "pressure", 0.01, kinds.VACUUM, "torr")
+    k = bulk.conductivity_at_pressure(low, high, pressure, half)
+    k = lesson.step("k at this pressure", k, "W/(m·K)", "k_vac + (k_amb − k_vac)/(1 + p_half/p)", "k now")
+    lesson.result("k at this pressure", k, "W/(m·K)", add_in("INSUL_K_PRESSURE", low, high, pressure, half))
+    torrs = [float(f"{step}e{power}") for power in range(-4, 3) for step in (1, 3)]
+    x, y = lesson.table(
+        "Perlite against pressure",
+        [">Pressure (torr)", ">k (mW/(m·K))"],
+        [*torrs, 760],
+        lambda torr: [bulk.conductivity_at_pressure(low, high, torr * TORR, half) * 1000],
+    )
+    chart = line_chart("k against pressure", "Pressure (torr)", "k (mW/(m·K))", [Line("perlite", x, y)], True, True)
+    lesson.sheet.chart(chart)
+    lesson.finish()

@@ -1,0 +1,145 @@
+"""The layout that every tutorial sheet shares: problem, results, inputs, then steps in plain formulas."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from cryosheet.checks import collecting
+from cryosheet.functions import CATALOG
+from cryosheet.numeric import Real
+from cryosheet.units.kinds import NUMBER, TEMPERATURE, Kind
+from cryosheet_workbooks.sheets.book import Book
+from cryosheet_workbooks.sheets.cells import Cell, call, choose, formula_text, value_of
+from cryosheet_workbooks.sheets.sheet import Put
+from cryosheet_workbooks.sheets.styles import number_format
+
+MISSING = "add-in not loaded"
+_WIDTHS = (38, 13, 18, 13, 12, 13, 44, 40)
+
+
+class Printed(NamedTuple):
+    """A figure as the source printed it; the same worked the source's way; and why it differs from ours."""
+
+    value: float | None
+    worked: Real = None
+    reason: str = ""
+
+
+def add_in(name: str, *args: Any) -> Real:
+    """A call of one of our worksheet functions."""
+    with collecting():
+        return call(name, *args, value=CATALOG[name](*map(value_of, args)))
+
+
+def plain(name: str, *args: Any) -> Real:
+    """The same function written out as an ordinary formula."""
+    with collecting():
+        return CATALOG[name].formula(*args)
+
+
+def unless_missing(formula: Real) -> Real:
+    """Shows that the add-in is not loaded in words, where a bare call would show #NAME?."""
+    return choose(call("ISERROR", call("CRYO_VERSION", value=None), value=True), MISSING, formula)
+
+
+def rounded(value: Real, decimals: int) -> Real:
+    return call("ROUND", value, decimals, value=round(value.value, decimals))
+
+
+class Lesson:
+    """The answer comes first, so rows are kept at the top for the given number of results."""
+
+    def __init__(self, book: Book, name: str, title: str, problem: str, results: int, prefix: str = "") -> None:
+        self.book, self.prefix = book, prefix
+        self.sheet = book.sheet(name, _WIDTHS, landscape=True)
+        self.sheet.title(title)
+        self.sheet.freeze()
+        self.sheet.across(problem)
+        self.sheet.heading("Results", 0)
+        self.sheet.columns(
+            *("Result", ">In plain steps", ">By the add-in", "Unit", ">Printed", ">Source's way"),
+            *("In one line", "Why the printed value differs"),
+        )
+        self._result_rows = list(range(self.sheet.row, self.sheet.row + results))
+        self.sheet.row += results + 1
+        self.sheet.legend("input", "number", "answer", "data")
+        self._part = ""
+
+    def result(self, label: str, value: Real, unit: str, one_line: Real, printed: Printed | None = None) -> Cell:
+        sheet, resume = self.sheet, self.sheet.row
+        sheet.row = self._result_rows.pop(0)
+        source = printed or Printed(None)
+        cells = sheet.line(
+            label,
+            Put(value, "answer"),
+            "" if one_line is None else Put(unless_missing(one_line), "number", number_format(one_line.value)),
+            unit,
+            "" if source.value is None else Put(source.value, "data"),
+            "" if source.worked is None else source.worked,
+            Put("" if one_line is None else "=" + formula_text(one_line, sheet.name), "note"),
+            Put(source.reason, "note"),
+        )
+        sheet.row = resume
+        return cells[1]
+
+    def given(self, label: str, name: str, value: float, kind: Kind = NUMBER, unit: str | None = None) -> Real:
+        """An input with a drop-down of units. The cell returned is in the unit that a bare number has."""
+        self._start("Inputs", "Input", ">Value", "Unit", ">As used", Put("", span=4))
+        unit, row = kind.unit if unit is None else unit, self.sheet.row
+        _, typed, typed_unit = self.sheet.line(label, Put(value, "input"), Put(unit, "input text" if unit else ""))
+        if unit:
+            self.sheet.drop_down(row, 3, self.book.unit_list(kind))
+        used = Put(self.book.in_si(typed, typed_unit, kind) / kind.scale, name=f"{self.prefix} {name}")
+        self.sheet.put(row, 5, Put(kind.unit, span=4))
+        return self.sheet.put(row, 4, used)
+
+    def hot_and_cold(self, t_cold: float = 77) -> tuple[Real, Real]:
+        hot = self.given("Temperature of the warm side", "t_hot", 300, TEMPERATURE)
+        return hot, self.given("Temperature of the cold side", "t_cold", t_cold, TEMPERATURE)
+
+    def choice(self, label: str, name: str, options: Sequence[str]) -> "Choice":
+        self._start("Inputs", "Input", ">Value", "Unit", ">As used", Put("", span=4))
+        listed = self.book.choices(name, options)
+        self.sheet.drop_down(self.sheet.row, 2, listed)
+        chosen = Put(options[0], "input", name=f"{self.prefix} {name}", span=2)
+        return Choice(self.sheet.line(label, chosen, Put("choose from the list", "note", span=5))[1], listed)
+
+    def step(self, label: str, value: Real, unit: str = "", equation: str = "", name: str = "") -> Real:
+        self._start("Steps", "Step", ">Value", "Unit", Put("Equation", span=5))
+        named = Put(value, "" if isinstance(value, Cell) else "data", name=f"{self.prefix} {name or label}")
+        return self.sheet.line(label, named, unit, Put(equation, span=5))[1]
+
+    def table(self, title: str, headings: Sequence[str | Put], rows: Sequence[Any], formulas: Any = None) -> list[Any]:
+        """A table, returned as its columns. With `formulas`, each row is one item and a function gives the rest."""
+        self._part = title
+        self.sheet.heading(title, min(len(rows), 24) + 1)
+        self.sheet.columns(*headings)
+        written = []
+        for row in rows:
+            if formulas is None:
+                written.append(self.sheet.line(*row))
+            else:
+                first = self.sheet.put(self.sheet.row, 1, row if isinstance(row, Cell | str) else Put(row, "input"))
+                rest = (self.sheet.put(self.sheet.row, n, item) for n, item in enumerate(formulas(first), 2))
+                written.append([first, *rest])
+                self.sheet.row += 1
+        return list(zip(*written, strict=True))
+
+    def finish(self) -> None:
+        if self._result_rows:
+            raise ValueError(f"{self.sheet.name} keeps {len(self._result_rows)} rows for results that it lacks")
+
+    def _start(self, part: str, *headings: str | Put) -> None:
+        if self._part != part:
+            self._part = part
+            self.sheet.heading(part)
+            self.sheet.columns(*headings)
+
+
+class Choice(NamedTuple):
+    """A drop-down cell, set at first to the first of its options."""
+
+    cell: Cell
+    options: Cell
+
+    def pick(self, values: Sequence[Real]) -> Real:
+        return call("CHOOSE", call("MATCH", self.cell, self.options, 0, value=1), *values, value=value_of(values[0]))

@@ -1,0 +1,277 @@
+"""Singh et al., arXiv:2002.09586: the layer density and number of layers of three blankets."""
+
+from dataclasses import replace
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from cryosheet.constants import CM_PER_M, TORR, Constant
+from cryosheet.numeric import Real
+from cryosheet.physics import mli
+from cryosheet.properties.blankets import BLANKETS
+from cryosheet.properties.gases import GASES
+from cryosheet.units import kinds
+from cryosheet_workbooks.sheets.book import Book
+from cryosheet_workbooks.sheets.cells import Cell, call, choose
+from cryosheet_workbooks.sheets.charts import Line, line_chart
+from cryosheet_workbooks.sheets.records import named_blanket, named_gas
+from cryosheet_workbooks.tutorials import singh_shapes
+from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in
+from cryosheet_workbooks.tutorials.singh_shapes import SOURCE
+
+_NAMES = {"dam-silk-singh": "silk", "dam-glass": "glass", "dam-dacron": "Dacron"}
+_PRINTED_DENSITIES = (19.0, 22.7, 14.0)
+_DENSITIES = [4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 27, 30]
+_DENSITY_AXIS, _FLUX_AXIS = "Layer density (layers/cm)", "Flux (W/m²)"
+_NOWHERE = Cell("NA", (), float("nan"))
+
+
+def build() -> bytes:
+    book = Book("Singh: layer density of MLI")
+    for write in (_tables, _against_density, _against_layers, _true_optimum, _gas_term, singh_shapes.write):
+        write(book)
+    return book.to_bytes()
+
+
+class _Study:
+    """A sheet with the paper's conditions as its first inputs, and its three blankets."""
+
+    def __init__(self, book: Book, name: str, title: str, problem: str, results: int, prefix: str) -> None:
+        lesson = self.lesson = Lesson(book, name, title, f"{problem} {SOURCE}", results, prefix)
+        self.ends = lesson.hot_and_cold()
+        self.emissivity = lesson.given("Emissivity of the foils", "e", 0.043)
+        self.blankets = {name: named_blanket(book, BLANKETS[name]) for name in _NAMES}
+
+    def radiation(self, name: str, layers: Real) -> Real:
+        return mli.radiation_flux(self.blankets[name], *self.ends, layers, self.emissivity)
+
+    def solid(self, name: str, layers: Real, density: Real) -> Real:
+        return mli.solid_flux(self.blankets[name], *self.ends, layers, density * CM_PER_M)
+
+    def flux(self, name: str, layers: Real, density: Real) -> Real:
+        return self.radiation(name, layers) + self.solid(name, layers, density)
+
+    def flux_step(self, label: str, name: str, layers: Real, density: Real) -> Real:
+        blanket = self.blankets[name]
+        equation = f"{blanket.radiation_equation} + {blanket.solid_equation}"
+        return self.lesson.step(
+            f"{_NAMES[name].capitalize()}: {label}", self.flux(name, layers, density), "W/m²", equation
+        )
+
+    def one_line(self, name: str, layers: Real, density: Real, pressure: Real = 0) -> Real:
+        return add_in("MLI_FLUX", *self.ends, layers, density, name, pressure, "N2", self.emissivity)
+
+    def curves(self, title: str, x_title: str, xs: list[Any], flux_of: Any) -> list[Line]:
+        headings = [f">{x_title}", *(f">{label}" for label in _NAMES.values())]
+        x, *ys = self.lesson.table(title, headings, xs, lambda value: [flux_of(name, value) for name in _NAMES])
+        return [Line(label, x, y) for label, y in zip(_NAMES.values(), ys, strict=True)]
+
+    def dots(self, title: str, x_title: str, points: list[list[Real]]) -> Line:
+        _, x, y = self.lesson.table(title, ["", f">{x_title}", f">{_FLUX_AXIS}"], points)
+        return Line(title.lower(), x, y, dots=True)
+
+
+def _tables(book: Book) -> None:
+    problem = (
+        "Three blankets of double-aluminized Mylar, with silk, glass and Dacron spacers. How does the flux change with "
+        "layer density (table 2), where does solid conduction equal radiation (table 3), and what does doubling the "
+        "layers gain (table 4)?"
+    )
+    study = _Study(book, "Tables 2 to 4", "The paper's tables", problem, 13, "")
+    lesson = study.lesson
+    layers, more = lesson.given("Layers", "layers", 40), lesson.given("More layers", "more", 80)
+    loose, tight = (lesson.given(f"{n} density", n, v, kinds.LAYER_DENSITY) for n, v in (("Loose", 28), ("Tight", 51)))
+    papers = [
+        lesson.given(f"The paper's density for {label}", f"n {label}", value, kinds.LAYER_DENSITY)
+        for label, value in zip(_NAMES.values(), _PRINTED_DENSITIES, strict=True)
+    ]
+    for (name, label), printed in zip(_NAMES.items(), (282, 242, 330), strict=True):
+        low, high = (
+            study.flux_step(f"{word} flux", name, layers, n) for word, n in (("loose", loose), ("tight", tight))
+        )
+        line = 100 * (study.one_line(name, layers, tight) / study.one_line(name, layers, loose) - 1)
+        rise = 100 * (high / low - 1)
+        reason = "They are 0.2% apart." if name == "dam-silk-singh" else ""
+        lesson.result(f"Table 2, {label}: rise from loose to tight", rise, "%", line, Printed(printed, rise, reason))
+    for (name, label), density, thickness, paper in zip(
+        _NAMES.items(), _PRINTED_DENSITIES, (21.1, 17.6, 28.6), papers, strict=True
+    ):
+        radiated = lesson.step(
+            f"{label.capitalize()}: radiation", study.radiation(name, layers), "W/m²", "Cr·e·(Th^4.67 − Tc^4.67)/N"
+        )
+        balance = mli.density_where_solid_is(study.blankets[name], *study.ends, layers, radiated) / CM_PER_M
+        balance = lesson.step(f"{label.capitalize()}: balance density", balance, "layers/cm", "where solid = radiation")
+        line = add_in("MLI_BALANCE_DENSITY", *study.ends, layers, name, study.emissivity)
+        reason = "Within 0.7%. The paper calls this the optimum, which it is not: see the sheet True optimum."
+        lesson.result(
+            f"Table 3, {label}: balance density", balance, "layers/cm", line, Printed(density, balance, reason)
+        )
+        ours, theirs = (mli.thickness(layers, n * CM_PER_M) * 1000 for n in (balance, paper))
+        source = Printed(thickness, theirs, "It follows from the printed density.")
+        lesson.result(f"Table 3, {label}: thickness", ours, "mm", add_in("MLI_THICKNESS", layers, line) * 1000, source)
+    for (name, label), paper in zip(_NAMES.items(), papers, strict=True):
+        few, many = (
+            study.flux_step(f"flux, {word}", name, n, paper) for word, n in (("layers", layers), ("more layers", more))
+        )
+        line = 100 * (1 - study.one_line(name, more, paper) / study.one_line(name, layers, paper))
+        reason = "" if name == "dam-dacron" else "50% needs both terms to go as 1/N; the solid one goes as 1/(N + 1)."
+        source = Printed(50.0, 100 * (1 - layers / more), reason)
+        lesson.result(f"Table 4, {label}: fall with more layers", 100 * (1 - many / few), "%", line, source)
+    study.blankets["dam-silk"] = named_blanket(book, BLANKETS["dam-silk"])
+    lesson.result(
+        *("Silk at its density, with b = 2.56", study.flux("dam-silk", layers, papers[0]), "W/m²"),
+        study.one_line("dam-silk", layers, papers[0]),
+        Printed(
+            None,
+            study.flux("dam-silk-singh", layers, papers[0]),
+            "The paper has b = 2.63 for silk; other sources pair this Cs with 2.56. The rows above follow the paper.",
+        ),
+    )
+    lesson.finish()
+
+
+def _against_density(book: Book) -> None:
+    problem = "With the number of layers fixed, which blanket is best at each density, and where do their curves cross?"
+    study = _Study(book, "Density", "Flux against layer density", problem, 6, "d")
+    lesson = study.lesson
+    layers = lesson.given("Layers", "layers", 40)
+    radiated, conducted = {}, {}
+    for name, label in _NAMES.items():
+        radiated[name] = lesson.step(f"{label.capitalize()}: radiation", study.radiation(name, layers), "W/m²", "R")
+        conducted[name] = lesson.step(
+            f"{label.capitalize()}: solid", study.solid(name, layers, 1), "W/m²", "S, at 1 layer/cm"
+        )
+    points = []
+    for (a, b), (density, flux) in zip(combinations(_NAMES, 2), ((23.3, 0.58), (7.2, 0.23), (12.3, 0.34)), strict=True):
+        pair = f"{_NAMES[a]} and {_NAMES[b]}"
+        crossing = ((radiated[a] - radiated[b]) / (conducted[b] - conducted[a])) ** (
+            1 / study.blankets[a].density_exponent
+        )
+        crossing = lesson.step(f"Crossing of {pair}", crossing, "layers/cm", "nᵇ = (R₁ − R₂)/(S₂ − S₁)")
+        lesson.result(f"Crossing of {pair}", crossing, "layers/cm", None, Printed(density, crossing))
+        there = study.flux(a, layers, crossing)
+        there = lesson.result(
+            "… and the flux there", there, "W/m²", study.one_line(a, layers, crossing), Printed(flux, there)
+        )
+        points.append([pair, crossing, there])
+    lines = study.curves("Flux in W/m²", _DENSITY_AXIS, _DENSITIES, lambda name, n: study.flux(name, layers, n))
+    lines.append(study.dots("Crossings", "Layers/cm", points))
+    lesson.sheet.chart(line_chart("Flux against layer density", _DENSITY_AXIS, _FLUX_AXIS, lines))
+    lesson.finish()
+
+
+def _against_layers(book: Book) -> None:
+    problem = (
+        "With each blanket at the paper's density, the flux falls nearly as 1/N. Its form is A/N + B/(N + 1), so two "
+        "blankets' curves cross at most once."
+    )
+    study = _Study(book, "Layers", "Flux against the number of layers", problem, 3, "n")
+    lesson = study.lesson
+    densities = {
+        name: lesson.given(f"Density of {label}", f"density {label}", value, kinds.LAYER_DENSITY)
+        for (name, label), value in zip(_NAMES.items(), _PRINTED_DENSITIES, strict=True)
+    }
+    terms = {}
+    for name, label in _NAMES.items():
+        one, two = (study.flux_step(f"flux of {n}", name, n, densities[name]) for n in (1, 2))
+        terms[name] = [
+            lesson.step(f"{label.capitalize()}: {letter}", term, "W/m²", "from the two fluxes above")
+            for letter, term in zip("AB", mli.layer_terms(one, two), strict=True)
+        ]
+    points = []
+    for a, b in combinations(_NAMES, 2):
+        pair, (d_a, d_b) = f"{_NAMES[a]} and {_NAMES[b]}", (terms[a][i] - terms[b][i] for i in (0, 1))
+        root = lesson.step(f"Root for {pair}", -d_a / (d_a + d_b), "", "−ΔA/(ΔA + ΔB); under 1 is no crossing")
+        lesson.result(f"Crossing of {pair}", choose(root >= 1, root, "none"), "layers", None)
+        if root.value >= 1:
+            points.append(
+                [
+                    pair,
+                    choose(root >= 1, root, _NOWHERE),
+                    choose(root >= 1, study.flux(a, root, densities[a]), _NOWHERE),
+                ]
+            )
+    counts = [2, 3, 5, 7, 10, 15, 20, 30, 40, 60, 80, 100]
+    lines = study.curves("Flux in W/m²", "Layers", counts, lambda name, n: study.flux(name, n, densities[name]))
+    lines.append(study.dots("Crossing", "Layers", points))
+    lesson.sheet.chart(line_chart("Flux against layers", "Number of layers", _FLUX_AXIS, lines, log_x=True, log_y=True))
+    lesson.finish()
+
+
+def _true_optimum(book: Book) -> None:
+    problem = (
+        "With the number of layers fixed, the flux only rises with density, so the paper's balance is no optimum. With "
+        "the thickness fixed, a higher density brings more layers too, and there is a true least flux."
+    )
+    study = _Study(book, "True optimum", "The best density for a given thickness", problem, 3, "o")
+    lesson = study.lesson
+    space = lesson.given("Thickness of the blanket", "thickness", 20, kinds.LENGTH, "mm")
+    layers = lesson.given("Layers, for the paper's way", "layers", 40)
+    points = []
+    for (name, label), printed in zip(_NAMES.items(), _PRINTED_DENSITIES, strict=True):
+        blanket, title = study.blankets[name], label.capitalize()
+        equal = mli.equal_terms_density(blanket, *study.ends, study.radiation(name, 1))
+        density = equal = lesson.step(
+            f"{title}: first guess", equal, "layers/m", "n₀, where the terms' numerators are equal"
+        )
+        for attempt in range(1, 5):
+            density = mli.better_density(blanket, equal, density * space)
+            equation = "nᵇ = n₀ᵇ·(N + x)²/(N·((b − 1)·N + b·x)), from dq/dn = 0; x is 1, or 0 for Dacron"
+            density = lesson.step(f"{title}: step {attempt}", density, "layers/m", equation)
+        theirs = mli.density_where_solid_is(blanket, *study.ends, layers, study.radiation(name, layers)) / CM_PER_M
+        best = lesson.result(
+            *(f"Least flux for {label} is at", density / CM_PER_M, "layers/cm"),
+            add_in("MLI_OPT_DENSITY", *study.ends, space, name, 0, "N2", study.emissivity),
+            Printed(printed, theirs, "The paper finds where solid conduction equals radiation, which is no minimum."),
+        )
+        points.append([label, best, study.flux(name, density * space, best)])
+    lines = study.curves(
+        "Flux in W/m²", _DENSITY_AXIS, _DENSITIES[1:], lambda name, n: study.flux(name, n * CM_PER_M * space, n)
+    )
+    lines.append(study.dots("Optima", "Layers/cm", points))
+    lesson.sheet.chart(line_chart("Flux against density, at fixed thickness", _DENSITY_AXIS, _FLUX_AXIS, lines))
+    lesson.finish()
+
+
+def _gas_term(book: Book) -> None:
+    problem = (
+        "The paper states a pressure of 1e-4 torr, but prints the gas coefficient as 1.46e-4 for 1.46e+4, which erases "
+        "the gas. Restored, it adds two thirds to the flux of the glass blanket."
+    )
+    study = _Study(book, "Gas term", "The gas term restored", problem, 2, "g")
+    lesson, name = study.lesson, "dam-glass"
+    layers, density = (
+        lesson.given("Layers", "layers", 40),
+        lesson.given("Layer density", "density", 22.7, kinds.LAYER_DENSITY),
+    )
+    pressure = lesson.given("Pressure of nitrogen", "pressure", 1e-4, kinds.VACUUM, "torr")
+    gas = named_gas(book, GASES["N2"])
+    slip = replace(
+        gas, lockheed_cg=book.constant(Constant(1.46e-4, "printed cg", "", "Cg as printed"), "Singh, table 1")
+    )
+    dry = study.flux_step("flux with no gas", name, layers, density)
+    ours, theirs = (
+        lesson.step(
+            label, mli.molecular_flux(g, *study.ends, layers, pressure), "W/m²", "Cg·P·(Thᵐ − Tcᵐ)/N, P in torr"
+        )
+        for label, g in (("Gas flux", gas), ("Gas flux with the printed Cg", slip))
+    )
+    parts = add_in("MLI_PARTS", *study.ends, layers, density, name, pressure, "N2", study.emissivity)
+    reason = "The sign of the exponent. A pressure of zero reproduces the paper's figures."
+    lesson.result(
+        "Flux by gas", ours, "W/m²", call("INDEX", parts, 1, 3, value=parts.value[2]), Printed(None, theirs, reason)
+    )
+    lesson.result(
+        "Whole flux", dry + ours, "W/m²", study.one_line(name, layers, density, pressure), Printed(None, dry + theirs)
+    )
+    torrs = [float(f"{value:.2g}") for value in np.geomspace(1e-6, 1e-3, 10)]
+    x, right, wrong = lesson.table(
+        "Flux in W/m², up to the gas term's limit of 1e-3 torr",
+        [">Pressure (torr)", ">Restored", ">As printed"],
+        torrs,
+        lambda torr: [dry + mli.molecular_flux(g, *study.ends, layers, torr * TORR) for g in (gas, slip)],
+    )
+    lines = [Line("restored", x, right), Line("as printed", x, wrong)]
+    lesson.sheet.chart(line_chart("Flux against pressure", "Pressure (torr)", _FLUX_AXIS, lines, log_x=True))
+    lesson.finish()

@@ -1,0 +1,220 @@
+"""Weisend, lecture 7: radiation, shields and supports."""
+
+from cryosheet.constants import ROOM
+from cryosheet.numeric import Real
+from cryosheet.physics import conduction, geometry, radiation, refrigeration
+from cryosheet.properties.solids import MATERIALS
+from cryosheet.units import kinds
+from cryosheet_workbooks.sheets.book import Book
+from cryosheet_workbooks.sheets.cells import call
+from cryosheet_workbooks.sheets.charts import Line, line_chart
+from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in, plain
+
+_SOURCE = "After J. G. Weisend II, lecture 7, Heat Transfer & Thermal Insulation."
+_OURS = "The figures are our own example."
+_SMALL_E = "The lecture uses ε/2, the limit for small ε, in place of ε/(2 − ε)."
+
+
+def build() -> bytes:
+    book = Book("Weisend: radiation, shields and supports", exact_at=[300, 77, 4.2])
+    for write in (_plates, _concentric, _many_shields, _tube_spacing, _support):
+        write(book)
+    return book.to_bytes()
+
+
+def _three_temperatures(lesson: Lesson, middle: str) -> list[Real]:
+    named = (("warm end", "t_hot", 300), (middle, f"t_{middle}", 77), ("cold end", "t_cold", 4.2))
+    return [lesson.given(f"Temperature of the {what}", name, t, kinds.TEMPERATURE) for what, name, t in named]
+
+
+def _small_emissivity(t_hot: Real, t_cold: Real, emissivity: Real, shields: Real = 0) -> Real:
+    return radiation.radiated_heat(t_hot, t_cold, 2 * (shields + 1) / emissivity)
+
+
+def _plates(book: Book) -> None:
+    problem = (
+        "A plate at 4.2 K faces one at room temperature. How much heat is radiated to it, and how much once a shield "
+        f"cooled by liquid nitrogen is put between them? {_SOURCE}"
+    )
+    lesson = Lesson(book, "Plates", "Parallel plates, and a cooled shield", problem, 4)
+    hot, shield, cold = _three_temperatures(lesson, "shield")
+    e = lesson.given("Emissivity of every surface", "e_plate", 0.2)
+    resistance = lesson.step("Resistance of one gap", radiation.gap_resistance(e, e, 1, 1), "", "2/ε − 1", "r_gap")
+    pairs = {"bare": (hot, cold), "shielded": (shield, cold), "outer": (hot, shield)}
+    fluxes = {
+        name: lesson.step(f"Flux, {name}", radiation.radiated_heat(*ends, resistance), "W/m²", "σ·(Th⁴ − Tc⁴)/R")
+        for name, ends in pairs.items()
+    }
+    lines = {name: add_in("RAD_SHIELDS", *ends, 0, e) for name, ends in pairs.items()}
+    for name, label, printed in (("bare", "with no shield", 46), ("shielded", "behind the cooled shield", 0.2)):
+        source = Printed(printed, _small_emissivity(*pairs[name], e), _SMALL_E)
+        lesson.result(f"Onto the cold plate, {label}", fluxes[name], "W/m²", lines[name], source)
+    lesson.result(
+        "Load on the shield", fluxes["outer"] - fluxes["shielded"], "W/m²", lines["outer"] - lines["shielded"]
+    )
+    lesson.result(
+        "The shield cuts the cold load by",
+        fluxes["bare"] / fluxes["shielded"],
+        "times",
+        lines["bare"] / lines["shielded"],
+    )
+    lesson.finish()
+
+
+def _concentric(book: Book) -> None:
+    problem = (
+        "One surface encloses another. The larger the outer one, the less its emissivity matters, and the more heat "
+        f"the inner one takes in. {_OURS} {_SOURCE}"
+    )
+    lesson = Lesson(book, "Concentric", "Concentric cylinders and spheres", problem, 2, prefix="c")
+    shape = lesson.choice("Shape", "shape", ["cylinder", "sphere"])
+    ends = lesson.hot_and_cold()
+    radii = [
+        lesson.given(f"{side} radius", f"r {side}", r, kinds.LENGTH) for side, r in (("Inner", 0.25), ("Outer", 0.4))
+    ]
+    length = lesson.given("Length, of a cylinder", "length", 1, kinds.LENGTH)
+    faces = [
+        lesson.given(f"Emissivity of the {side} wall", f"e {side}", e) for side, e in (("outer", 0.15), ("inner", 0.06))
+    ]
+    areas = [
+        lesson.step(
+            f"{side} area",
+            shape.pick([geometry.cylinder_area(r, length), geometry.sphere_area(r)]),
+            "m²",
+            "2π·r·L or 4π·r²",
+        )
+        for side, r in zip(("Inner", "Outer"), radii, strict=True)
+    ]
+    equation = "(1 − εc)/(εc·Ac) + 1/Ac + (1 − εh)/(εh·Ah)"
+    resistance = lesson.step("Resistance", radiation.gap_resistance(*faces, *areas), "1/m²", equation)
+    lesson.result("Heat", radiation.radiated_heat(*ends, resistance), "W", add_in("RAD_GAP", *ends, *faces, *areas))
+    flat = (*ends, *faces, areas[0])
+    lesson.result("If they were taken for parallel plates", plain("RAD_GAP", *flat), "W", add_in("RAD_GAP", *flat))
+    lesson.finish()
+
+
+def _many_shields(book: Book) -> None:
+    problem = (
+        f"Shields that nothing cools still help: N of them divide the flux by N + 1. This is how MLI works. {_SOURCE}"
+    )
+    lesson = Lesson(book, "N shields", "Floating shields", problem, 3, prefix="n")
+    ends = lesson.hot_and_cold(4.2)
+    e, shields = lesson.given("Emissivity of every surface", "e", 0.2), lesson.given("Number of shields", "shields", 10)
+    target = lesson.given("Flux wanted", "target", 1, kinds.FLUX)
+    bare = lesson.step("Resistance of one gap", radiation.gap_resistance(e, e, 1, 1), "", "2/ε − 1", "r_gap")
+    total = lesson.step(
+        "Resistance of all", bare + radiation.shields_resistance(shields, e, 1), "", "(N + 1)·(2/ε − 1)"
+    )
+    lesson.result("Flux", radiation.radiated_heat(*ends, total), "W/m²", add_in("RAD_SHIELDS", *ends, shields, e))
+    lesson.result("Flux by the lecture's small-ε form", _small_emissivity(*ends, e, shields), "W/m²", None)
+    needed = (*ends, target, e)
+    lesson.result(
+        "Shields for the flux wanted", plain("RAD_SHIELDS_NEEDED", *needed), "", add_in("RAD_SHIELDS_NEEDED", *needed)
+    )
+    x, exact, rough = lesson.table(
+        "Flux in W/m²",
+        [">Shields", ">Exact", ">Small-ε form"],
+        [0, 1, 2, 3, 5, 7, 10, 15, 20, 30],
+        lambda n: [
+            radiation.radiated_heat(*ends, bare + radiation.shields_resistance(n, e, 1)),
+            _small_emissivity(*ends, e, n),
+        ],
+    )
+    lines = [Line("exact", x, exact), Line("small-ε form", x, rough)]
+    lesson.sheet.chart(line_chart("Flux against shields", "Number of shields", "Flux (W/m²)", lines, log_y=True))
+    lesson.finish()
+
+
+def _tube_spacing(book: Book) -> None:
+    problem = (
+        "A shield is cooled by tubes, and is warmest midway between them. How far apart may they be for a given rise? "
+        f"{_OURS} {_SOURCE}"
+    )
+    lesson = Lesson(book, "Tube spacing", "Cooling tubes on a shield", problem, 1, prefix="s")
+    names = ("al6061_t6", "al1100", "cu_rrr50", "ss304")
+    material = lesson.choice("Material of the shield", "shield material", names)
+    temperature = lesson.given("Temperature of the shield", "t", 77, kinds.TEMPERATURE)
+    flux = lesson.given("Heat flux on the shield", "flux", 2, kinds.FLUX)
+    thickness = lesson.given("Thickness of the shield", "thickness", 2, kinds.LENGTH, "mm")
+    rise = lesson.given("Rise allowed", "rise", 1, kinds.TEMPERATURE_RISE)
+    ks = [lesson.step(f"k of {name}", MATERIALS[name].value(temperature), "W/(m·K)", "NIST fit") for name in names]
+    k = lesson.step("k of the shield", material.pick(ks), "W/(m·K)", "of the chosen material", "k shield")
+    spacing = lesson.step(
+        "Spacing", radiation.tube_spacing(flux, k, thickness, rise), "m", "2·L, where ΔT = q·L²/(2·k·t)"
+    )
+    one_line = add_in("SHIELD_TUBE_SPACING", flux, add_in("COND_K", material.cell, temperature), thickness, rise)
+    lesson.result("Greatest spacing of the tubes", spacing, "m", one_line)
+    lesson.finish()
+
+
+def _support(book: Book) -> None:
+    problem = (
+        "A support runs from room temperature to 4.2 K, where each watt costs at least 70 W of work. Anchoring it to a "
+        f"77 K shield on the way moves most of the heat to where it is cheap. What is saved? {_OURS} {_SOURCE}"
+    )
+    lesson = Lesson(book, "Support", "A support with and without a heat intercept", problem, 6, prefix="b")
+    names = ("ss304", "g10_warp", "invar")
+    material = lesson.choice("Material", "support material", names)
+    hot, middle, cold = temperatures = _three_temperatures(lesson, "intercept")
+    area = lesson.given("Cross-section", "area", 100, kinds.AREA, "mm²")
+    length = lesson.given("Length", "length", 500, kinds.LENGTH, "mm")
+    place = lesson.given("Intercept's share of the length, from the cold end", "place", 0.5)
+    to_hot, to_middle, to_cold = (
+        lesson.step(
+            f"∫k dT up to the {end}",
+            material.pick([MATERIALS[n].integral(t) for n in names]),
+            "W/m",
+            "NIST fit",
+            f"theta {end}",
+        )
+        for end, t in zip(("warm end", "intercept", "cold end"), temperatures, strict=True)
+    )
+    upper, lower = to_hot - to_middle, to_middle - to_cold
+    cold_cost, middle_cost = (
+        lesson.step(
+            f"Carnot cost at the {end}",
+            refrigeration.carnot_cost(t, book.constant(ROOM)),
+            "W/W",
+            "(T₀ − T)/T",
+            f"cost {end}",
+        )
+        for end, t in (("cold end", cold), ("intercept", middle))
+    )
+
+    def loads(share: Real) -> tuple[Real, Real]:
+        into_cold = conduction.support_heat(lower, area, length * share)
+        return into_cold, conduction.support_heat(upper, area, length * (1 - share)) - into_cold
+
+    bare = lesson.step(
+        "Heat with no intercept", conduction.support_heat(to_hot - to_cold, area, length), "W", "(A/L)·∫k dT"
+    )
+    bare_line = add_in("COND_HEAT", material.cell, hot, cold, area, length)
+    lesson.result("No intercept: heat into the cold end", bare, "W", bare_line)
+    lesson.result("No intercept: Carnot work", bare * cold_cost, "W", add_in("FRIDGE_CARNOT", bare_line, cold))
+    into_cold = lesson.step("Heat into the cold end", loads(place)[0], "W", "(A/L)·∫k dT of the lower part")
+    caught = lesson.step("Heat into the intercept", loads(place)[1], "W", "the upper part's, less that")
+    row = add_in("COND_INTERCEPT", material.cell, hot, middle, cold, area, length, place)
+    figures = {"heat into the cold end": into_cold, "heat into the intercept": caught}
+    figures["Carnot work"] = into_cold * cold_cost + caught * middle_cost
+    for column, (label, value) in enumerate(figures.items(), 1):
+        lesson.result(f"With it: {label}", value, "W", call("INDEX", row, 1, column, value=row.value[column - 1]))
+    best = conduction.best_intercept(lower, upper, cold_cost, middle_cost)
+    lesson.result(
+        "Best place for the intercept", best, "", add_in("COND_BEST_INTERCEPT", material.cell, hot, middle, cold)
+    )
+    x, work, without = lesson.table(
+        "Carnot work in W",
+        [">Intercept's place", ">With it", ">Without"],
+        [tenths / 10 for tenths in range(2, 10)],
+        lambda share: [loads(share)[0] * cold_cost + loads(share)[1] * middle_cost, bare * cold_cost],
+    )
+    lines = [Line("with the intercept", x, work), Line("without", x, without)]
+    lesson.sheet.chart(
+        line_chart(
+            "Carnot work against the intercept's place",
+            "Share of the length from the cold end",
+            "Carnot work (W)",
+            lines,
+        )
+    )
+    lesson.finish()
