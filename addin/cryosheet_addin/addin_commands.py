@@ -1,0 +1,127 @@
+"""`cryosheet addin`. Each command imports what it needs, so that the other commands start quickly."""
+
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cryosheet.errors import InputError
+
+_calc_option = click.option("--calc", is_flag=True, help="For LibreOffice Calc instead of Excel for Windows.")
+
+
+def _host_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    words = "With --calc: the LibreOffice profile, if it is not the usual one."
+    return _calc_option(click.option("--profile", type=click.Path(path_type=Path), help=words)(command))
+
+
+@click.group()
+def addin() -> None:
+    """Put the functions into Excel or LibreOffice Calc."""
+
+
+@addin.command()
+@_calc_option
+@click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="An .xlam; with --calc, a .zip.")
+@click.option("--python", help="Full path of the Python to start, on the computer that the file is for.")
+def build(calc: bool, output: Path, python: str | None) -> None:
+    """Write the add-in to a file, for installing by hand. Needs neither Excel nor LibreOffice."""
+    from cryosheet_workbooks.files import write_atomically
+
+    suffix = ".zip" if calc else ".xlam"
+    if output.suffix.lower() != suffix:
+        raise InputError(f"{output}: the name must end in {suffix}.")
+    data, starts = _calc_archive(python) if calc else _excel_addin(python)
+    write_atomically(output, data)
+    click.echo(f"Wrote {output}. It starts {starts}.")
+
+
+@addin.command()
+@_host_options
+def install(calc: bool, profile: Path | None) -> None:
+    """Install the add-in for this user. Close the spreadsheet program first."""
+    if folder := _calc_profile(calc, profile):
+        from cryosheet_addin.libreoffice import install as in_calc
+
+        in_calc.install(folder)
+        click.echo(f"Installed in {folder}. Restart LibreOffice, and try =CRYO_VERSION() in a cell.")
+    else:
+        from cryosheet_addin.excel import install as in_excel
+
+        path = in_excel.install(in_excel.Computer.this_one())
+        click.echo(f"Installed {path}. Restart Excel, and try =CRYO_VERSION() in a cell.")
+    click.echo(f"If that fails, run: cryosheet addin doctor{' --calc' if calc else ''}")
+
+
+@addin.command()
+@_host_options
+def uninstall(calc: bool, profile: Path | None) -> None:
+    """Remove the add-in. Close the spreadsheet program first."""
+    if folder := _calc_profile(calc, profile):
+        from cryosheet_addin.libreoffice import install as in_calc
+
+        removed = in_calc.uninstall(folder)
+    else:
+        from cryosheet_addin.excel import install as in_excel
+
+        removed = in_excel.uninstall(in_excel.Computer.this_one())
+    click.echo(f"The add-in for {'Calc' if calc else 'Excel'} {'is removed' if removed else 'was not installed'}.")
+
+
+@addin.command()
+@_host_options
+def doctor(calc: bool, profile: Path | None) -> None:
+    """Check each link from a cell to Python, and say how to mend it. The exit status is 1 if one is broken."""
+    if folder := _calc_profile(calc, profile):
+        from cryosheet_addin.libreoffice import doctor as of_calc
+
+        _show(of_calc.findings(folder))
+    else:
+        from cryosheet_addin.excel import doctor as of_excel
+        from cryosheet_addin.excel.install import Computer
+
+        _show(of_excel.findings(Computer.this_one()))
+
+
+def _show(findings: Iterable[tuple[bool, str]]) -> None:
+    healthy = True
+    for holds, words in findings:
+        click.echo(f"{'ok' if holds else 'FAILED':8}" + words.replace("\n", "\n" + " " * 8))
+        healthy &= holds
+    if not healthy:
+        sys.exit(1)
+
+
+def _calc_profile(calc: bool, profile: Path | None) -> Path | None:
+    """None where the command is for Excel."""
+    if not calc:
+        if profile:
+            raise InputError("--profile is LibreOffice's, so it needs --calc.")
+        return None
+    from cryosheet_addin.libreoffice.office import default_profile
+
+    if profile is None:
+        return default_profile()
+    if profile.is_file():
+        raise InputError(f"--profile: {profile} is a file, not a folder.")
+    # LibreOffice's own dialogs show the `user` folder, which lies inside the profile.
+    return profile.absolute().parent if (profile / "registrymodifications.xcu").exists() else profile
+
+
+def _calc_archive(python: str | None) -> tuple[bytes, str]:
+    from cryosheet_addin.libreoffice import package
+
+    return package.archive(python), package.worker_command(python)[0]
+
+
+def _excel_addin(python: str | None) -> tuple[bytes, str]:
+    from cryosheet_addin.excel import xlam
+    from cryosheet_addin.excel.interpreter import Interpreter
+
+    if python:
+        interpreter = Interpreter.elsewhere(python)
+    else:
+        interpreter = Interpreter.running() if sys.platform == "win32" else Interpreter()
+    return xlam.build(interpreter), interpreter.python or "the first Python on PATH that has this version of xlwings"

@@ -1,0 +1,190 @@
+"""A worksheet function applied to cells, the same way for every spreadsheet program.
+
+An argument is None (blank or skipped), a single value, a `CellError`, or a list of equally long rows of those.
+
+>>> call("MLI_THICKNESS", [[[40.0], [None], [CellError("#N/A")]], 20.0])
+[[0.02], [CellError(text='#VALUE!')], [CellError(text='#N/A')]]
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from cryosheet.checks import collecting
+from cryosheet.errors import InputError, RangeError
+from cryosheet.functions import CATALOG, Function, find_function
+from cryosheet.functions.what_if import without_trailing_blanks
+from cryosheet.specs import as_rows, is_blank
+
+Grid: TypeAlias = list[list[Any]]
+
+MOST_CELLS = 1_000_000  # just short of a whole column, which is never meant
+_MOST_REMARKS = 5
+_CHECK = "CRYO_CHECK"
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An error value, by the text that an English spreadsheet shows for it."""
+
+    text: str
+
+
+VALUE_ERROR = CellError("#VALUE!")
+NUM_ERROR = CellError("#NUM!")
+
+
+class _HandedOnError(InputError):
+    """An argument was an error value, which becomes the result."""
+
+    def __init__(self, argument: str, cell: CellError) -> None:
+        super().__init__(f"{argument}: holds the error {cell.text}. Mend the cell that it comes from.")
+        self.cell = cell
+
+
+def call(name: str, arguments: Sequence[Any]) -> Grid:
+    """The cells that a formula fills. Whatever goes wrong is an error value among them, never an exception."""
+    try:
+        calls = _Calls(CATALOG.get(name) or find_function(name), arguments)
+    except Exception as error:
+        return [[_error_value(error)]]
+    grids = []
+    with collecting() as cautions:
+        for outcome in calls.outcomes():
+            grids.append(calls.as_grid(outcome))
+            cautions.clear()  # each new caution is compared with all that are kept
+    return calls.joined(grids)
+
+
+def explain(name: Any, arguments: Sequence[Any]) -> str:
+    """OK, or in words the errors and warnings behind what `call` gives."""
+    try:
+        if isinstance(name, CellError):
+            raise _HandedOnError("function_name", name)
+        calls = _Calls(find_function(name), without_trailing_blanks(tuple(arguments)))
+    except Exception as error:
+        return f"Error: {_in_words(error)}"
+    errors: dict[str, str] = {}
+    warnings: dict[str, None] = {}
+    with collecting() as cautions:
+        for index, outcome in enumerate(calls.outcomes()):
+            if isinstance(outcome, Exception):
+                errors.setdefault(_in_words(outcome), calls.place(index))
+            else:
+                warnings |= dict.fromkeys(f"Warning: {caution}" for caution in cautions)
+            cautions.clear()
+    remarks = [*(f"Error: {place}{words}" for words, place in errors.items()), *warnings]
+    if len(remarks) > _MOST_REMARKS:
+        remarks[_MOST_REMARKS:] = [f"And {len(remarks) - _MOST_REMARKS} more."]
+    return " ".join(remarks) or "OK"
+
+
+class _Calls:
+    """One formula as the single calls that its ranges spread into, row by row."""
+
+    def __init__(self, function: Function, arguments: Sequence[Any]) -> None:
+        self.function = function
+        self.values = function.pad(arguments)
+        self.spread: dict[int, Grid] = {}
+        self.height = self.width = 1
+        for index, value in enumerate(self.values):
+            if type(value) is not list:
+                continue
+            if len(value) == len(value[0]) == 1:
+                self.values[index] = value[0][0]
+            elif not function.arguments[index].spec.takes_whole(value):
+                self.spread[index] = value
+            elif function.name != _CHECK:
+                self.values[index] = next((c for row in value for c in row if type(c) is CellError), value)
+        if self.spread:
+            self._measure()
+
+    def _measure(self) -> None:
+        function = self.function
+        sizes = {function.arguments[index].name: (len(grid), len(grid[0])) for index, grid in self.spread.items()}
+        self.height, self.width = map(max, zip(*sizes.values(), strict=True))
+        described = ", ".join(f"{name} is {rows} by {columns}" for name, (rows, columns) in sizes.items())
+        if function.shape in ("column", "table"):
+            raise InputError(f"{next(iter(sizes))}: give one value, since {function.name} returns a list for each.")
+        if any(rows not in (1, self.height) or columns not in (1, self.width) for rows, columns in sizes.values()):
+            raise InputError(f"the ranges do not match: {described}.")
+        if function.shape == "row" and self.height > 1 and self.width > 1:
+            raise InputError(f"{function.name} returns several values for each, so it takes no grid: {described}.")
+        if self.height * self.width > MOST_CELLS:
+            raise InputError(f"the result would have over {MOST_CELLS:,} cells: {described}.")
+
+    def outcomes(self) -> Iterator[Any]:
+        """Each call's result, or the exception that it ended in."""
+        if not self.spread:
+            yield self._outcome(self.values, None)
+            return
+        values, ready = list(self.values), self._parsed_once()
+        for row in range(self.height):
+            rows = [(index, grid[row % len(grid)]) for index, grid in self.spread.items()]
+            for column in range(self.width):
+                for index, cells in rows:
+                    values[index] = cells[column % len(cells)]
+                yield self._outcome(values, ready)
+
+    def _parsed_once(self) -> dict[str, Any]:
+        """The arguments that all calls share. One that is bad is left for each call to fail on."""
+        ready = {}
+        for index, (argument, value) in enumerate(zip(self.function.arguments, self.values, strict=True)):
+            if index not in self.spread and not is_blank(value):
+                with suppress(Exception):
+                    ready[argument.name] = argument.spec.parse(value)
+        return ready
+
+    def _outcome(self, values: list[Any], ready: dict[str, Any] | None) -> Any:
+        function = self.function
+        if function.name == _CHECK:
+            return explain(values[0], values[1:])
+        for index, value in enumerate(values):
+            if type(value) is CellError:
+                return _HandedOnError(function.arguments[index].name, value)
+        try:
+            return function.evaluate(function.parse(values, ready))
+        except Exception as error:
+            return error
+
+    def place(self, index: int) -> str:
+        if self.height > 1 and self.width > 1:
+            return f"row {index // self.width + 1}, column {index % self.width + 1}: "
+        return f"item {index + 1}: " if self.spread else ""
+
+    def as_grid(self, outcome: Any) -> Grid:
+        if type(outcome) is float:
+            return [[outcome]]
+        if isinstance(outcome, Exception):
+            return [[_error_value(outcome)] * (len(self.function.columns) or 1)]
+        rows = [outcome] if self.function.shape == "row" else as_rows(outcome)
+        width = max(map(len, rows))
+        return [[*map(_cell, row), *[""] * (width - len(row))] for row in rows]
+
+    def joined(self, grids: list[Grid]) -> Grid:
+        if not self.spread:
+            return grids[0]
+        rows = [grid[0] for grid in grids]
+        if self.function.shape == "row":
+            return rows if self.width == 1 else [list(column) for column in zip(*rows, strict=True)]
+        return [[row[0] for row in rows[start : start + self.width]] for start in range(0, len(rows), self.width)]
+
+
+def _cell(value: Any) -> Any:
+    if value is None or isinstance(value, str):
+        return str(value or "")
+    return float(value) if math.isfinite(value) else NUM_ERROR
+
+
+def _error_value(error: Exception) -> CellError:
+    if isinstance(error, _HandedOnError):
+        return error.cell
+    return NUM_ERROR if isinstance(error, RangeError) else VALUE_ERROR
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    return f"a fault in Cryosheet itself, not in your input ({type(error).__name__}: {error}). Please report it."

@@ -1,0 +1,113 @@
+"""What the ribbon asks of Python. An action answers with whether it worked, and a text."""
+
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path, PureWindowsPath
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import xlwings
+
+from cryosheet.errors import InputError, shown
+from cryosheet.functions import CATALOG, Function, find_function
+from cryosheet.names import name_key
+from cryosheet_addin import dispatch
+from cryosheet_addin.excel.variants import from_excel
+from cryosheet_workbooks import shipped
+
+_scratch_folders: dict[str, TemporaryDirectory[str]] = {}
+
+
+def _raw_udf(function: Callable[..., Any]) -> Callable[..., Any]:
+    def udf(*values):  # type: ignore[no-untyped-def]  # noqa: ANN002, ANN202 - xlwings takes type hints for converters
+        return function(*values)
+
+    return xlwings.func(xlwings.arg("values", "raw")(udf))
+
+
+def _action(job: Callable[..., str]) -> Callable[..., Any]:
+    def answer(*texts: str) -> list[Any]:
+        try:
+            return [True, job(*texts)]
+        except InputError as error:
+            return [False, str(error)]
+
+    return _raw_udf(answer)
+
+
+@_raw_udf
+def explain(name: str, values: tuple[Any, ...]) -> str:
+    return dispatch.explain(name, [from_excel(value) for value in values])
+
+
+@_action
+def tutorial_path(name: str) -> str:
+    if name not in shipped.TUTORIALS or not (shipped.TEMPLATES / name).is_file():
+        raise InputError(f"{shown(name)} is not a tutorial of this version. Run: cryosheet addin install")
+    return str(shipped.TEMPLATES / name)
+
+
+@_action
+def help_on_formula(formula: str) -> str:
+    """Help on each of our functions that a formula calls or names. Empty if there is none."""
+    names = dict.fromkeys(re.findall(r"\w+", formula.upper()))
+    return "\n\n".join(_help(CATALOG[name]) for name in names if name in CATALOG)
+
+
+@_action
+def help_on_name(typed: str) -> str:
+    matches = [function for name, function in CATALOG.items() if name_key(typed) in name_key(name)]
+    if len(matches) > 1 and all(name_key(typed) != name_key(function.name) for function in matches):
+        return "\n".join(f"{function.name}: {function.help}" for function in matches)
+    return _help(matches[0] if len(matches) == 1 else find_function(typed))
+
+
+@_action
+def new_design(example: str, output: str) -> str:
+    from cryosheet_workbooks import jobs
+
+    jobs.new_design(example, Path(output))
+    return output
+
+
+@_action
+def proposed_report_path(workbook: str) -> str:
+    """Beside the design. For one that is unsaved or on the web, just a name."""
+    from cryosheet_workbooks import jobs
+
+    path = PureWindowsPath(workbook)
+    name = jobs.report_name(Path(path.name))
+    return str(path.with_name(name)) if path.is_absolute() else name
+
+
+@_action
+def existing_file(path: str) -> str:
+    return path if os.path.exists(path) else ""
+
+
+@_action
+def scratch_path(workbook_name: str) -> str:
+    """Where Excel is to save a copy of a workbook for `report`."""
+    folder = TemporaryDirectory(prefix="cryosheet-", ignore_cleanup_errors=True)
+    name = PureWindowsPath(workbook_name)
+    path = str(Path(folder.name, name.name if name.suffix else f"{name.name}.xlsx"))
+    _scratch_folders[path] = folder
+    return path
+
+
+@_action
+def report(copy: str, output: str) -> str:
+    from cryosheet_workbooks import jobs
+
+    with _scratch_folders.pop(copy) as folder:
+        try:
+            return str(jobs.report(Path(copy), Path(output)).path)
+        except InputError as error:
+            raise InputError(str(error).replace(folder + os.sep, "")) from None
+
+
+def _help(function: Function) -> str:
+    arguments = [f"{argument.name}: {argument.help}" for argument in function.arguments if not argument.is_passed_on]
+    source = function.source and f"Source: {function.source}"
+    return "\n".join(filter(None, [function.usage, function.help, function.notes, *arguments, source]))

@@ -1,0 +1,32 @@
+"""Values as pywin32 delivers them from Excel, and as they go back."""
+
+from decimal import Decimal
+from typing import Any
+
+from cryosheet_addin.dispatch import VALUE_ERROR, CellError, Grid
+from cryosheet_addin.excel.conventions import ERROR_NUMBERS
+
+# An error value arrives as this HRESULT plus its number. A number from a cell is always a float.
+_ERROR_BASE = 0x800A0000 - 2**32
+_ERRORS = {_ERROR_BASE + number: CellError(text) for text, number in ERROR_NUMBERS.items()}
+
+
+def from_excel(value: Any) -> Any:
+    if type(value) is float or type(value) is str:
+        return value
+    if not isinstance(value, tuple | list):
+        return _cell(value)
+    rows = value if value and isinstance(value[0], tuple | list) else [value or [None]]  # a flat array is a row
+    return [[_cell(item) for item in row] for row in rows]
+
+
+def to_excel(grid: Grid) -> Grid:
+    """pywin32 cannot send an error value, so it goes as its text, and the VBA wrapper makes it real."""
+    return [[cell.text if type(cell) is CellError else cell for cell in row] for row in grid]
+
+
+def _cell(value: Any) -> Any:
+    if type(value) is int and 0 <= value - _ERROR_BASE <= 0xFFFF:
+        return _ERRORS.get(value, VALUE_ERROR)
+    # Stock xlwings reads a cell formatted as currency rounded to four decimals. An error is better than that number.
+    return VALUE_ERROR if type(value) is Decimal else value

@@ -1,0 +1,116 @@
+Option Explicit
+Option Private Module
+
+' Carries a worksheet function's arguments to Python, and its result back.
+
+Private Const MOST_CELLS As Long = {most_cells}
+
+' While a cell is being explained, these hold its address and what its calls had to say.
+Public ExplainedCell As String
+Public Explanation As String
+
+Public Function CryosheetCall(ByVal functionName As String, ByRef arguments As Variant) As Variant
+    Dim values As Variant, failure As Long, reason As String
+    On Error GoTo failed
+    failure = xlErrValue
+    values = PlainValues(arguments)
+    failure = xlErrNA
+    ' No workbook is passed, so xlwings does not look in one for code to run. The brackets pass a copy of the values.
+    CryosheetCall = WithErrorValues(PythonServer().CallUDF("{udfs}", functionName, (values)))
+    If IsExplained() Then Note functionName, PythonServer().CallUDF("{actions}", "explain", Array(functionName, values))
+    Exit Function
+failed:
+    reason = "Error: " & Err.Description
+    If functionName = "CRYO_CHECK" Then
+        CryosheetCall = reason
+    Else
+        CryosheetCall = CVErr(failure)
+    End If
+    If IsExplained() Then Note functionName, reason
+End Function
+
+Private Function PlainValues(ByRef arguments As Variant) As Variant
+    Dim values() As Variant, position As Long
+    If UBound(arguments) < 0 Then
+        PlainValues = Array()
+        Exit Function
+    End If
+    ReDim values(0 To UBound(arguments))
+    For position = 0 To UBound(arguments)
+        If IsObject(arguments(position)) Then
+            values(position) = RangeValues(arguments(position))
+        ElseIf Not IsMissing(arguments(position)) Then
+            values(position) = arguments(position)
+        End If
+    Next position
+    PlainValues = values
+End Function
+
+' Value2 hides that a number is a date, and Value rounds one formatted as currency to four decimals. So both are read.
+Private Function RangeValues(ByVal source As Range) As Variant
+    Dim values As Variant, typed As Variant, y As Long, x As Long
+    If source.Areas.Count > 1 Then Err.Raise 1001, "Cryosheet", "give one block of cells, not several."
+    If source.CountLarge > MOST_CELLS Then Err.Raise 1001, "Cryosheet", "a range has over " & MOST_CELLS & " cells."
+    values = source.Value2
+    typed = source.Value
+    If IsArray(values) Then
+        For y = 1 To UBound(values, 1)
+            For x = 1 To UBound(values, 2)
+                If VarType(typed(y, x)) = vbDate Then values(y, x) = typed(y, x)
+            Next x
+        Next y
+    ElseIf VarType(typed) = vbDate Then
+        values = typed
+    End If
+    RangeValues = values
+End Function
+
+' xlwings returns one value, a row as a flat array, or a grid. An error comes as its text.
+Private Function WithErrorValues(ByVal result As Variant) As Variant
+    Dim y As Long, x As Long
+    If Not IsArray(result) Then
+        result = CellValue(result)
+    ElseIf IsGrid(result) Then
+        For y = LBound(result, 1) To UBound(result, 1)
+            For x = LBound(result, 2) To UBound(result, 2)
+                result(y, x) = CellValue(result(y, x))
+            Next x
+        Next y
+    Else
+        For x = LBound(result) To UBound(result)
+            result(x) = CellValue(result(x))
+        Next x
+    End If
+    WithErrorValues = result
+End Function
+
+Private Function IsGrid(ByRef values As Variant) As Boolean
+    On Error GoTo flat
+    IsGrid = (UBound(values, 2) >= LBound(values, 2))
+flat:
+End Function
+
+Private Function CellValue(ByVal item As Variant) As Variant
+    CellValue = item
+    If VarType(item) <> vbString Then Exit Function
+    Select Case item
+{error_cases}
+    End Select
+End Function
+
+' Excel may go on to calculate the cells that depend on the explained one.
+Private Function IsExplained() As Boolean
+    If Len(ExplainedCell) = 0 Then Exit Function
+    If TypeName(Application.Caller) <> "Range" Then Exit Function
+    IsExplained = (FirstAddress(Application.Caller) = ExplainedCell)
+End Function
+
+Public Function FirstAddress(ByVal block As Range) As String
+    FirstAddress = block.Worksheet.Parent.Name & "!" & block.Worksheet.Name & "!" & block.Row & "," & block.Column
+End Function
+
+Private Sub Note(ByVal functionName As String, ByVal words As String)
+    Dim remark As String
+    remark = functionName & ": " & words & vbLf & vbLf
+    If InStr(Explanation, remark) = 0 Then Explanation = Explanation & remark
+End Sub

@@ -1,0 +1,119 @@
+Option Explicit
+
+' What the ribbon's buttons do. All that has an effect is a Sub, which no cell's formula can call.
+
+Private Const WORKBOOK_FILTER As String = "Excel workbook (*.xlsx), *.xlsx"
+
+Public Sub CryosheetOpenTutorial(control As IRibbonControl)
+    Dim template As String
+    On Error GoTo failed
+    Ask template, "tutorial_path", Array(control.Tag)
+    ' Opened as a template it is a new workbook, so the shipped file cannot be saved over.
+    Application.Workbooks.Add template
+    Application.CalculateFull
+    Exit Sub
+failed:
+    Tell Err.Description, vbExclamation
+End Sub
+
+Public Sub CryosheetFunctionHelp(control As IRibbonControl)
+    Dim words As String, wanted As String
+    On Error GoTo failed
+    If Not Application.ActiveCell Is Nothing Then Ask words, "help_on_formula", Array(FormulaBlock().Cells(1, 1).Formula)
+    If Len(words) = 0 Then
+        wanted = InputBox("Which function? A part of its name will do, such as MLI or BOILOFF.", "Cryosheet")
+        If Len(wanted) = 0 Then Exit Sub
+        Ask words, "help_on_name", Array(wanted)
+    End If
+    Tell words, vbInformation
+    Exit Sub
+failed:
+    Tell Err.Description, vbExclamation
+End Sub
+
+' Calculates the cell again and listens, so each call is explained with the very values that it received.
+Public Sub CryosheetExplainCell(control As IRibbonControl)
+    Dim block As Range
+    On Error GoTo failed
+    If Application.ActiveCell Is Nothing Then Err.Raise 1002, "Cryosheet", "Select a cell first."
+    Set block = FormulaBlock()
+    Explanation = ""
+    ExplainedCell = FirstAddress(block)
+    block.Calculate
+    ExplainedCell = ""
+    If Len(Explanation) = 0 Then
+        Explanation = "No Cryosheet function ran in this cell. If it has one, a required argument is missing, " & _
+            "there are too many, or the name is misspelt."
+    End If
+    Tell Explanation, vbInformation
+    Exit Sub
+failed:
+    ExplainedCell = ""
+    Tell Err.Description, vbExclamation
+End Sub
+
+Public Sub CryosheetNewDesign(control As IRibbonControl)
+    Dim chosen As Variant, written As String
+    On Error GoTo failed
+    chosen = Application.GetSaveAsFilename(control.Tag & ".xlsx", WORKBOOK_FILTER, 1, "Save the new design as")
+    If VarType(chosen) <> vbString Then Exit Sub
+    Ask written, "new_design", Array(control.Tag, chosen)
+    Application.Workbooks.Open written
+    Exit Sub
+failed:
+    Tell Err.Description, vbExclamation
+End Sub
+
+' Works from a copy, so that unsaved edits count, and a workbook on OneDrive, whose name is a URL, can be read.
+Public Sub CryosheetReport(control As IRibbonControl)
+    Dim book As Workbook, chosen As Variant, proposed As String, copyName As String, written As String
+    On Error GoTo failed
+    Set book = Application.ActiveWorkbook
+    If book Is Nothing Then Err.Raise 1002, "Cryosheet", "Open a design workbook first."
+    Ask proposed, "proposed_report_path", Array(book.FullName)
+    chosen = Application.GetSaveAsFilename(proposed, WORKBOOK_FILTER, 1, "Save the report as")
+    If VarType(chosen) <> vbString Then Exit Sub
+    If StrComp(chosen, book.FullName, vbTextCompare) = 0 Then
+        Err.Raise 1002, "Cryosheet", "That is the design itself. Choose another name for the report."
+    End If
+    Ask written, "existing_file", Array(chosen)
+    If Len(written) > 0 Then
+        If MsgBox(written & " exists. Replace it?", vbYesNo + vbDefaultButton2, "Cryosheet") <> vbYes Then Exit Sub
+    End If
+    Ask copyName, "scratch_path", Array(book.Name)
+    ' In manual mode the stored results of formulas may be out of date.
+    Application.Calculate
+    book.SaveCopyAs copyName
+    Ask written, "report", Array(copyName, chosen)
+    Application.Workbooks.Open written
+    Exit Sub
+failed:
+    Tell Err.Description, vbExclamation
+End Sub
+
+' The active cell, or the whole array formula or the spilling cell that fills it.
+Private Function FormulaBlock() As Range
+    Dim cell As Object
+    Set cell = Application.ActiveCell
+    On Error Resume Next ' older Excels know nothing of spilling
+    If cell.HasSpill Then Set cell = cell.SpillParent
+    If cell.HasArray Then Set cell = cell.CurrentArray
+    On Error GoTo 0
+    Set FormulaBlock = cell
+End Function
+
+Private Sub Ask(ByRef answer As String, ByVal action As String, ByVal arguments As Variant)
+    Dim reply As Variant
+    reply = PythonServer().CallUDF("{actions}", action, (arguments))
+    If Not reply(LBound(reply)) Then Err.Raise 1002, "Cryosheet", CStr(reply(UBound(reply)))
+    answer = reply(UBound(reply))
+End Sub
+
+' A message box cuts its text at about 1,000 characters without a sign.
+Private Sub Tell(ByVal words As String, ByVal style As Long)
+    Do While Len(words) > 1000
+        If MsgBox(Left$(words, 1000) & "...", style + vbOKCancel, "Cryosheet") <> vbOK Then Exit Sub
+        words = "..." & Mid$(words, 1001)
+    Loop
+    MsgBox words, style, "Cryosheet"
+End Sub

@@ -1,0 +1,85 @@
+"""Checking each link from a Calc cell to Cryosheet. A finding is whether the link holds, and what to say."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import closing, suppress
+from pathlib import Path
+from xml.etree import ElementTree
+
+import openpyxl
+
+from cryosheet.errors import InputError
+from cryosheet.version import __version__
+from cryosheet_addin.libreoffice import install, office, package
+from cryosheet_addin.libreoffice.in_office.link import WorkerLink
+
+_REINSTALL = "Close LibreOffice and run: cryosheet addin install --calc"
+
+
+def findings(profile: Path) -> Iterator[tuple[bool, str]]:
+    program = office.find_soffice()
+    if program:
+        yield True, f"LibreOffice: {program}"
+    else:
+        yield False, "LibreOffice: not found. Install it, or put the folder that holds soffice on PATH."
+    files, worker = _files(profile), _worker()
+    yield files
+    yield worker
+    if program and files[0] and worker[0]:
+        yield _cell(profile)
+
+
+def _files(profile: Path) -> tuple[bool, str]:
+    user = profile / "user"
+    if not install.is_listed(profile) or not (user / package.MODULE_FILE).is_file():
+        return False, f"Files: not installed in {profile}. {_REINSTALL}"
+    with suppress(OSError, ElementTree.ParseError):
+        # LibreOffice rewrites the module's XML in its own way whenever the user saves a macro.
+        source = ElementTree.parse(user / package.MODULE_FILE).getroot().text or ""
+        scripts_match = all((user / name).read_bytes() == data for name, data in package.script_files().items())
+        if scripts_match and source.strip() == package.basic_source().strip():
+            return True, f"Files: up to date in {profile}"
+    return False, f"Files: damaged, or made by another Python or another version of Cryosheet. {_REINSTALL}"
+
+
+def _worker() -> tuple[bool, str]:
+    command = package.worker_command()
+    with suppress(OSError), closing(WorkerLink(command)) as worker:
+        if worker.ask("CRYO_VERSION", []) == [[__version__]]:
+            return True, f"Python: {command[0]} answers with Cryosheet {__version__}"
+    return False, f"Python: {command[0]} does not find Cryosheet {__version__} by itself. Install it there with pip."
+
+
+def _cell(profile: Path) -> tuple[bool, str]:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        scratch = Path(folder)
+        try:
+            # A copy, because a second LibreOffice on the user's profile would hand the work to the one that is open.
+            office.run_headless(scratch, "--terminate_after_init")
+            for part in ("basic/Standard", package.SCRIPT_FOLDER):
+                shutil.copytree(profile / "user" / part, scratch / "user" / part, dirs_exist_ok=True)
+            works = _calculates(scratch, office.desktop_environment())
+        except InputError as error:
+            return False, f"Cell: {error}"
+        if not works:
+            return False, (
+                "Cell: Calc cannot run the script. Install Calc and its Python scripting "
+                "(Debian and Ubuntu: libreoffice-calc libreoffice-script-provider-python)."
+            )
+        said = f"Cell: =CRYO_VERSION() gives {__version__} in Calc"
+        with suppress(InputError):
+            if _calculates(scratch, os.environ):
+                return True, said
+        return True, f"{said}. Start Calc from the desktop, not this terminal, whose PATH breaks Calc's own Python."
+
+
+def _calculates(scratch: Path, environment: Mapping[str, str]) -> bool:
+    book, result = openpyxl.Workbook(), scratch / "trial.csv"
+    book.worksheets[0]["A1"] = "=CRYO_VERSION()"
+    book.save(scratch / "trial.xlsx")
+    result.unlink(missing_ok=True)
+    arguments = ("--convert-to", "csv", "--outdir", str(scratch), str(scratch / "trial.xlsx"))
+    office.run_headless(scratch, *arguments, environment=environment)
+    return result.exists() and __version__.encode() in result.read_bytes()

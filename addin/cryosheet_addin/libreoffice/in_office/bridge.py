@@ -1,0 +1,40 @@
+"""One call from the Basic module, answered by the worker."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from . import cells
+from .link import WorkerLink
+from .skipped import OpenWorkbooks, is_bare_zero
+
+_MOST_CELLS = 1_000_000
+_ZERO_OR_SKIPPED = 'Calc does not say whether a 0 was typed or the argument skipped. Write "" to skip, or "0" for zero.'
+
+
+class Bridge:
+    def __init__(self, context: Any, command: list[str], zero_defaults: dict[str, list[int]]) -> None:
+        """`zero_defaults` gives, for each function, the positions where 0 and skipping mean the same."""
+        self._workbooks = OpenWorkbooks(context)
+        self._worker = WorkerLink(command)
+        self._zero_defaults = zero_defaults
+
+    def call(self, name: str, received: tuple[Any, ...]) -> Any:
+        if any(cells.size(argument) > _MOST_CELLS for argument in received if cells.is_range(argument)):
+            return _failure(name, "#VALUE!", f"a range has over {_MOST_CELLS:,} cells.")
+        arguments = [cells.read(argument) for argument in received]
+        doubtful = {i for i, value in enumerate(received) if is_bare_zero(value)} - set(self._zero_defaults[name])
+        if doubtful:
+            readings = {skipped & doubtful for skipped in self._workbooks.readings(name, list(received))}
+            if len(readings) != 1:
+                return _failure(name, "#VALUE!", _ZERO_OR_SKIPPED)
+            for index in readings.pop():
+                arguments[index] = None
+        try:
+            return cells.written(self._worker.ask(name, arguments))
+        except OSError as error:
+            return _failure(name, "#N/A", f"Python did not start ({error}). Run: cryosheet addin doctor --calc")
+
+
+def _failure(name: str, error: str, words: str) -> Any:
+    return f"Error: {words}" if name == "CRYO_CHECK" else cells.written([[{"error": error}]])

@@ -1,0 +1,79 @@
+"""Calc's values to JSON values and back. An error is {"error": "#N/A"}, and a date is {"date": days}."""
+
+from __future__ import annotations
+
+import math
+import struct
+from typing import Any
+
+_ERROR_TEXTS = {
+    503: "#NUM!",
+    519: "#VALUE!",
+    521: "#NULL!",
+    524: "#REF!",
+    525: "#NAME?",
+    532: "#DIV/0!",
+    32767: "#N/A",
+}
+_ERROR_CODES = {text: code for code, text in _ERROR_TEXTS.items()}
+# Calc carries an error value as a NaN with the error's code in its lowest bits.
+_QUIET_NAN = 0x7FF8 << 48
+
+
+def is_range(argument: Any) -> bool:
+    return hasattr(argument, "getCellRange")
+
+
+def size(vba_range: Any) -> int:
+    address = vba_range.getCellRange().getRangeAddress()
+    return (address.EndRow - address.StartRow + 1) * (address.EndColumn - address.StartColumn + 1)
+
+
+def read(argument: Any) -> Any:
+    """What Basic received: a value, the rows of an array, or a VBA-style range."""
+    if isinstance(argument, tuple):
+        return [[_plain(value) for value in row] for row in argument]
+    if not is_range(argument):
+        return _plain(argument)
+    # Only VBA's Value tells blanks, Booleans and dates from numbers; it shows an error as 0.
+    value = argument.Value
+    if isinstance(value, float) and value not in (0, 1):
+        return value
+    cells = argument.getCellRange()
+    rows = getattr(value, "Array", ((value,),))
+    return [[_in_cell(item, cells, x, y) for x, item in enumerate(row)] for y, row in enumerate(rows)]
+
+
+def written(grid: list[list[Any]]) -> Any:
+    """A result as Basic returns it: one value, or a tuple of rows."""
+    rows = tuple(tuple(_error_as_nan(v["error"]) if isinstance(v, dict) else v for v in row) for row in grid)
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+
+def _in_cell(value: Any, cells: Any, column: int, row: int) -> Any:
+    if isinstance(value, float) and value in (0, 1):
+        cell = cells.getCellByPosition(column, row)
+        if cell.getError():
+            return _error(cell.getError())
+        if cell.getString().isalpha():  # a comparison's TRUE or FALSE, in any language
+            return bool(value)
+    return _plain(value)
+
+
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, (bool, str)):
+        return value
+    if not isinstance(value, (int, float)):
+        return {"date": value.Value}
+    if math.isfinite(value):
+        return float(value)
+    return _error(struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFF or _ERROR_CODES["#NUM!"])
+
+
+def _error(code: int) -> dict[str, str]:
+    return {"error": _ERROR_TEXTS.get(code, f"Err:{code}")}
+
+
+def _error_as_nan(text: str) -> float:
+    code = _ERROR_CODES.get(text) or int(text.partition(":")[2])
+    return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | code))[0]

@@ -1,0 +1,118 @@
+"""Telling a skipped argument from a zero.
+
+Calc hands Basic a 0 for both, and does not say which cell is calling. So the open workbooks are searched for the
+formulas that could have made the call. Unless those agree on what was skipped, there is no answer.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from enum import Enum
+from typing import Any
+
+from . import cells, formulas
+
+# Searching once for each of many formulas takes quadratic time, so a long search is reused, but for less time than
+# a person needs to edit a cell.
+_MANY_FORMULAS = 100
+_REUSE_SECONDS = 0.2
+_NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?", re.IGNORECASE)
+_TEXT = re.compile(r'"([^"]*)"')
+
+
+class Written(Enum):
+    """What stands in an argument's place, when it is not a literal number or text."""
+
+    NOTHING = 1
+    REFERENCE = 2
+    NAMED_RANGE = 3
+    EXPRESSION = 4
+
+
+class KnownCalls:
+    """The calls of one function, grouped by how their arguments are written, each with its references' corners."""
+
+    def __init__(self, name: str, texts: Iterable[str], range_names: set[str]) -> None:
+        self._corners: dict[tuple[Any, ...], set[tuple[Any, ...]]] = defaultdict(set)
+        for text in texts:
+            for arguments in formulas.calls(name, text):
+                pattern = tuple(_how_written(argument, range_names) for argument in arguments)
+                self._corners[pattern].add(tuple(filter(None, map(formulas.corner, arguments))))
+
+    def readings(self, received: list[Any]) -> set[frozenset[int]]:
+        """Each set of positions that may have been skipped in a call that delivered these arguments."""
+        return {
+            frozenset(index for index, written in enumerate(pattern) if written is Written.NOTHING)
+            for pattern, corners in self._corners.items()
+            if len(pattern) == len(received)
+            and all(map(_could_deliver, pattern, received))
+            and tuple(_corner(received[i]) for i, item in enumerate(pattern) if item is Written.REFERENCE) in corners
+        }
+
+
+class OpenWorkbooks:
+    def __init__(self, context: Any) -> None:
+        self._documents = context.getValueByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster")
+        self._recent: dict[str, tuple[float, KnownCalls]] = {}
+
+    def readings(self, name: str, received: list[Any]) -> set[frozenset[int]]:
+        until, known = self._recent.get(name, (0.0, None))
+        if known and time.monotonic() < until and (found := known.readings(received)):
+            return found
+        books = [d for d in self._documents.createEnumeration() if hasattr(d, "getSheets")]
+        names = [(key.upper(), content) for book in books for key, content in _defined_names(book)]
+        texts = [text for book in books for sheet in book.getSheets() for text in _formulas_naming(name, sheet)]
+        range_names = {key for key, _ in names} - {key for key, content in names if not formulas.corner(content)}
+        known = KnownCalls(name, [*texts, *(content for _, content in names)], range_names)
+        self._recent[name] = (time.monotonic() + _REUSE_SECONDS if len(texts) > _MANY_FORMULAS else 0.0, known)
+        return known.readings(received)
+
+
+def is_bare_zero(argument: Any) -> bool:
+    return type(argument) in (int, float) and argument == 0
+
+
+def _how_written(text: str, range_names: set[str]) -> Any:
+    if not text:
+        return Written.NOTHING
+    if _NUMBER.fullmatch(text):
+        return float(text)
+    if quoted := _TEXT.fullmatch(text):
+        return quoted[1]
+    if formulas.corner(text):
+        return Written.REFERENCE
+    return Written.NAMED_RANGE if text.upper() in range_names else Written.EXPRESSION
+
+
+def _could_deliver(written: Any, argument: Any) -> bool:
+    if written is Written.EXPRESSION:
+        return True
+    if written is Written.NOTHING:
+        return is_bare_zero(argument)
+    if isinstance(written, Written):
+        return cells.is_range(argument)
+    if isinstance(written, str):
+        return isinstance(argument, str) and argument.casefold() == written.casefold()
+    return type(argument) in (int, float) and math.isclose(argument, written)
+
+
+def _corner(vba_range: Any) -> tuple[int, int]:
+    address = vba_range.getCellRange().getRangeAddress()
+    return address.StartColumn, address.StartRow
+
+
+def _defined_names(book: Any) -> Iterator[tuple[str, str]]:
+    for scope in (book, *book.getSheets()):
+        for defined in scope.NamedRanges.createEnumeration():
+            yield defined.getName(), defined.getContent()
+
+
+def _formulas_naming(name: str, sheet: Any) -> Iterator[str]:
+    search = sheet.createSearchDescriptor()
+    search.setSearchString(name)
+    for block in sheet.findAll(search) or ():
+        yield from (text for row in block.getFormulaArray() for text in row if text.startswith(("=", "{=")))

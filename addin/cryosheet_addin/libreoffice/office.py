@@ -1,0 +1,65 @@
+"""Finding LibreOffice and its profile, and running it without a window."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from cryosheet.errors import InputError
+
+_PATIENCE = 120  # seconds; a first start on a slow disk takes a good part of this
+
+
+def find_soffice() -> str | None:
+    folders = [
+        os.environ.get("PATH", os.defpath),
+        "/Applications/LibreOffice.app/Contents/MacOS",
+        *(str(Path(os.environ[key], "LibreOffice", "program")) for key in ("PROGRAMFILES",) if key in os.environ),
+    ]
+    path = os.pathsep.join(folders)
+    return shutil.which("soffice", path=path) or shutil.which("libreoffice", path=path)
+
+
+def default_profile(platform: str = sys.platform, environment: Mapping[str, str] = os.environ) -> Path:
+    """The folder that holds `user`. Every LibreOffice since version 4 calls it "4"."""
+    if platform == "win32":
+        return Path(environment.get("APPDATA") or Path.home() / "AppData" / "Roaming", "LibreOffice", "4")
+    if platform == "darwin":
+        return Path.home() / "Library" / "Application Support" / "LibreOffice" / "4"
+    return Path(environment.get("XDG_CONFIG_HOME") or Path.home() / ".config", "libreoffice", "4")
+
+
+def desktop_environment() -> dict[str, str]:
+    """This environment without other Pythons.
+
+    On Linux, Calc's Python takes its library from the first `python3` on PATH, and fails if that is another build.
+    """
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
+    if os.name == "posix":
+        environment["PATH"] = os.pathsep.join([os.defpath, environment.get("PATH", "")])
+    return environment
+
+
+def headless_command(profile: Path) -> list[str]:
+    program = find_soffice()
+    if program is None:
+        raise InputError("LibreOffice was not found. Install it, or put the folder that holds soffice on PATH.")
+    return [program, f"-env:UserInstallation={profile.absolute().as_uri()}", "--headless", "--norestore"]
+
+
+def run_headless(profile: Path, *arguments: str, environment: Mapping[str, str] | None = None) -> None:
+    command = [*headless_command(profile), *arguments]
+    try:
+        subprocess.run(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            env=environment or desktop_environment(),
+            timeout=_PATIENCE,
+            check=True,
+        )
+    except (OSError, subprocess.SubprocessError) as error:
+        raise InputError(f"LibreOffice did not run: {error}") from None

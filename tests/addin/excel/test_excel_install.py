@@ -1,0 +1,165 @@
+"""install, uninstall, doctor and build, with temporary folders for Windows' own."""
+
+import dataclasses
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from pyopenvba import ExcelFile
+
+from cryosheet import InputError
+from cryosheet.functions import CATALOG
+from cryosheet_addin.addin_commands import addin
+from cryosheet_addin.excel import doctor, xlam
+from cryosheet_addin.excel.install import Computer
+from cryosheet_addin.excel.interpreter import Interpreter, dll_names
+from tests.support import ROOT
+
+_SERVER_ON_FAKE_WINDOWS = f"""
+import runpy, sys
+sys.path.append({str(ROOT)!r})
+from tests.addin.excel.fake_windows import fake_windows
+module = sys.argv.index("-m") + 1
+name, sys.argv[1:] = sys.argv[module], sys.argv[module + 1:]
+with fake_windows():
+    runpy.run_module(name, run_name="__main__")
+"""
+
+
+def run(*arguments):
+    return CliRunner().invoke(addin, list(map(str, arguments)), catch_exceptions=False)
+
+
+@pytest.fixture
+def computer(tmp_path, monkeypatch):
+    """Its pythonw.exe is a script that runs this Python with pywin32 stubbed."""
+    python = tmp_path / "Zoë's env" / "Scripts" / "pythonw.exe"
+    python.parent.mkdir(parents=True)
+    python.write_text(f'#!/bin/sh\nexec {shlex.join([sys.executable, "-c", _SERVER_ON_FAKE_WINDOWS])} "$@"\n')
+    python.chmod(0o755)
+    for name in dll_names():
+        (python.parents[1] / name).touch()
+    interpreter = Interpreter(sys.executable if os.name == "nt" else str(python), str(python.parents[1]))
+    made = Computer(True, tmp_path / "Roaming", interpreter, "cp1252")
+    monkeypatch.setattr(Computer, "this_one", lambda: made)
+    return made
+
+
+def with_python(computer, python):
+    return dataclasses.replace(computer, interpreter=dataclasses.replace(computer.interpreter, python=str(python)))
+
+
+def failures(computer):
+    return [words for holds, words in doctor.findings(computer) if not holds]
+
+
+def test_install_doctor_and_uninstall(computer, tmp_path):
+    folder = tmp_path / "Roaming" / "Microsoft" / "Excel" / "XLSTART"
+    assert "Restart Excel" in run("install").output
+    assert [path.name for path in folder.iterdir()] == ["Cryosheet.xlam"]
+    checked = run("doctor")
+    assert (checked.exit_code, checked.output.count("ok      ")) == (0, 4), checked.output
+
+    (folder / "PERSONAL.XLSB").touch()
+    assert "is removed" in run("uninstall").output
+    assert [path.name for path in folder.iterdir()] == ["PERSONAL.XLSB"]
+    assert "was not installed" in run("uninstall").output
+    checked = run("doctor")
+    assert checked.exit_code == 1
+    assert "is missing. Close Excel and run: cryosheet addin install" in checked.output
+
+
+def test_doctor_names_each_broken_link(computer, tmp_path):
+    run("install")
+    Path(computer.interpreter.dll_folder, dll_names()[0]).unlink()
+    python, dll, file = failures(with_python(computer, tmp_path / "gone.exe"))
+    assert "does not start" in python
+    assert f"lacks {dll_names()[0]}. Run: python -m pip install" in dll
+    assert "built for another Python" in file
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has pywin32")
+def test_doctor_notices_that_pywin32_is_missing(computer):
+    assert "--no-deps pywin32" in failures(with_python(computer, sys.executable))[0]
+
+
+def test_a_file_is_out_of_date_when_damaged_or_when_the_catalog_has_changed(computer, monkeypatch):
+    run("install")
+    assert xlam.is_current(computer.addin, computer.interpreter)
+    with monkeypatch.context() as patch:
+        patch.setitem(CATALOG, "MLI_NEW", dataclasses.replace(CATALOG["MLI_KA"], name="MLI_NEW"))
+        assert not xlam.is_current(computer.addin, computer.interpreter)
+    computer.addin.write_bytes(computer.addin.read_bytes()[:5000])
+    assert not xlam.is_current(computer.addin, computer.interpreter)
+
+
+@pytest.mark.parametrize("command", ["install", "uninstall"])
+def test_an_addin_that_excel_has_locked_stays_whole(computer, monkeypatch, command):
+    def locked(*_, **__):
+        raise PermissionError(13, "The file is being used by another process")
+
+    run("install")
+    monkeypatch.setattr(Path, "replace" if command == "install" else "unlink", locked)
+    with pytest.raises(InputError, match="Excel"):
+        run(command)
+    monkeypatch.undo()
+    assert xlam.is_current(computer.addin, computer.interpreter)
+
+
+def test_without_excel_install_says_what_to_use(computer, monkeypatch):
+    monkeypatch.setattr(Computer, "this_one", lambda: dataclasses.replace(computer, has_excel=False))
+    with pytest.raises(InputError, match=r"(?s)install --calc.*addin embed"):
+        run("install")
+    assert not computer.app_data.exists()
+    assert run("doctor").exit_code == 1
+
+
+def test_a_path_outside_the_code_page_is_refused(computer, monkeypatch):
+    monkeypatch.setattr(Computer, "this_one", lambda: with_python(computer, "C:\\王\\pythonw.exe"))
+    with pytest.raises(InputError, match="code page"):
+        run("install")
+
+
+def test_this_computer_uses_its_application_data_and_the_windowless_python(tmp_path, monkeypatch):
+    (tmp_path / "pythonw.exe").touch()
+    monkeypatch.setenv("APPDATA", str(tmp_path))
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "python.exe"))
+    computer = Computer.this_one()
+    assert computer.addin == tmp_path / "Microsoft" / "Excel" / "XLSTART" / "Cryosheet.xlam"
+    assert computer.interpreter.python == str(tmp_path / "pythonw.exe")
+
+
+def test_build_for_another_computer(tmp_path):
+    run("build", "-o", tmp_path / "a.xlam", "--python", "D:/tools/pythonw.exe")
+    with ExcelFile(tmp_path / "a.xlam") as built:
+        assert '"D:\\tools\\pythonw.exe"' in built.get_module("CryosheetSettings")
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["-o", "a.xlsx"], "must end in .xlam"),
+        (["-o", "a.xlam", "--python", "python.exe"], "full Windows path"),
+        (["-o", "a.xlam", "--python", "C:\\$(x)\\python.exe"], "cannot start"),
+    ],
+)
+def test_build_refuses(tmp_path, monkeypatch, options, words):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match=words):
+        run("build", *options)
+    assert not list(tmp_path.iterdir())
+
+
+def test_commands_never_import_xlwings_and_load_nothing_heavy_until_run(tmp_path):
+    code = (
+        "import sys; from cryosheet_addin.addin_commands import addin\n"
+        "print(sorted({'pyopenvba', 'openpyxl'} & set(sys.modules)))\n"
+        "addin(['build', '-o', 'a.xlam'], standalone_mode=False)\n"
+        "import cryosheet_addin.excel.doctor; print('xlwings' in sys.modules)"
+    )
+    lines = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=tmp_path).splitlines()
+    assert (lines[0], lines[-1]) == ("[]", "False")

@@ -1,0 +1,116 @@
+"""install, uninstall, doctor and build with --calc, on scratch profiles."""
+
+import dataclasses
+import shutil
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+from click.testing import CliRunner
+
+from cryosheet import InputError
+from cryosheet.functions import CATALOG
+from cryosheet_addin.addin_commands import addin
+from cryosheet_addin.libreoffice import doctor, install, office, package
+from tests.support import soffice
+
+INDEX = """<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE library:library PUBLIC "-//OpenOffice.org//DTD OfficeDocument 1.0//EN" "library.dtd">
+<library:library xmlns:library="http://openoffice.org/2000/library" library:name="Standard">
+ <library:element library:name="Zoë"/>
+</library:library>"""
+
+
+def run(command, *options):
+    return CliRunner().invoke(addin, [command, "--calc", *map(str, options)], catch_exceptions=False)
+
+
+@pytest.fixture
+def standard(tmp_path):
+    """The Standard library of a profile in tmp_path, with a macro of the user's own."""
+    folder = tmp_path / "user" / "basic" / "Standard"
+    folder.mkdir(parents=True)
+    (folder / "script.xlb").write_text(INDEX, encoding="utf-8")
+    (folder / "Zoë.xba").touch()
+    (tmp_path / "user" / "registrymodifications.xcu").touch()
+    return folder
+
+
+def test_install_twice_and_uninstall_leave_the_users_macros(tmp_path, standard):
+    run("install", "--profile", tmp_path)
+    run("install", "--profile", tmp_path / "user")
+    index = (standard / "script.xlb").read_text(encoding="utf-8")
+    assert (index.count('"Cryosheet"'), index.count('"Zoë"')) == (1, 1)
+
+    assert "is removed" in run("uninstall", "--profile", tmp_path).output
+    index = (standard / "script.xlb").read_text(encoding="utf-8")
+    assert (index.count("Cryosheet"), index.count('"Zoë"')) == (0, 1)
+    assert not list(tmp_path.rglob("[Cc]ryosheet*"))
+    assert (standard / "Zoë.xba").exists()
+    assert "was not installed" in run("uninstall", "--profile", tmp_path).output
+
+
+def test_a_damaged_list_of_macros_is_left_alone(tmp_path, standard):
+    (standard / "script.xlb").write_text(INDEX[:-5], encoding="utf-8")
+    with pytest.raises(InputError, match="damaged"):
+        run("install", "--profile", tmp_path)
+    assert not list(tmp_path.rglob("[Cc]ryosheet*"))
+
+
+def test_doctor_before_and_after_installing(tmp_path):
+    soffice()
+    before = run("doctor", "--profile", tmp_path)
+    assert before.exit_code == 1
+    assert "FAILED  Files: not installed" in before.output
+    run("install", "--profile", tmp_path)
+    after = run("doctor", "--profile", tmp_path)
+    assert after.exit_code == 0
+    assert "ok      Cell: =CRYO_VERSION() gives" in after.output
+
+
+def test_doctor_sees_that_the_catalog_has_grown(tmp_path, standard, monkeypatch):
+    install.install(tmp_path)
+    monkeypatch.setitem(CATALOG, "MLI_NEW", dataclasses.replace(CATALOG["MLI_KA"], name="MLI_NEW"))
+    assert "Function MLI_NEW(" in package.basic_source()
+    (failure,) = [words for holds, words in doctor.findings(tmp_path) if not holds and "LibreOffice: " not in words]
+    assert "another version of Cryosheet" in failure
+
+
+@pytest.mark.parametrize("lost", ["our Python", "the script"])
+def test_a_broken_link_is_not_available_in_a_cell_and_words_in_a_check(tmp_path, lost):
+    soffice()
+    install.install(tmp_path, str(tmp_path / "no-python") if lost == "our Python" else None)
+    if lost == "the script":
+        shutil.rmtree(tmp_path / "user" / package.SCRIPT_FOLDER)
+    book = openpyxl.Workbook()
+    book.active.append(["=MLI_THICKNESS(40,20)", '=CRYO_CHECK("MLI_THICKNESS",40,20)'])
+    book.save(tmp_path / "a.xlsx")
+    office.run_headless(tmp_path, "--convert-to", "csv", "--outdir", str(tmp_path), str(tmp_path / "a.xlsx"))
+    shown = (tmp_path / "a.csv").read_text(errors="replace")
+    assert shown.startswith("#N/A,")
+    assert "cryosheet addin doctor --calc" in shown
+
+
+def test_without_libreoffice(tmp_path, monkeypatch):
+    monkeypatch.setattr(office, "find_soffice", lambda: None)
+    with pytest.raises(InputError, match="LibreOffice was not found"):
+        run("install", "--profile", tmp_path)
+    assert "FAILED  LibreOffice: not found" in run("doctor", "--profile", tmp_path).output
+
+
+def test_build_holds_what_install_writes(tmp_path, standard):
+    run("install", "--profile", tmp_path)
+    run("build", "-o", tmp_path / "calc.zip")
+    with zipfile.ZipFile(tmp_path / "calc.zip") as zipped:
+        files = {name: zipped.read(name) for name in zipped.namelist()}
+    assert b"Function MLI_KA(" in files.pop("Cryosheet.bas")
+    user = tmp_path / "user"
+    assert files == {path.relative_to(user).as_posix(): path.read_bytes() for path in user.rglob("*.py")}
+
+
+def test_where_each_system_keeps_the_profile():
+    assert office.default_profile("win32", {"APPDATA": "R"}) == Path("R/LibreOffice/4")
+    assert office.default_profile("darwin", {}) == Path.home() / "Library/Application Support/LibreOffice/4"
+    assert office.default_profile("linux", {}) == Path.home() / ".config/libreoffice/4"
+    assert office.default_profile("linux", {"XDG_CONFIG_HOME": "X"}) == Path("X/libreoffice/4")
