@@ -26,8 +26,6 @@ class Chosen:
         declared = inspect.getattr_static(self._kind, name, None)
         if inspect.isfunction(declared):
             return declared.__get__(self)
-        if isinstance(declared, property):
-            return declared.__get__(self)
         values = [getattr(entry, name) if type(entry) is self._kind else None for entry in self._registry]
         return self._gathered(name, values)
 

@@ -17,7 +17,8 @@ from cryosheet_workbooks.tutorials.lesson import add_in
 
 _ABOUT = (
     "The Cryosheet functions are built into this workbook as named LAMBDAs: there is no macro and nothing to install, "
-    "and they travel with the file. They need Excel 365 or 2024, on Windows, Mac or the web. Add sheets and work here."
+    "and they travel with the file. They need Excel 365 or 2024, on Windows, Mac or the web. Add sheets and work here. "
+    "An older Excel shows #NAME? and LibreOffice shows Err:509: use an add-in there."
 )
 _LIMITS = (
     "Give plain numbers in SI units, except layer density (layers/cm) and liquid volume (litres). Text with a unit, a "
@@ -54,11 +55,12 @@ def _write_start(book: Book) -> None:
         if isinstance(value, str):
             names = [entry.name for entry in LISTS["fluids" if name == "cryogen" else "blankets"]]
             sheet.drop_down(sheet.row, 2, book.choices(name, names), strict=False)
-        given[name] = sheet.line(name.capitalize(), Put(value, "input", name=name), unit, "")[1]
+        given[name] = sheet.line(name.capitalize(), Put(value, "input", name=f"my {name}"), unit, "")[1]
     sheet.columns("Result", ">Value", "Unit", "Formula")
 
     def result(label: str, formula: Any, unit: str) -> Any:
-        return sheet.line(label, Put(formula, "answer", name=label), unit, Put(f"={formula_text(formula)}", "note"))[1]
+        named = Put(formula, "answer", name=f"my {label}")
+        return sheet.line(label, named, unit, Put(f"={formula_text(formula)}", "note"))[1]
 
     cold = result("Boiling point", add_in("FLUID_PROP", given["cryogen"], "boiling point"), "K")
     blanket = (given[name] for name in ("layers", "layer density", "blanket"))

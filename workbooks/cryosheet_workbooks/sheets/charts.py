@@ -19,7 +19,7 @@ from openpyxl.utils import absolute_coordinate
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import Cell
 
-CHART_ROWS = 17
+CHART_ROWS = 18
 
 
 class Chart(NamedTuple):
@@ -28,9 +28,9 @@ class Chart(NamedTuple):
     drawing: Any
     rows: int
 
-    def anchored(self, top_row: int, widths: Sequence[float]) -> Any:
+    def anchored(self, top_row: int, widths: Sequence[float], left_column: int = 1) -> Any:
         corner = AnchorMarker(col=len(widths) - 1, colOff=int((widths[-1] - 1) * 66_000), row=top_row + self.rows)
-        self.drawing.anchor = TwoCellAnchor(_from=AnchorMarker(row=top_row), to=corner)
+        self.drawing.anchor = TwoCellAnchor(_from=AnchorMarker(col=left_column - 1, row=top_row), to=corner)
         return self.drawing
 
 

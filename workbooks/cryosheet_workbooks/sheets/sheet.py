@@ -106,10 +106,10 @@ class Sheet:
         for paragraph in paragraphs:
             self.across(paragraph)
 
-    def heading(self, text: str, rows_to_follow: int = 4) -> None:
+    def heading(self, text: str, rows_to_follow: int = 4, span: int | None = None) -> None:
         self.row += 1
         self.keep_together(rows_to_follow + 1)
-        self.across(text, "heading")
+        self.line(Put(text, "heading", span=span or len(self.widths)))
 
     def columns(self, *titles: str | Put, freeze: bool = False) -> None:
         """A row of column headings. One that starts with ">" stands to the right, over numbers."""
@@ -134,6 +134,14 @@ class Sheet:
         for _ in range(chart.rows + 1):
             self.set_height(self.row, ROW_HEIGHT)
             self.row += 1
+
+    def chart_beside(self, chart: Chart, heading_row: int, column: int) -> None:
+        """Set a chart to the right of the narrow tables that start at this heading."""
+        self.worksheet.add_chart(chart.anchored(heading_row, self.widths, column))
+        while self.row <= heading_row + chart.rows + 1:
+            self.set_height(self.row, ROW_HEIGHT)
+            self.row += 1
+        self._together[heading_row] = self.row - heading_row
 
     def range(self, first_row: int, last_row: int, column: int, last_column: int | None = None) -> Cell:
         left, right = get_column_letter(column), get_column_letter(last_column or column)

@@ -61,18 +61,19 @@ class _Sphere:
             given("Radius of the vessel", "r_inner", 1.2, kinds.LENGTH),
             given("Radius of the jacket", "r_outer", 1.6, kinds.LENGTH),
         )
+        lesson.require_rising(self.radii)
         self.fluid = lesson.choice("Liquid (set its temperature above)", "fluid", _CRYOGENS)
         powders: dict[str, Any] = {name: INSULATIONS[name] for name in ("perlite", "fine-perlite", "cu-santocel")}
         self.powders = {
             p.description: given(f"k of {name}", f"k {name}", round(p.k * 1e3, 9), kinds.CONDUCTIVITY, "mW/(m·K)")
             for name, p in powders.items()
         }
-        self.e_wall = given("Emissivity of both walls", "e_wall", 0.8)
+        self.e_wall = lesson.share("Emissivity of both walls", "e_wall", 0.8)
         self.shields = given("Number of shields", "shields", 10)
-        self.e_shield = given("Emissivity of the shields", "e_shield", 0.05)
+        self.e_shield = lesson.share("Emissivity of the shields", "e_shield", 0.05)
         self.pressure = given("Pressure of residual air", "pressure", 1.5, kinds.VACUUM, "mPa")
-        self.a_hot = given("Accommodation on the jacket", "a_hot", 0.85)
-        self.a_cold = given("Accommodation on the vessel", "a_cold", 1)
+        self.a_hot = lesson.share("Accommodation on the jacket", "a_hot", 0.85)
+        self.a_cold = lesson.share("Accommodation on the vessel", "a_cold", 1)
         self.areas = [
             lesson.step(f"Area of the {wall}", geometry.sphere_area(radius), "m²", "4π·r²", name)
             for wall, name, radius in zip(("vessel", "jacket"), ("a_inner", "a_outer"), self.radii, strict=True)
@@ -173,18 +174,8 @@ class _Sphere:
         labels, heats, losses, _ = lesson.table(
             "Ranking", ["Insulation", ">Heat (W)", ">Boil-off (L/day)", ">Rank"], rows
         )
-        sheet.chart(
-            bar_chart(
-                "Boil-off under each insulation",
-                "Insulation",
-                "Boil-off (L/day)",
-                labels,
-                {"": losses},
-                "clustered",
-                log=True,
-                colours=[styles.NAVY],
-            )
-        )
+        titles = ("Boil-off under each insulation", "Insulation", "Boil-off (L/day)")
+        lesson.chart(bar_chart(*titles, labels, {"boil-off": losses}, "clustered", log=True, colours=[styles.NAVY]))
         least = add_in("BOILOFF_LPD", heats[0], self.fluid.cell)
         lesson.result("Boil-off with copper and Santocel", losses[0], "L/day", least)
 

@@ -78,6 +78,7 @@ def _helium_vessel(book: Book) -> None:
             1,
         )
     ]
+    lesson.require_rising(radii)
     blanket = _blanket_inputs(lesson)
     nitrogen_liquid, helium_liquid = (_lecture_properties(lesson, liquid) for liquid in _LIQUIDS)
     gaps = {"outer": ((room, bath), radii[2:], 5.62e-5, 1.84), "inner": ((bath, helium), radii[:2], 3.57e-5, 0.031)}
@@ -108,14 +109,15 @@ def _helium_vessel(book: Book) -> None:
     )
     for name, (_, (inner, outer), *_) in gaps.items():
         layers = (outer - inner) * blanket[0] * CM_PER_M
-        lesson.result(f"Layers that fill the {name} gap (far too many to build)", layers, "layers", None)
+        one_line = (outer - inner) / add_in("MLI_THICKNESS", 1, blanket[0])
+        lesson.result(f"Layers that fill the {name} gap (far too many to build)", layers, "layers", one_line)
     lesson.finish()
 
 
 def _blanket_inputs(lesson: Lesson) -> tuple[Real, Real, Real]:
     return (
         lesson.given("Layer density", "density", 24, kinds.LAYER_DENSITY),
-        lesson.given("Emissivity of the foils", "e_foil", 0.05),
+        lesson.share("Emissivity of the foils", "e_foil", 0.05),
         lesson.given("Conductance of one spacer", "h_c", 0.0851, kinds.CONDUCTANCE),
     )
 
@@ -127,9 +129,9 @@ def _conductivities(book: Book) -> None:
     choice = lesson.choice("Insulation", "insulation", [entry.name for entry in listed])
     thickness = lesson.given("Thickness of a flat wall", "thickness", 25, kinds.LENGTH, "mm")
     ends = lesson.hot_and_cold()
-    rows = [[e.name, Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=6)] for e in listed]
+    rows = [[e.name, Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=4)] for e in listed]
     names, values, _ = lesson.table(
-        "The lectures' table", ["Insulation", ">k (µW/(m·K))", Put("What it is", span=6)], rows
+        "The lectures' table", ["Insulation", ">k (µW/(m·K))", Put("What it is", span=4)], rows
     )
     k = lesson.result(
         "k of the chosen insulation", choice.pick(values) / _MICRO, "W/(m·K)", add_in("INSUL_K", choice.cell)
@@ -140,7 +142,7 @@ def _conductivities(book: Book) -> None:
     chart = bar_chart(
         "Apparent conductivity", "Insulation", "k (µW/(m·K))", names, bars, "clustered", True, [styles.NAVY]
     )
-    lesson.sheet.chart(chart)
+    lesson.chart(chart)
     lesson.finish()
 
 
@@ -174,12 +176,12 @@ def _density(book: Book) -> None:
     tested: dict[int, Any] = {10: INSULATIONS["mli-foil-rayon"], 20: INSULATIONS["mli-foil-fibreglass"]}
     tested[35] = INSULATIONS["mli-nrc2"]
     rows = [
-        [Put(n, "data"), Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=6)]
+        [Put(n, "data"), Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=4)]
         for n, e in tested.items()
     ]
-    dots = lesson.table("Three measured blankets", [">Layer density (layers/cm)", ">k (µW/(m·K))"], rows)
+    dots = lesson.table("Three measured blankets", [headings[0], ">k (µW/(m·K))", Put("What it is", span=4)], rows)
     lines = [Line("lecture's formula", x, ks[0]), Line("dam-glass", x, ks[1]), Line("measured", dots[0], dots[1], True)]
-    lesson.sheet.chart(line_chart("k_A against layer density", "Layer density (layers/cm)", "k_A (µW/(m·K))", lines))
+    lesson.chart(line_chart("k_A against layer density", "Layer density (layers/cm)", "k_A (µW/(m·K))", lines), 2)
     lesson.finish()
 
 
@@ -206,5 +208,5 @@ def _pressure(book: Book) -> None:
         lambda torr: [bulk.conductivity_at_pressure(low, high, torr * TORR, half) * 1000],
     )
     chart = line_chart("k against pressure", "Pressure (torr)", "k (mW/(m·K))", [Line("perlite", x, y)], True, True)
-    lesson.sheet.chart(chart)
+    lesson.chart(chart)
     lesson.finish()

@@ -1,19 +1,24 @@
 """The layout that every tutorial sheet shares: problem, results, inputs, then steps in plain formulas."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from cryosheet.checks import collecting
 from cryosheet.functions import CATALOG
 from cryosheet.numeric import Real
 from cryosheet.units.kinds import NUMBER, TEMPERATURE, Kind
+from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell, call, choose, formula_text, value_of
+from cryosheet_workbooks.sheets.charts import Chart
 from cryosheet_workbooks.sheets.sheet import Put
-from cryosheet_workbooks.sheets.styles import number_format
 
 MISSING = "add-in not loaded"
-_WIDTHS = (38, 13, 18, 13, 12, 13, 44, 40)
+_WIDTHS = (40, 15, 18, 15, 14, 15, 48, 38)
+_TABLE_COLUMNS = 6
+_IN_RANGE = "The inputs are in range."
+_OUT_OF_RANGE = "An input is blank, out of range or out of order, so these results mean nothing."
 
 
 class Printed(NamedTuple):
@@ -54,6 +59,8 @@ class Lesson:
         self.sheet.title(title)
         self.sheet.freeze()
         self.sheet.across(problem)
+        self._status_row = self.sheet.row
+        self.sheet.row += 1
         self.sheet.heading("Results", 0)
         self.sheet.columns(
             *("Result", ">In plain steps", ">By the add-in", "Unit", ">Printed", ">Source's way"),
@@ -63,6 +70,9 @@ class Lesson:
         self.sheet.row += results + 1
         self.sheet.legend("input", "number", "answer", "data")
         self._part = ""
+        self._conditions: list[Real] = []
+        self._temperatures: list[Real] = []
+        self._table_rows: list[int] = []
 
     def result(self, label: str, value: Real, unit: str, one_line: Real, printed: Printed | None = None) -> Cell:
         sheet, resume = self.sheet, self.sheet.row
@@ -71,11 +81,11 @@ class Lesson:
         cells = sheet.line(
             label,
             Put(value, "answer"),
-            "" if one_line is None else Put(unless_missing(one_line), "number", number_format(one_line.value)),
+            Put(unless_missing(one_line), "number", styles.number_format(one_line.value)),
             unit,
             "" if source.value is None else Put(source.value, "data"),
             "" if source.worked is None else source.worked,
-            Put("" if one_line is None else "=" + formula_text(one_line, sheet.name), "note"),
+            Put("=" + formula_text(one_line, sheet.name), "note"),
             Put(source.reason, "note"),
         )
         sheet.row = resume
@@ -90,7 +100,20 @@ class Lesson:
             self.sheet.drop_down(row, 3, self.book.unit_list(kind))
         used = Put(self.book.in_si(typed, typed_unit, kind) / kind.scale, name=f"{self.prefix} {name}")
         self.sheet.put(row, 5, Put(kind.unit, span=4))
-        return self.sheet.put(row, 4, used)
+        cell = self.sheet.put(row, 4, used)
+        self._conditions.append(cell >= 0)
+        if kind is TEMPERATURE:
+            self._temperatures.append(cell)
+        return cell
+
+    def share(self, label: str, name: str, value: float) -> Real:
+        """An input from 0 to 1."""
+        cell = self.given(label, name, value)
+        self._conditions.append(cell <= 1)
+        return cell
+
+    def require_rising(self, cells: Sequence[Real]) -> None:
+        self._conditions += [lower < upper for lower, upper in pairwise(cells)]
 
     def hot_and_cold(self, t_cold: float = 77) -> tuple[Real, Real]:
         hot = self.given("Temperature of the warm side", "t_hot", 300, TEMPERATURE)
@@ -111,7 +134,8 @@ class Lesson:
     def table(self, title: str, headings: Sequence[str | Put], rows: Sequence[Any], formulas: Any = None) -> list[Any]:
         """A table, returned as its columns. With `formulas`, each row is one item and a function gives the rest."""
         self._part = title
-        self.sheet.heading(title, min(len(rows), 24) + 1)
+        self.sheet.heading(title, len(rows) + 1, _TABLE_COLUMNS)
+        self._table_rows.append(self.sheet.row - 1)
         self.sheet.columns(*headings)
         written = []
         for row in rows:
@@ -124,14 +148,24 @@ class Lesson:
                 self.sheet.row += 1
         return list(zip(*written, strict=True))
 
+    def chart(self, chart: Chart, tables: int = 1) -> None:
+        """Beside the last so many tables."""
+        self.sheet.chart_beside(chart, self._table_rows[-tables], _TABLE_COLUMNS + 1)
+
     def finish(self) -> None:
+        """Temperatures are given from warm to cold."""
+        self.require_rising(self._temperatures[::-1])
+        holds = call("IFERROR", call("AND", *self._conditions, value=True), False, value=True)
+        status = Put(choose(holds, _IN_RANGE, _OUT_OF_RANGE), "status", span=len(_WIDTHS))
+        cell = self.sheet.put(self._status_row, 1, status).head
+        self.sheet.colour_when(cell, f'{cell}<>"{_IN_RANGE}"', styles.BAD, styles.BAD_FILL)
         if self._result_rows:
             raise ValueError(f"{self.sheet.name} keeps {len(self._result_rows)} rows for results that it lacks")
 
     def _start(self, part: str, *headings: str | Put) -> None:
         if self._part != part:
             self._part = part
-            self.sheet.heading(part)
+            self.sheet.heading(part, 12)
             self.sheet.columns(*headings)
 
 

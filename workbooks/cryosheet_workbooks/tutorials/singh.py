@@ -40,7 +40,7 @@ class _Study:
     def __init__(self, book: Book, name: str, title: str, problem: str, results: int, prefix: str) -> None:
         lesson = self.lesson = Lesson(book, name, title, f"{problem} {SOURCE}", results, prefix)
         self.ends = lesson.hot_and_cold()
-        self.emissivity = lesson.given("Emissivity of the foils", "e", 0.043)
+        self.emissivity = lesson.share("Emissivity of the foils", "e", 0.043)
         self.blankets = {name: named_blanket(book, BLANKETS[name]) for name in _NAMES}
 
     def radiation(self, name: str, layers: Real) -> Real:
@@ -61,6 +61,10 @@ class _Study:
 
     def one_line(self, name: str, layers: Real, density: Real, pressure: Real = 0) -> Real:
         return add_in("MLI_FLUX", *self.ends, layers, density, name, pressure, "N2", self.emissivity)
+
+    def part(self, name: str, layers: Real, density: Real, mode: int, pressure: Real = 0) -> Real:
+        parts = add_in("MLI_PARTS", *self.ends, layers, density, name, pressure, "N2", self.emissivity)
+        return call("INDEX", parts, 1, mode, value=parts.value[mode - 1])
 
     def curves(self, title: str, x_title: str, xs: list[Any], flux_of: Any) -> list[Line]:
         headings = [f">{x_title}", *(f">{label}" for label in _NAMES.values())]
@@ -149,7 +153,9 @@ def _against_density(book: Book) -> None:
             1 / study.blankets[a].density_exponent
         )
         crossing = lesson.step(f"Crossing of {pair}", crossing, "layers/cm", "nᵇ = (R₁ − R₂)/(S₂ − S₁)")
-        lesson.result(f"Crossing of {pair}", crossing, "layers/cm", None, Printed(density, crossing))
+        (r_a, s_a), (r_b, s_b) = ([study.part(name, layers, 1, mode) for mode in (1, 2)] for name in (a, b))
+        one_line = ((r_a - r_b) / (s_b - s_a)) ** (1 / study.blankets[a].density_exponent)
+        lesson.result(f"Crossing of {pair}", crossing, "layers/cm", one_line, Printed(density, crossing))
         there = study.flux(a, layers, crossing)
         there = lesson.result(
             "… and the flux there", there, "W/m²", study.one_line(a, layers, crossing), Printed(flux, there)
@@ -157,7 +163,7 @@ def _against_density(book: Book) -> None:
         points.append([pair, crossing, there])
     lines = study.curves("Flux in W/m²", _DENSITY_AXIS, _DENSITIES, lambda name, n: study.flux(name, layers, n))
     lines.append(study.dots("Crossings", "Layers/cm", points))
-    lesson.sheet.chart(line_chart("Flux against layer density", _DENSITY_AXIS, _FLUX_AXIS, lines))
+    lesson.chart(line_chart("Flux against layer density", _DENSITY_AXIS, _FLUX_AXIS, lines), 2)
     lesson.finish()
 
 
@@ -172,8 +178,11 @@ def _against_layers(book: Book) -> None:
         name: lesson.given(f"Density of {label}", f"density {label}", value, kinds.LAYER_DENSITY)
         for (name, label), value in zip(_NAMES.items(), _PRINTED_DENSITIES, strict=True)
     }
+    layers = lesson.given("Layers", "layers", 40)
     terms = {}
     for name, label in _NAMES.items():
+        flux = study.flux_step("flux", name, layers, densities[name])
+        lesson.result(f"Flux with {label}", flux, "W/m²", study.one_line(name, layers, densities[name]))
         one, two = (study.flux_step(f"flux of {n}", name, n, densities[name]) for n in (1, 2))
         terms[name] = [
             lesson.step(f"{label.capitalize()}: {letter}", term, "W/m²", "from the two fluxes above")
@@ -182,8 +191,7 @@ def _against_layers(book: Book) -> None:
     points = []
     for a, b in combinations(_NAMES, 2):
         pair, (d_a, d_b) = f"{_NAMES[a]} and {_NAMES[b]}", (terms[a][i] - terms[b][i] for i in (0, 1))
-        root = lesson.step(f"Root for {pair}", -d_a / (d_a + d_b), "", "−ΔA/(ΔA + ΔB); under 1 is no crossing")
-        lesson.result(f"Crossing of {pair}", choose(root >= 1, root, "none"), "layers", None)
+        root = lesson.step(f"Root for {pair}", -d_a / (d_a + d_b), "layers", "−ΔA/(ΔA + ΔB); under 1 is no crossing")
         if root.value >= 1:
             points.append(
                 [
@@ -195,7 +203,7 @@ def _against_layers(book: Book) -> None:
     counts = [2, 3, 5, 7, 10, 15, 20, 30, 40, 60, 80, 100]
     lines = study.curves("Flux in W/m²", "Layers", counts, lambda name, n: study.flux(name, n, densities[name]))
     lines.append(study.dots("Crossing", "Layers", points))
-    lesson.sheet.chart(line_chart("Flux against layers", "Number of layers", _FLUX_AXIS, lines, log_x=True, log_y=True))
+    lesson.chart(line_chart("Flux against layers", "Number of layers", _FLUX_AXIS, lines, log_x=True, log_y=True), 2)
     lesson.finish()
 
 
@@ -230,7 +238,7 @@ def _true_optimum(book: Book) -> None:
         "Flux in W/m²", _DENSITY_AXIS, _DENSITIES[1:], lambda name, n: study.flux(name, n * CM_PER_M * space, n)
     )
     lines.append(study.dots("Optima", "Layers/cm", points))
-    lesson.sheet.chart(line_chart("Flux against density, at fixed thickness", _DENSITY_AXIS, _FLUX_AXIS, lines))
+    lesson.chart(line_chart("Flux against density, at fixed thickness", _DENSITY_AXIS, _FLUX_AXIS, lines), 2)
     lesson.finish()
 
 
@@ -257,11 +265,9 @@ def _gas_term(book: Book) -> None:
         )
         for label, g in (("Gas flux", gas), ("Gas flux with the printed Cg", slip))
     )
-    parts = add_in("MLI_PARTS", *study.ends, layers, density, name, pressure, "N2", study.emissivity)
     reason = "The sign of the exponent. A pressure of zero reproduces the paper's figures."
-    lesson.result(
-        "Flux by gas", ours, "W/m²", call("INDEX", parts, 1, 3, value=parts.value[2]), Printed(None, theirs, reason)
-    )
+    by_gas = study.part(name, layers, density, 3, pressure)
+    lesson.result("Flux by gas", ours, "W/m²", by_gas, Printed(None, theirs, reason))
     lesson.result(
         "Whole flux", dry + ours, "W/m²", study.one_line(name, layers, density, pressure), Printed(None, dry + theirs)
     )
@@ -273,5 +279,5 @@ def _gas_term(book: Book) -> None:
         lambda torr: [dry + mli.molecular_flux(g, *study.ends, layers, torr * TORR) for g in (gas, slip)],
     )
     lines = [Line("restored", x, right), Line("as printed", x, wrong)]
-    lesson.sheet.chart(line_chart("Flux against pressure", "Pressure (torr)", _FLUX_AXIS, lines, log_x=True))
+    lesson.chart(line_chart("Flux against pressure", "Pressure (torr)", _FLUX_AXIS, lines, log_x=True))
     lesson.finish()

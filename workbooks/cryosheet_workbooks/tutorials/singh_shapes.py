@@ -23,7 +23,7 @@ _PROBLEM = (
 def write(book: Book) -> None:
     lesson = Lesson(book, "Shapes", "Sphere against cylinder, layers inside or outside", _PROBLEM, 6, prefix="s")
     ends = lesson.hot_and_cold()
-    e, layers = lesson.given("Emissivity of every surface", "e", 0.043), lesson.given("Layers", "layers", 40)
+    e, layers = lesson.share("Emissivity of every surface", "e", 0.043), lesson.given("Layers", "layers", 40)
     volume = lesson.given("Volume of the inner vessel", "volume", 64, kinds.VOLUME)
     radius = lesson.given("Radius of the cylinder", "radius", 2, kinds.LENGTH)
     gap = lesson.given("Gap between the walls", "gap", 0.1, kinds.LENGTH)
@@ -91,5 +91,5 @@ def write(book: Book) -> None:
         lambda count: [heat(areas[shape], count, on_outer) for shape, on_outer in cases],
     )
     lines = [Line(label, x, y) for label, y in zip(labels, heats, strict=True)]
-    lesson.sheet.chart(line_chart("Heat against layers", "Number of layers", "Heat (W)", lines))
+    lesson.chart(line_chart("Heat against layers", "Number of layers", "Heat (W)", lines))
     lesson.finish()

@@ -38,7 +38,7 @@ def _plates(book: Book) -> None:
     )
     lesson = Lesson(book, "Plates", "Parallel plates, and a cooled shield", problem, 4)
     hot, shield, cold = _three_temperatures(lesson, "shield")
-    e = lesson.given("Emissivity of every surface", "e_plate", 0.2)
+    e = lesson.share("Emissivity of every surface", "e_plate", 0.2)
     resistance = lesson.step("Resistance of one gap", radiation.gap_resistance(e, e, 1, 1), "", "2/ε − 1", "r_gap")
     pairs = {"bare": (hot, cold), "shielded": (shield, cold), "outer": (hot, shield)}
     fluxes = {
@@ -72,9 +72,10 @@ def _concentric(book: Book) -> None:
     radii = [
         lesson.given(f"{side} radius", f"r {side}", r, kinds.LENGTH) for side, r in (("Inner", 0.25), ("Outer", 0.4))
     ]
+    lesson.require_rising(radii)
     length = lesson.given("Length, of a cylinder", "length", 1, kinds.LENGTH)
     faces = [
-        lesson.given(f"Emissivity of the {side} wall", f"e {side}", e) for side, e in (("outer", 0.15), ("inner", 0.06))
+        lesson.share(f"Emissivity of the {side} wall", f"e {side}", e) for side, e in (("outer", 0.15), ("inner", 0.06))
     ]
     areas = [
         lesson.step(
@@ -97,16 +98,18 @@ def _many_shields(book: Book) -> None:
     problem = (
         f"Shields that nothing cools still help: N of them divide the flux by N + 1. This is how MLI works. {_SOURCE}"
     )
-    lesson = Lesson(book, "N shields", "Floating shields", problem, 3, prefix="n")
+    lesson = Lesson(book, "N shields", "Floating shields", problem, 2, prefix="n")
     ends = lesson.hot_and_cold(4.2)
-    e, shields = lesson.given("Emissivity of every surface", "e", 0.2), lesson.given("Number of shields", "shields", 10)
+    e, shields = lesson.share("Emissivity of every surface", "e", 0.2), lesson.given("Number of shields", "shields", 10)
     target = lesson.given("Flux wanted", "target", 1, kinds.FLUX)
     bare = lesson.step("Resistance of one gap", radiation.gap_resistance(e, e, 1, 1), "", "2/ε − 1", "r_gap")
     total = lesson.step(
         "Resistance of all", bare + radiation.shields_resistance(shields, e, 1), "", "(N + 1)·(2/ε − 1)"
     )
-    lesson.result("Flux", radiation.radiated_heat(*ends, total), "W/m²", add_in("RAD_SHIELDS", *ends, shields, e))
-    lesson.result("Flux by the lecture's small-ε form", _small_emissivity(*ends, e, shields), "W/m²", None)
+    lesson.result(
+        *("Flux", radiation.radiated_heat(*ends, total), "W/m²", add_in("RAD_SHIELDS", *ends, shields, e)),
+        Printed(None, _small_emissivity(*ends, e, shields), _SMALL_E),
+    )
     needed = (*ends, target, e)
     lesson.result(
         "Shields for the flux wanted", plain("RAD_SHIELDS_NEEDED", *needed), "", add_in("RAD_SHIELDS_NEEDED", *needed)
@@ -121,7 +124,7 @@ def _many_shields(book: Book) -> None:
         ],
     )
     lines = [Line("exact", x, exact), Line("small-ε form", x, rough)]
-    lesson.sheet.chart(line_chart("Flux against shields", "Number of shields", "Flux (W/m²)", lines, log_y=True))
+    lesson.chart(line_chart("Flux against shields", "Number of shields", "Flux (W/m²)", lines, log_y=True))
     lesson.finish()
 
 
@@ -158,7 +161,7 @@ def _support(book: Book) -> None:
     hot, middle, cold = temperatures = _three_temperatures(lesson, "intercept")
     area = lesson.given("Cross-section", "area", 100, kinds.AREA, "mm²")
     length = lesson.given("Length", "length", 500, kinds.LENGTH, "mm")
-    place = lesson.given("Intercept's share of the length, from the cold end", "place", 0.5)
+    place = lesson.share("Intercept's share of the length, from the cold end", "place", 0.5)
     to_hot, to_middle, to_cold = (
         lesson.step(
             f"∫k dT up to the {end}",
@@ -209,7 +212,7 @@ def _support(book: Book) -> None:
         lambda share: [loads(share)[0] * cold_cost + loads(share)[1] * middle_cost, bare * cold_cost],
     )
     lines = [Line("with the intercept", x, work), Line("without", x, without)]
-    lesson.sheet.chart(
+    lesson.chart(
         line_chart(
             "Carnot work against the intercept's place",
             "Share of the length from the cold end",
