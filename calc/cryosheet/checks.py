@@ -48,7 +48,7 @@ def require(condition: Any, message: str, *values: Any) -> None:
         return
     if isinstance(condition, Symbolic):
         condition.guard()
-    elif not np.all(condition):
+    elif not np.asarray(condition).all():
         raise RangeError(message.format(*_at_first(np.logical_not(condition), values)))
 
 
@@ -56,7 +56,7 @@ def warn_if(condition: Any, caution: Caution, *values: Any) -> None:
     """Issue the caution if the condition holds anywhere. A formula has no way to warn, so it is passed over."""
     if condition is False or isinstance(condition, Symbolic) or any(isinstance(v, Symbolic) for v in values):
         return
-    if np.any(condition):
+    if np.count_nonzero(condition):
         warn(Caution(caution.rule, caution.reason.format(*_at_first(condition, values)), caution.remedy))
 
 

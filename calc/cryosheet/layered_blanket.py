@@ -1,7 +1,6 @@
 """The layer-by-layer MLI model joined to its properties and checks, for functions and designs alike."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -27,8 +26,7 @@ def profile(
     def per_gap(value: Real) -> Real:
         return value[..., None] if isinstance(value, np.ndarray) else value
 
-    fixed: Any = per_gap(emissivity)
-    foil = emissivity.emissivity if isinstance(emissivity, Surface) else lambda _: fixed
+    foil = emissivity.emissivity if isinstance(emissivity, Surface) else per_gap(emissivity)
     spacing = layered.zone_spacing(layers, layers_per_m)
     stack = layered.Stack(spacing, foil, per_gap(spacer_fraction), per_gap(pressure), gas)
     sampled = [v for v in (emissivity, spacer_fraction, pressure, *layers_per_m) if isinstance(v, np.ndarray)]
@@ -39,7 +37,7 @@ def profile(
 def check(t_hot: Real, t_cold: Real, layers: Real, emissivity: Surface | Real, pressure: Real, gas: Gas) -> None:
     validity.layer_count(layers)
     validity.gas_state(gas, t_cold, pressure)
-    if np.any(pressure):
+    if np.count_nonzero(pressure):
         validity.gas_table(gas, np.maximum(t_hot, t_cold), "t_hot")
     if isinstance(emissivity, Surface):
         emissivity.check(t_hot)

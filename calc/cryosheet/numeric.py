@@ -36,6 +36,8 @@ def where(condition: Any, if_true: Real, if_false: Real) -> Real:
 
 
 def clip(value: Real, low: Real, high: Real) -> Real:
+    if type(value) is type(low) is type(high) is float:
+        return min(max(value, low), high)
     return np.minimum(np.maximum(value, low), high)
 
 

@@ -127,7 +127,8 @@ def correlation(blanket: Blanket, residual: Gas, t_cold: Real, pressure: Real, e
 
 
 def gas_state(residual: Gas, t_cold: Real, pressure: Real) -> None:
-    if any(isinstance(value, Symbolic) for value in (pressure, t_cold, residual.gamma)) or not np.any(pressure):
+    is_formula = any(isinstance(value, Symbolic) for value in (pressure, t_cold, residual.gamma))
+    if is_formula or not np.count_nonzero(pressure):
         return
     warn_if(pressure > CONVECTION_PRESSURE, _CONVECTION, pressure)
     warn_if(pressure > residual.condensing_pressure(t_cold), _CRYOPUMPED, pressure, residual.name, t_cold)

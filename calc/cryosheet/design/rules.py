@@ -84,6 +84,12 @@ _OFF_BOILING = Caution(
     "The given {:.4g} K is far from the boiling point at this pressure, {:.4g} K, whose properties are still used.",
     "Give the pressure that goes with the temperature.",
 )
+_PERFECT_NECK = Caution(
+    "neck-ideally-cooled",
+    "The vapour takes up over 99% of the heat conducted down to {}, because the model has gas and wall at one "
+    "temperature. A real neck delivers more, and radiation and the gas column are not counted.",
+    "Allow for them with a fixed load.",
+)
 _SKIN_REMEDY = "Add insulation, or warm or ventilate the outside."
 _LIQUEFIES = Caution("skin-liquefies-air", "The skin, at {:.4g} K, condenses oxygen-rich liquid air.", _SKIN_REMEDY)
 _FROSTS = Caution("skin-frosts", "The skin, at {:.4g} K, gathers frost.", _SKIN_REMEDY)
@@ -188,6 +194,8 @@ def _advice(leg: Leg, design: Design, budget: Budget) -> None:
         _bulk_advice(path, leg, design)
     if isinstance(path, MliPath):
         _mli_advice(path, leg)
+    if "vapour_cooling_W" in leg.flow.figures:
+        warn_if(leg.flow.heat < leg.flow.drawn / 100, _PERFECT_NECK, shown(path.cold))
     if (skin := leg.flow.figures.get("skin_temperature_K")) is not None:
         air = budget.stages[path.hot]["temperature_K"]
         limits = ((validity.OXYGEN_BOILS, _LIQUEFIES), (ICE_POINT, _FROSTS), (air - DEW_POINT_DEPRESSION, _SWEATS))

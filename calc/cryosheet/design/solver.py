@@ -1,5 +1,7 @@
 """Finding the unknowns of a network, for one design or for a batch of samples at once."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cryosheet.design.model import Design
@@ -11,10 +13,11 @@ from cryosheet.errors import RangeError, shown
 from cryosheet.numeric import Array, Real
 
 COLDEST, HOTTEST = 0.01, 3000.0
-TOLERANCE = 1e-11
+TOLERANCE, SAMPLE_TOLERANCE = 1e-11, 1e-9
 _NUDGE = 1e-7
 _ROUNDING = 1e-14
 _NEWTON_STEPS, _ROUNDS = 30, 12
+_MANY_SAMPLES = 100
 
 
 def rough_temperatures(design: Design) -> dict[str, float]:
@@ -66,11 +69,19 @@ def close_balances(network: Network, start: State, samples: int | None) -> State
     raise problem.failure(values, misfit)
 
 
+class _Point(NamedTuple):
+    values: Array
+    left: Array
+    passing: Array
+    jacobian: Array
+
+
 class _Problem:
     """Values have a row for each unknown and a column for each sample."""
 
     def __init__(self, network: Network, samples: int) -> None:
         self.network, self.samples = network, samples
+        self.tolerance = SAMPLE_TOLERANCE if samples >= _MANY_SAMPLES else TOLERANCE
         self.is_vent = np.array([[unknown.kind == "vent"] for unknown in network.unknowns])
 
     def evaluate(self, values: Array) -> tuple[Array, Array]:
@@ -85,15 +96,15 @@ class _Problem:
         count = len(values)
         best, least = values, np.full(values.shape, np.inf)
         floor = np.where(self.is_vent, 1e-6, 0.0)
+        last: _Point | None = None
         for _ in range(_NEWTON_STEPS):
-            # One evaluation holds the point itself and a nudge of each unknown.
             size = np.maximum(values, floor)
-            nudged = values[:, None] + np.eye(count, count + 1, 1)[..., None] * (_NUDGE * size)[:, None]
-            residuals, passing = self.evaluate(nudged)
-            left, passing = residuals[:, 0], passing[:, 0]
-            slopes = (residuals[:, 1:] - left[:, None]) / _NUDGE
+            point = self._by_update(values, size, last) if last else self._by_differences(values, size)
+            left, passing, slopes = point.left, point.passing, point.jacobian * size
             own = np.abs(slopes).max(1) + 1e-300
-            misfit = np.nan_to_num(np.abs(left) / (TOLERANCE * passing + _ROUNDING * own), nan=np.inf)
+            misfit = np.nan_to_num(np.abs(left) / (self.tolerance * passing + _ROUNDING * own), nan=np.inf)
+            # For one design a nudge costs nothing beside the call; for many samples it is worth saving.
+            last = point if self.samples >= _MANY_SAMPLES and misfit.max() < least.max() / 2 else None
             better = misfit.max(0) < least.max(0)
             best, least = np.where(better, values, best), np.where(better, misfit, least)
             if least.max() <= 1 or not np.isfinite(slopes).all():
@@ -104,6 +115,20 @@ class _Problem:
             values = np.where(self.is_vent, np.maximum(stepped, values / 10), temperatures)
             floor = np.where(self.is_vent, 1e-3 * passing + 1e-30, 0.0)
         return best, least
+
+    def _by_differences(self, values: Array, size: Array) -> "_Point":
+        """One evaluation holds the point itself and a nudge of each unknown."""
+        count, nudges = len(values), _NUDGE * size
+        residuals, passing = self.evaluate(values[:, None] + np.eye(count, count + 1, 1)[..., None] * nudges[:, None])
+        return _Point(values, residuals[:, 0], passing[:, 0], (residuals[:, 1:] - residuals[:, :1]) / nudges)
+
+    def _by_update(self, values: Array, size: Array, last: "_Point") -> "_Point":
+        """Broyden's update of the last Jacobian. A step that is lost in rounding teaches nothing."""
+        left, passing = self.evaluate(values)
+        step = values - last.values
+        surprise = left - last.left - (last.jacobian * step).sum(1)
+        length = np.maximum(((step / size) ** 2).sum(0), 1e-18)
+        return _Point(values, left, passing, last.jacobian + surprise[:, None] * step / size**2 / length)
 
     def sweep(self, values: Array) -> Array:
         values = values.copy()

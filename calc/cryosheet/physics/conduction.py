@@ -33,28 +33,40 @@ def cooled_neck_heat(integral: Property, uptake: Property, t_hot: Real, t_cold: 
     theta, taken = integral(mesh), uptake(mesh)
     taken = np.maximum.accumulate(taken - taken[0], axis=0)
 
-    def mean_inverse(heat: Real) -> Real:
-        # Richardson's extrapolation from every node and every second node.
-        fine, coarse = (_mean_inverse(theta[::n], heat + taken[::n]) for n in (1, 2))
-        return np.log(fine) * 4 / 3 - np.log(coarse) / 3
-
+    fine, coarse, rough = (_mean_inverse(theta[::n], taken[::n]) for n in (1, 2, 8))
     uncooled = support_heat(theta[-1] - theta[0], area, length)
-    log_share = np.zeros_like(uncooled)
-    for _ in range(50):
-        heat = uncooled * np.exp(log_share)
-        level = mean_inverse(heat)
-        slope = (mean_inverse(heat * np.exp(1e-5)) - level) / 1e-5
-        stepped = np.clip(log_share - (level + np.log(uncooled)) / slope, -200, 0)
-        settled, log_share = np.abs(stepped - log_share).max() < 1e-9, stepped
-        if settled:
-            break
+    log_share = _log_share(rough, uncooled, np.zeros_like(uncooled), 1e-2)
+    # Richardson's extrapolation from every node and every second node.
+    log_share = _log_share(lambda heat: (4 * fine(heat) - coarse(heat)) / 3, uncooled, log_share, 1e-6)
     return support_heat(integral(t_hot) - integral(t_cold), area, length) * np.exp(log_share)
 
 
-def _mean_inverse(theta: Real, heat: Real) -> Real:
-    """The mean of 1/heat over θ, exact where heat is linear in θ, as it is at the nearly singular cold end."""
-    growth = np.maximum(np.diff(heat, axis=0) / heat[:-1], 1e-300)
-    return (np.diff(theta, axis=0) * np.log1p(growth) / (growth * heat[:-1])).sum(0) / (theta[-1] - theta[0])
+def _log_share(mean_inverse: Property, uncooled: Real, log_share: Real, last_step: float) -> Real:
+    """Newton's method on the logarithm of Q over the uncooled heat."""
+    for _ in range(50):
+        level, slope = mean_inverse(uncooled * np.exp(log_share))
+        stepped = np.clip(log_share - (level + np.log(uncooled)) / slope, -200, 0)
+        settled, log_share = np.abs(stepped - log_share).max() < last_step, stepped
+        if settled:
+            break
+    return log_share
+
+
+def _mean_inverse(theta: Real, taken: Real) -> Property:
+    """For a heat Q, the logarithm of the mean of 1/(Q + taken) over θ, and its slope against ln Q.
+
+    It is exact where `taken` is linear in θ, as it is at the nearly singular cold end.
+    """
+    widths = np.diff(theta, axis=0) / (theta[-1] - theta[0])
+    rises = np.diff(taken, axis=0)
+
+    def at(heat: Real) -> Real:
+        inverse = 1 / (heat + taken)
+        growth, parts = np.maximum(rises * inverse[:-1], 1e-300), widths * inverse[:-1]
+        mean = (parts * np.log1p(growth) / growth).sum(0)
+        return np.array([np.log(mean), -heat * (parts * inverse[1:]).sum(0) / mean])
+
+    return at
 
 
 def best_intercept(cold_integral: Real, warm_integral: Real, cold_cost: Real, intercept_cost: Real) -> Real:

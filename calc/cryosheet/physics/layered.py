@@ -17,15 +17,23 @@ if TYPE_CHECKING:
 SPACER_FRACTION = 0.072  # one source
 _SPACER_CONSTANT = 0.008
 _NUDGE = 1e-7
+_FEW_SAMPLES = 20
+_SLOPES_HOLD = 2e-2  # after a step as small as this, the slopes are not worked out again
+_ERROR_LEFT = 1e-10  # about the product of a step and of how far the slopes are out of date
 _MOST_STEPS = 60
 
 
 class Profile(NamedTuple):
-    """The flux, the temperature of every surface (walls included), and the flux by mode in every gap."""
+    """The flux, and the temperature of every surface, walls included."""
 
     flux: Real
     temperatures: Array
-    modes: mli.Modes
+    stack: "Stack"
+
+    @property
+    def modes(self) -> mli.Modes:
+        """The flux by mode in every gap."""
+        return self.stack.modes(self.temperatures)
 
 
 @dataclass(frozen=True)
@@ -33,28 +41,44 @@ class Stack:
     """Foils between two walls. Values other than `spacing` carry a last axis of length one, or are plain numbers."""
 
     spacing: Array
-    emissivity: Callable[[Array], Real]
+    emissivity: Callable[[Array], Real] | Real
     spacer_fraction: Real
     pressure: Real
     gas: "Gas"
 
-    def modes(self, warm: Array, cool: Array) -> mli.Modes:
-        """W/m² across each gap."""
+    def modes(self, temperatures: Array) -> mli.Modes:
+        """W/m² across each gap, from the temperature of each surface."""
+        warm, cool = _sides(temperatures)
         rise = warm - cool
-        resistance = radiation.gap_resistance(self.emissivity(warm), self.emissivity(cool), 1, 1)
+        foil = self.emissivity
+        e_warm, e_cool = _sides(foil(temperatures)) if callable(foil) else (foil, foil)
+        resistance = radiation.gap_resistance(e_warm, e_cool, 1, 1)
         spacer = _SPACER_CONSTANT * self.spacer_fraction / self.spacing * mli.dacron_conductivity((warm + cool) / 2)
-        return mli.Modes(radiation.radiated_heat(warm, cool, resistance), spacer * rise, self._gas(warm, cool) * rise)
+        return mli.Modes(radiation.radiated_heat(warm, cool, resistance), spacer * rise, self._gas(temperatures) * rise)
 
-    def _gas(self, warm: Array, cool: Array) -> Real:
-        if not np.any(self.pressure):
+    def first_sample(self) -> "Stack":
+        def first(value: Real) -> Real:
+            return np.ravel(value)[0]
+
+        foil = self.emissivity if callable(self.emissivity) else first(self.emissivity)
+        spacing = self.spacing.reshape(-1, self.spacing.shape[-1])[0]
+        return Stack(spacing, foil, first(self.spacer_fraction), first(self.pressure), self.gas)
+
+    def _gas(self, temperatures: Array) -> Real:
+        if not np.count_nonzero(self.pressure):
             return 0.0
         coefficient = gas.molecular_coefficient(self.gas.gamma, self.gas.specific_constant, ROOM)
-        a_warm, a_cool = self.gas.accommodation(np.stack([warm, cool]))
+        a_warm, a_cool = _sides(self.gas.accommodation(temperatures))
         free = gas.free_molecular_conductance(
             coefficient, self.pressure, radiation.gap_resistance(a_warm, a_cool, 1, 1)
         )
-        k = gas.mean_conductivity(self.gas.conductivity, warm, cool)
+        k = gas.mean_conductivity(self.gas.conductivity, *_sides(temperatures))
         return gas.any_regime_conductance(free, bulk.conduction_resistance(k, 1, self.spacing))
+
+
+def _sides(surfaces: Array) -> tuple[Array, Array]:
+    """The warm and the cool side of each gap."""
+    return surfaces[..., 1:], surfaces[..., :-1]
 
 
 def zone_spacing(layers: Sequence[int], layers_per_m: Sequence[Real]) -> Array:
@@ -71,18 +95,25 @@ def solve(stack: Stack, t_hot: Real, t_cold: Real) -> Profile:
     hot, cold = np.asarray(t_hot, dtype=float)[..., None], np.asarray(t_cold, dtype=float)[..., None]
     lowest, highest = np.minimum(hot, cold), np.maximum(hot, cold)
     temperatures = _first_guess(stack, hot, cold)
-    nudges = np.array([[1, 1 + _NUDGE, 1], [1, 1, 1 + _NUDGE]]).reshape(2, 3, *[1] * temperatures.ndim)
+    # Nudging the odd surfaces, and then the even ones, gives every gap both of its slopes.
+    is_odd = np.arange(temperatures.shape[-1]) % 2 == 1
+    nudges = 1 + _NUDGE * np.array([is_odd & False, is_odd, ~is_odd]).reshape(3, *[1] * (hot.ndim - 1), -1)
+    warm, size, slopes_at = temperatures[..., 1:], 1.0, 1.0
     for _ in range(_MOST_STEPS):
-        warm, cool = temperatures[..., 1:], temperatures[..., :-1]
-        modes = stack.modes(warm * nudges[0], cool * nudges[1])
-        flux, with_warmer, with_cooler = modes.total
-        common, change = _newton_step(flux, (with_warmer - flux) / _NUDGE, (flux - with_cooler) / _NUDGE)
-        size = np.abs(change).max()
-        if size < 1e-9:
-            return Profile(common[..., 0][()], temperatures, mli.Modes(*(mode[0] for mode in modes)))
+        if size > _SLOPES_HOLD:
+            flux, odd, even = stack.modes(temperatures * nudges).total
+            by_warm = (np.where(is_odd[1:], odd, even) - flux) / _NUDGE
+            by_cool = (flux - np.where(is_odd[1:], even, odd)) / _NUDGE
+            common, change = _newton_step(flux, by_warm, by_cool)
+            size = slopes_at = np.abs(change).max()
+        else:
+            common, change = _newton_step(stack.modes(temperatures).total, by_warm, by_cool)
+            size = np.abs(change).max()
         warm *= np.exp(change if size < 0.5 else change * 0.5 / np.maximum(np.abs(change).max(-1, keepdims=True), 0.5))
         np.clip(temperatures, lowest, highest, out=temperatures)
         temperatures[..., -1:] = hot
+        if size * max(size, slopes_at) < _ERROR_LEFT:
+            return Profile(common[..., 0][()], temperatures, stack)
     raise RangeError("the layer temperatures do not settle. Check that the emissivity changes smoothly.")
 
 
@@ -99,15 +130,22 @@ def _newton_step(flux: Array, by_warm: Array, by_cool: Array) -> tuple[Array, Ar
 
 
 def _first_guess(stack: Stack, hot: Array, cold: Array) -> Array:
-    """Equal steps of the heat-flow potential of a uniform stack, which is nearly the answer."""
+    """Equal steps of the heat-flow potential, summed along a rough profile: for a uniform stack, nearly the answer."""
     gaps = stack.spacing.shape[-1]
     shares = np.arange(gaps + 1) / gaps
-    grid = cold * (hot / cold) ** shares
-    if hot.size > 1 or gaps < 3 or hot.item() == cold.item():
+    if gaps < 3 or (hot == cold).any():
         return cold + (hot - cold) * np.sqrt(shares)
-    potential = np.concatenate([[0], np.cumsum(np.abs(stack.modes(grid[..., 1:], grid[..., :-1]).total))])
-    guess = np.interp(shares * potential[-1], potential, grid.ravel()).reshape(grid.shape)
-    guess[..., -1:] = hot
+    if hot.size > _FEW_SAMPLES and abs(hot.flat[0] - cold.flat[0]) > 1:
+        first = solve(stack.first_sample(), hot.flat[0], cold.flat[0]).temperatures
+        rough = cold + (hot - cold) * (first - first[0]) / (first[-1] - first[0])
+    else:
+        rough = cold * (hot / cold) ** shares
+    potential = np.zeros_like(rough)
+    np.cumsum(np.abs(stack.modes(rough).total) + 1e-300, axis=-1, out=potential[..., 1:])
+    # Each sample gets a stretch of the axis to itself, so that one interpolation serves them all.
+    starts = 2.0 * np.arange(hot.size).reshape(hot.shape)
+    guess = np.interp(starts + shares, (starts + potential / potential[..., -1:]).ravel(), rough.ravel())
+    guess[..., :1], guess[..., -1:] = cold, hot
     return guess
 
 

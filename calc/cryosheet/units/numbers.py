@@ -21,7 +21,7 @@ _LOOK_ALIKES = str.maketrans(
     | dict(zip("КСМм", "KCMm", strict=True))
     | {"Κ": "K"}
 )
-_PLAIN = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?: ?([A-DF-WYZa-df-wyz][ -~]*))?", re.ASCII)
+_PLAIN = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?: ?([A-DF-WYZa-df-wyz°µ][ -~°µ²³·]*))?", re.ASCII)
 _NUMBER = re.compile(
     r"""(?P<sign>[-+])?\ ?(?:
         (?:(?P<whole>\d+)[ -])?(?P<top>\d+)\ ?/\ ?(?P<bottom>\d+)(?![\d.,])

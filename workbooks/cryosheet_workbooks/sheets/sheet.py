@@ -11,6 +11,7 @@ from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Font
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -71,9 +72,7 @@ class Sheet:
         is_text = isinstance(value, str) or value is None
         style = put.style or ("text" if is_text else "number")
         if put.span > 1:
-            self.worksheet.merge_cells(
-                start_row=row, start_column=column, end_row=row, end_column=column + put.span - 1
-            )
+            _include(self.worksheet.merged_cells, row, column, put.span)
         for offset in range(put.span):
             self.worksheet.cell(row, column + offset).style = self.book.style(style)
         if isinstance(put.value, Cell):
@@ -158,7 +157,7 @@ class Sheet:
                 type="list", formula1=formula, allow_blank=True, showErrorMessage=strict
             )
             self.worksheet.add_data_validation(self._lists[formula])
-        self._lists[formula].add(f"{get_column_letter(column)}{row}")
+        _include(self._lists[formula].sqref, row, column)
 
     def colour_when(self, cells: str, condition: str, ink: str, fill: str) -> None:
         rule = Rule(
@@ -199,6 +198,11 @@ def set_text(cell: Any, text: str) -> None:
     cell.data_type = "s"
     if text.startswith(tuple("=+-@#'")):
         cell.quotePrefix = True
+
+
+def _include(cells: Any, row: int, column: int, span: int = 1) -> None:
+    """openpyxl's own `add` compares each range with all the others, which takes quadratic time."""
+    cells.ranges.add(CellRange(min_row=row, max_row=row, min_col=column, max_col=column + span - 1))
 
 
 def _format(value: float, style: str, is_formula: bool) -> str:

@@ -1,0 +1,211 @@
+"""Cryosheet beside its peers, in one run: `python -m tests.benchmarks.run [PART OF A ROW'S NAME ...]`.
+
+It needs the `benchmark` extra, and prints the tables of docs/speed.md.
+"""
+
+import io
+import os
+import platform
+import shutil
+import sys
+import tempfile
+import time
+import tomllib
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import cryosheet
+from cryosheet.design import parse_design, solve, uncertainty
+from cryosheet_workbooks import jobs, shipped
+from tests.benchmarks.timing import duration, python, side_by_side
+
+SPHERE = shipped.EXAMPLES / "nitrogen_sphere.toml"
+COMMAND = ("-m", "cryosheet_addin")
+# The kernel reports the peak of the largest process among those waited for, workers included.
+_PEAK = (
+    "import resource, subprocess, sys; subprocess.run([sys.executable, *sys.argv[1:]], check=True);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == 'darwin' else 1024))"
+)
+
+
+def warm(number):
+    return 250.0 + number * 0.37 % 45
+
+
+def example(name):
+    return tomllib.loads((shipped.EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def integral(_):
+    import cryoheatflow
+
+    return side_by_side(
+        lambda n: cryosheet.cond_integral("ss304", warm(n), 4.2),
+        lambda n: cryoheatflow.thermal.thermal_conductivity_integral(cryoheatflow.k_ss, 4.2, warm(n)),
+        *(9, (2000, 5)),
+    )
+
+
+def layered(_):
+    import cryoheatflow
+
+    return side_by_side(
+        lambda n: cryosheet.mli_layered(warm(n), 77.0, 100, 20.0, 0.03, 0.072, 1e-3, "N2"),
+        lambda n: cryoheatflow.solve_multilayer_insulation(77.0, warm(n), 100, 0.03, 0.03, 0.03, 1.0),
+        *(9, (100, 2)),
+    )
+
+
+def boiloff(_):
+    from CoolProp.CoolProp import PropsSI
+
+    return side_by_side(
+        lambda n: cryosheet.boiloff_lpd(4.41, "LN2", 500 * warm(n)),
+        lambda n: PropsSI("D", "P", 500 * warm(n), "Q", 0, "Nitrogen"),
+        *(9, (2000, 500)),
+    )
+
+
+def million_rows(_):
+    spans = ((200, 300), (4, 100), (10, 40), (0.02, 0.1), (0.05, 0.1))
+    hot, cold, density, e, contact = (np.random.default_rng(0).uniform(*span, 1_000_000) for span in spans)
+    return side_by_side(
+        lambda _: cryosheet.mli_ka(hot, cold, density, e, contact),
+        lambda _: (contact + 5.670374419e-8 * e / (2 - e) * (hot**2 + cold**2) * (hot + cold)) / (density * 100),
+        15,
+    )
+
+
+def whole_process(_):
+    return side_by_side(
+        lambda n: python(*COMMAND, "eval", "MLI_KA", warm(n), 77, 24, 0.05, 0.0851),
+        lambda _: python("-c", "import CoolProp.CoolProp"),
+        7,
+    )
+
+
+def unit_text(as_range):
+    def measure(_):
+        from tests.addin.excel.fake_windows import fake_windows
+
+        with fake_windows() as windows:
+            plain = [[warm(cell) + cell * 1e-6 + n * 1e-8 for cell in range(10_000)] for n in range(13)]
+            typed = [[f"{t - 273.15:.8f} °C" for t in cells] for cells in plain]
+
+            def work(cells):
+                for t_hot in [tuple((cell,) for cell in cells)] if as_range else cells:
+                    windows.call("MLI_KA", t_hot, 77.0, 24.0, 0.05, 0.0851)
+
+            return side_by_side(lambda n: work(typed[n]), lambda n: work(plain[n]), 5)
+
+    return measure
+
+
+def report(name):
+    def measure(folder):
+        import openpyxl
+
+        output = folder / "report.xlsx"
+        return side_by_side(
+            lambda n: jobs.report(shipped.EXAMPLES / f"{name}.toml", output, seed=n),
+            lambda _: openpyxl.load_workbook(output).save(io.BytesIO()),
+            7,
+        )
+
+    return measure
+
+
+def samples(_):
+    document = example("storage_dewar")
+    design = parse_design(document)
+    document["path"][0]["degradation"] = "1.6 to 4"
+    document["path"][1] |= {"e_hot": "0.03 ± 30%", "e_cold": "0.02 ± 30%"}
+    document["path"][2]["wall"] = document["path"][3]["wall"] = "0.4 mm ± 10%"
+    toleranced, room = parse_design(document), design.address("room.temperature")
+    return side_by_side(
+        lambda n: uncertainty.propagate(solve(toleranced), 10_000, n),
+        lambda n: solve(design.with_values({room: warm(n) + 20})),
+        *(7, (1, 20)),
+    )
+
+
+def batch(folder, cases, *options):
+    """Seconds, and the peak memory of the largest process in MB."""
+    rows = (f"case {n},{0.3 + n * 1e-4},{1.3 + n % 50 / 100}\n" for n in range(cases))
+    (folder / "cases.csv").write_text("case,powder.k [mW/mK],powder.outer_radius [m]\n" + "".join(rows))
+    shutil.rmtree(folder / "out", ignore_errors=True)
+    start = time.perf_counter()
+    printed = python("-c", _PEAK, *COMMAND, "batch", SPHERE, folder / "cases.csv", "-o", folder / "out", *options)
+    return time.perf_counter() - start, int(printed.split()[-1]) / 1e6
+
+
+def two_cores(folder):
+    return tuple(batch(folder, 200, "--jobs", count)[0] for count in (2, 1))
+
+
+def more_layers(_):
+    many, few = (
+        lambda n, layers=layers: cryosheet.mli_layered(warm(n), 77.0, layers, 20.0, 0.03, 0.072, 1e-3)
+        for layers in (10_000, 1000)
+    )
+    return side_by_side(many, few, 9, (3, 20))
+
+
+def more_paths(folder):
+    head, _, paths = (shipped.EXAMPLES / "storage_dewar.toml").read_text(encoding="utf-8").partition("[[path]]")
+    for copies in (200, 20):
+        blocks = (f"[[path]]{paths}".replace('name = "', f'name = "{n} ') for n in range(copies))
+        (folder / f"{copies}.toml").write_text(head + "".join(blocks), encoding="utf-8")
+    return side_by_side(lambda _: jobs.report(folder / "200.toml"), lambda _: jobs.report(folder / "20.toml"), 3)
+
+
+def more_cases(folder):
+    (many, peak), (few, _) = (batch(folder, cases, "--summary-only") for cases in (100_000, 10_000))
+    return many, few, f"; {peak:.0f} MB at most"
+
+
+def more_reports(folder):
+    (many, peak), (few, _) = (batch(folder, cases) for cases in (500, 50))
+    return many, few, f"; {peak:.0f} MB at most"
+
+
+FASTER, AT_MOST = "faster", "its time"
+ROWS = [
+    ("`cond_integral`, one call", "cryoheatflow's `thermal_conductivity_integral`", integral, 300, FASTER),
+    ("`mli_layered`, 100 layers, three modes", "cryoheatflow's solver, radiation alone", layered, 100, FASTER),
+    ("`boiloff_lpd` at a given pressure", "one CoolProp `PropsSI` saturation call", boiloff, 4, FASTER),
+    ("`mli_ka` on a million rows", "the bare NumPy expression", million_rows, 2, AT_MOST),
+    ("`cryosheet eval`, whole process", "importing CoolProp", whole_process, 4, FASTER),
+    ("10,000 cells of unit text through xlwings, a call each", "plain numbers", unit_text(False), 2, AT_MOST),
+    ("10,000 cells of unit text through xlwings, one range", "plain numbers", unit_text(True), 2, AT_MOST),
+    *(
+        (f"report of {name}", "openpyxl loading and saving it", report(name), 3, AT_MOST)
+        for name in shipped.example_designs()
+    ),
+    ("10,000 uncertainty samples of storage_dewar", "one solve of it", samples, 300, AT_MOST),
+    ("batch of 200 reports on two cores", "one core", two_cores, 1.7, FASTER),
+    ("growth: `mli_layered`, 10,000 layers", "1,000 layers", more_layers, 12, AT_MOST),
+    ("growth: report with 1,000 paths", "100 paths", more_paths, 12, AT_MOST),
+    ("growth: batch of 500 reports", "50 reports", more_reports, 12, AT_MOST),
+    ("growth: batch of 100,000 cases, summary only", "10,000 cases", more_cases, 12, AT_MOST),
+]
+
+
+def main(wanted):
+    warnings.simplefilter("ignore")
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Work | Time | Beside | Time | Ratio | Target |\n|---|---|---|---|---|---|")
+    for work, peer, measure, target, sense in ROWS:
+        if not wanted or any(part in work for part in wanted):
+            with tempfile.TemporaryDirectory() as folder:
+                ours, theirs, *remark = measure(Path(folder))
+            ratio = theirs / ours if sense == FASTER else ours / theirs
+            verdict = "met" if (ratio >= target if sense == FASTER else ratio <= target) else "**missed**"
+            cells = [work, duration(ours), peer, duration(theirs), f"{float(f'{ratio:.3g}'):g}× {sense}"]
+            print(f"| {' | '.join(cells)}{''.join(remark)} | {target:g}×, {verdict} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
