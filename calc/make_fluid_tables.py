@@ -77,7 +77,9 @@ def write_saturation(name: str, state: Any) -> None:
     grid = np.union1d(pressures(state, 4000), [ATMOSPHERE])
     table = np.array([saturated(state, pressure) for pressure in grid])
     table[:, -1] -= table[0, -1]
-    knots = np.union1d(fewest_knots(grid, table[:, :6].T, TOLERANCE), [grid.searchsorted(ATMOSPHERE)])
+    # The vapour pressure is read from the same knots, and magnifies an error in temperature up to 18 times.
+    followed = np.vstack([table[:, :6].T, table[:, 0] ** 8])
+    knots = np.union1d(fewest_knots(grid, followed, TOLERANCE), [grid.searchsorted(ATMOSPHERE)])
     header = ["pressure", *SATURATION.split(), "liquid_enthalpy"]
     write(f"saturation/{name}", header, ([grid[i], *table[i]] for i in knots))
 

@@ -3,12 +3,18 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
+import tomllib
 from pathlib import Path
 
 import pytest
+
+import cryosheet
+from cryosheet.functions import CATALOG
+from cryosheet_workbooks import shipped
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -52,3 +58,14 @@ def validation_errors(path):
     environment = os.environ | {"DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1"}
     run = subprocess.run([program, str(path)], capture_output=True, text=True, timeout=120, env=environment)
     return json.loads(run.stdout)["errors"]
+
+
+def worked(formula):
+    """A worksheet formula from our own case files, worked out by the Python functions."""
+    python = re.sub(r"(?<=,)(?=,)", "None", formula).replace("{", "[").replace("}", "]")
+    return eval(python, {name: getattr(cryosheet, name.lower()) for name in CATALOG})
+
+
+def example(name):
+    """A shipped design as a document that a test may change."""
+    return tomllib.loads((shipped.EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))

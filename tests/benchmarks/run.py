@@ -10,7 +10,6 @@ import shutil
 import sys
 import tempfile
 import time
-import tomllib
 import warnings
 from pathlib import Path
 
@@ -20,6 +19,7 @@ import cryosheet
 from cryosheet.design import parse_design, solve, uncertainty
 from cryosheet_workbooks import jobs, shipped
 from tests.benchmarks.timing import duration, python, side_by_side
+from tests.support import example
 
 SPHERE = shipped.EXAMPLES / "nitrogen_sphere.toml"
 COMMAND = ("-m", "cryosheet_addin")
@@ -32,10 +32,6 @@ _PEAK = (
 
 def warm(number):
     return 250.0 + number * 0.37 % 45
-
-
-def example(name):
-    return tomllib.loads((shipped.EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 def integral(_):

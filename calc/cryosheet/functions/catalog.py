@@ -221,12 +221,12 @@ class Function:
                     ready[name] = spec.parse_array(spread[name]) if spec else None
                 except InputError as error:
                     raise error.at(name) from None
-            return self._evaluate_in_blocks(self.parse(values, ready), shape)
+            return self._evaluate_in_blocks(self.parse(values, ready), ready, shape)
         return self._call_on_each(values, spread, shape)
 
-    def _evaluate_in_blocks(self, parsed: dict[str, Any], shape: tuple[int, ...]) -> Any:
+    def _evaluate_in_blocks(self, parsed: dict[str, Any], spread: dict[str, Any], shape: tuple[int, ...]) -> Any:
         size = math.prod(shape)
-        flat = {k: np.broadcast_to(v, shape).reshape(-1) for k, v in parsed.items() if isinstance(v, np.ndarray)}
+        flat = {name: np.broadcast_to(array, shape).reshape(-1) for name, array in spread.items()}
         results = np.empty((len(self.columns) or 1, size))
         for start in range(0, size, _BLOCK):
             block = slice(start, start + _BLOCK)

@@ -123,7 +123,9 @@ def _newton_step(flux: Array, by_warm: Array, by_cool: Array) -> tuple[Array, Ar
     Each gap gives flux + by_warm·d[i] − by_cool·d[i − 1] = q, with d = 0 at both walls. That two-term recurrence is
     summed in closed form, which is quicker than a banded solve and needs no loop over a batch.
     """
-    carry = np.cumprod(by_cool / by_warm, axis=-1)
+    ratios = by_cool / by_warm
+    ratios[..., 0] = 1  # the cold wall does not move, and its slope may be lost in rounding
+    carry = np.cumprod(ratios, axis=-1)
     weight = 1 / (by_warm * carry)
     common = (weight * flux).sum(-1, keepdims=True) / weight.sum(-1, keepdims=True)
     return common, carry * np.cumsum(weight * (common - flux), axis=-1)

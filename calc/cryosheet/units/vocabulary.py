@@ -33,10 +33,10 @@ _SPELLINGS = {
     "thou": "mil mils thou",
     "yard": "yd",
     "micrometer": "micron microns µ",
-    "micrometer * mercury * g_0": "micron microns µ µmHg umHg micronHg micronsHg",
+    "micron_of_mercury": "micron microns µ µmHg umHg micronHg micronsHg",
     "mmHg": "mmHg",
     "inHg": "inHg",
-    "inch_H2O_39F": "inWC",
+    "inch_of_water": "inWC",
     "atm": "atm",
     "psi": "psi",
     "liter": "l lit ltr ltrs litre litres liter liters",
@@ -88,6 +88,8 @@ def registry() -> Any:
 
     units: Any = pint.UnitRegistry()
     units.define("layer = []")
+    units.define("micron_of_mercury = mmHg / 1000")
+    units.define("inch_of_water = 1000 * kilogram / meter ** 3 * g_0 * inch")
     return units
 
 
@@ -113,4 +115,9 @@ def spelled_out(word: str) -> list[str]:
     """A long name that pint knows, such as "millimetres". Its short symbols hold too many surprises."""
     if len(word) < 5 or not (word.isascii() and word.isalpha()):
         return []
-    return [prefix + name for prefix, name, _ in registry().parse_unit_name(word.lower())[:1]]
+    units = registry()
+    for prefix, name, _ in units.parse_unit_name(word.lower())[:1]:
+        # An angle would pass for a plain number, and a logarithmic unit has no factor.
+        if units.Unit(name).dimensionality and units.Quantity(0.0, name).to_base_units().magnitude == 0:
+            return [prefix + name]
+    return []
