@@ -24,6 +24,10 @@ class Symbolic(ABC):
         """The value of a property curve at this quantity."""
 
     @abstractmethod
+    def sum_over(self, nodes: Array, weights: Array, term: Callable[[Real], Real]) -> Real:
+        """The weighted sum of a term that depends on this quantity."""
+
+    @abstractmethod
     def guard(self) -> None:
         """Note that a result holds only while this condition is true."""
 
@@ -62,11 +66,8 @@ def integrate(integrand: Callable[[Real], Real], low: Real, high: Real) -> Real:
     ratio = high / low
     span = np.log(ratio)
     if isinstance(ratio, Symbolic):
-        # A formula has room for few nodes; 24 keep it within 0.1% of the full rule.
-        nodes, weights = gauss_rule(24)
-        points = [low * ratio**node for node in nodes.tolist()]
-        total = sum(weight * x * integrand(x) for weight, x in zip(weights.tolist(), points, strict=True))
-        return total * span
+        # Fewer nodes keep a sheet quick, and still within 0.1% of the full rule.
+        return ratio.sum_over(*gauss_rule(4, 32), lambda node: (x := low * ratio**node) * integrand(x)) * span
     nodes, weights = gauss_rule(4, 200)
     x = low * ratio ** nodes.reshape(-1, *[1] * np.ndim(ratio))
     return np.tensordot(weights, x * integrand(x), axes=1)[()] * span

@@ -149,7 +149,7 @@ def _forms(argument: Argument, library: Library) -> list[Form]:
 
 def _traces(function: Function, library: Library, forms: Sequence[list[Form]]) -> Iterator[str]:
     """The name of the traced body for each combination of forms, in the order that `_dispatch` asks for them."""
-    names = [argument.name for argument in function.arguments]
+    names = library.parameters = [argument.name for argument in function.arguments]
     for number, chosen in enumerate(product(*forms), 1):
         library.guards.clear()
         with collecting():

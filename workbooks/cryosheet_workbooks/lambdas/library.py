@@ -7,7 +7,7 @@ from typing import Any
 
 from cryosheet.constants import Constant
 from cryosheet.names import IGNORED_IN_NAMES, SPELLINGS, Registry
-from cryosheet.numeric import Real
+from cryosheet.numeric import Array, Real
 from cryosheet.properties.curve import Curve, Integral, on_segment
 from cryosheet_workbooks.lambdas.syntax import (
     BAD_NUMBER,
@@ -16,6 +16,7 @@ from cryosheet_workbooks.lambdas.syntax import (
     array_text,
     lambda_text,
     let_text,
+    shared_text,
     variable,
 )
 from cryosheet_workbooks.sheets.cells import Cell, call, formula_text
@@ -30,8 +31,9 @@ class Library:
 
     def __init__(self) -> None:
         self.guards: list[Cell] = []
+        self.parameters: list[str] = []  # of the body that is being traced
         self._makers: dict[str, Callable[[], str]] = {}
-        self._tables: dict[str, str] = {}
+        self._numbered: dict[str, str] = {}
         for name, text in _readers().items():
             self.define(name, text)
 
@@ -58,6 +60,13 @@ class Library:
     def look_up(self, curve: Curve, x: Cell) -> Real:
         return call(f"{PREFIX}curve", Cell.named(self._table(curve), math.nan), x, value=math.nan)
 
+    def sum_over(self, nodes: Array, weights: Array, term: Callable[[Real], Real]) -> Real:
+        parameters = [*self.parameters, "node"]
+        body = shared_text(term(Cell.named(variable("node"), math.nan, self)))
+        at_node = f"{self._stored(lambda_text(parameters, body), 'term')}({','.join(map(variable, parameters))})"
+        places, shares = (self._stored(lambda_text([], array_text([row]))) for row in (nodes, weights))
+        return Cell.named(f"SUM({shares}()*_xlfn.MAP({places}(),{lambda_text(['node'], at_node)}))", math.nan, self)
+
     def column(self, name: str, values: Sequence[float], index: Cell) -> Real:
         """One figure of the chosen entry."""
         listed = self.define(name, lambda_text([], array_text([values])))
@@ -80,6 +89,12 @@ class Library:
         body = f"IF(ISERROR({variable('typed')}),{variable('typed')},IFERROR(INDEX({entries},1,{match}),{BAD_VALUE}))"
         return self.define(f"{slug(registry)}.find", lambda_text(["typed"], body))
 
+    def _stored(self, text: str, stem: str = "table") -> str:
+        """The name of a formula, which others may share."""
+        if text not in self._numbered:
+            self._numbered[text] = self.define(f"{stem}_{len(self._numbered) + 1}", text)
+        return self._numbered[text]
+
     def _table(self, curve: Curve) -> str:
         """Rows of x, power, y and, where it differs from y, scale. A long table is stored in pieces."""
         short = curve.for_sheet()
@@ -87,9 +102,7 @@ class Library:
         pieces = []
         for start in range(0, len(short.power), _COLUMNS_IN_A_NAME):
             text = lambda_text([], array_text((row[start : start + _COLUMNS_IN_A_NAME] for row in rows), _FIGURES))
-            if text not in self._tables:
-                self._tables[text] = self.define(f"table_{len(self._tables) + 1}", text)
-            pieces.append(f"{self._tables[text]}()")
+            pieces.append(f"{self._stored(text)}()")
         return pieces[0] if len(pieces) == 1 else f"_xlfn.HSTACK({','.join(pieces)})"
 
 

@@ -11,12 +11,12 @@
 import math
 import operator
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
 from cryosheet.constants import Constant
-from cryosheet.numeric import Real, Symbolic
+from cryosheet.numeric import Array, Real, Symbolic
 from cryosheet.properties.curve import Curve
 
 ENDLESS = "∞"
@@ -53,6 +53,13 @@ class Host(Protocol):
     def guard(self, condition: "Cell") -> None: ...
 
 
+@runtime_checkable
+class LoopingHost(Protocol):
+    """A host whose formulas may use LAMBDA."""
+
+    def sum_over(self, nodes: Array, weights: Array, term: Callable[[Real], Real]) -> Real: ...
+
+
 class Cell(Symbolic):
     """A node of a formula. `head` is an operator, a function's name or, where `args` is None, a reference."""
 
@@ -71,6 +78,11 @@ class Cell(Symbolic):
         if self.host is None:
             raise TypeError(f"{curve.label} needs a cell that belongs to a workbook")
         return self.host.look_up(curve, self)
+
+    def sum_over(self, nodes: Array, weights: Array, term: Callable[[Real], Real]) -> Real:
+        if not isinstance(self.host, LoopingHost):
+            raise TypeError("an ordinary formula cannot hold a quadrature")
+        return self.host.sum_over(nodes, weights, term)
 
     def guard(self) -> None:
         if self.host is not None:

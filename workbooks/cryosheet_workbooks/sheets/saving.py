@@ -18,6 +18,8 @@ from cryosheet_workbooks.sheets.cells import ENDLESS
 _FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"((?: s="\d+")?)[^>]*>(<f>[^<]*</f>)<v\s*(?:/>|></v>)</c>')
 _FONT = re.compile(r"<font>(.*?)</font>", re.DOTALL)
 _FONT_ORDER = ("b", "i", "strike", "u", "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # The same input gives the same file, byte for byte.
 _NO_DATE = datetime(2000, 1, 1)
 
@@ -39,6 +41,11 @@ def to_bytes(workbook: Workbook, cached: Mapping[str, Mapping[str, Any]]) -> byt
     return finished.getvalue()
 
 
+def stored_text(text: str) -> str:
+    """Text as the file must hold it, for Excel to show it unchanged."""
+    return _LOOKS_ESCAPED.sub("_x005F_", _NOT_XML.sub("\ufffd", text))
+
+
 def _with_values(xml: str, values: Mapping[str, Any]) -> str:
     def filled(match: re.Match[str]) -> str:
         kind, text = _cached(values[match[1]])
@@ -54,7 +61,7 @@ def _cached(value: Any) -> tuple[str, str]:
     if isinstance(value, bool | np.bool_):
         return "b", str(int(value))
     if isinstance(value, str) or value == math.inf:
-        return "str", escape(value if isinstance(value, str) else ENDLESS)
+        return "str", escape(stored_text(value) if isinstance(value, str) else ENDLESS)
     return ("n", repr(float(value))) if value is not None and math.isfinite(value) else ("e", "#N/A")
 
 

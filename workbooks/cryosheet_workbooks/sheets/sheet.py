@@ -1,7 +1,6 @@
 """A worksheet that is written from the top down, like a calculation note."""
 
 import math
-import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,13 +19,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import ENDLESS, Cell, formula_text, value_of
 from cryosheet_workbooks.sheets.charts import Chart
+from cryosheet_workbooks.sheets.saving import stored_text
 
 if TYPE_CHECKING:
     from cryosheet_workbooks.sheets.book import Book
 
 ROW_HEIGHT = 15.0
-_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _POINTS_PER_WIDTH = 5.6
 
 
@@ -194,7 +192,7 @@ class Sheet:
 
 def set_text(cell: Any, text: str) -> None:
     """Store text as text, whatever it looks like."""
-    cell.value = _LOOKS_ESCAPED.sub("_x005F_", _NOT_XML.sub("\ufffd", text))
+    cell.value = stored_text(text)
     cell.data_type = "s"
     if text.startswith(tuple("=+-@#'")):
         cell.quotePrefix = True

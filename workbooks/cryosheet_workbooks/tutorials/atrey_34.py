@@ -155,7 +155,11 @@ class _Sphere:
             "… whose mean free path exceeds the gap",
             gas.mean_free_path(viscosity, self.pressure, constant, t_hot),
             *("m", add_in("GAS_MFP", self.pressure, t_hot, "air")),
-            Printed(4.53, None, "They are 0.2% apart. Our viscosity is from CoolProp."),
+            Printed(
+                4.53,
+                gas.mean_free_path(rounded(viscosity, 7), self.pressure, constant, t_hot),
+                "Rounding. A viscosity of 18.5 µPa·s, with the last digit dropped, gives the printed value.",
+            ),
         )
 
     def _ranking(self, latent_heat: Real, density: Real) -> None:

@@ -1,0 +1,86 @@
+"""Reading and editing workbooks in tests, as a user would see them."""
+
+import io
+import re
+import zipfile
+from xml.etree import ElementTree
+
+import numpy as np
+import openpyxl
+import pytest
+
+_NUMBER = re.compile(r"(\d+(?:\.\d+)?(?:[eE][-+]\d+)?)")
+
+
+def about(value, share):
+    return value if isinstance(value, str) else pytest.approx(value, rel=share, abs=1e-30)
+
+
+def formula_values(path, like=None):
+    """The stored value of each cell that is a formula in `like`."""
+    values = openpyxl.load_workbook(path, data_only=True)
+    return {
+        (sheet.title, cell.coordinate): values[sheet.title][cell.coordinate].value
+        for sheet in openpyxl.load_workbook(like or path)
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.data_type == "f"
+    }
+
+
+def assert_recalculates_to_its_cached_values(original, recalculated):
+    cached = formula_values(original)
+    assert len(cached) > 20
+    assert [place for place, value in cached.items() if value is None] == error_cells(original) == []
+    found = formula_values(recalculated, like=original)
+    assert {place: (found[place], v) for place, v in cached.items() if found[place] != about(v, 1e-9)} == {}
+
+
+def error_cells(path):
+    book = openpyxl.load_workbook(path, data_only=True)
+    return [cell for cell in texts(book) if cell.data_type == "e"]
+
+
+def named(book, name):
+    ((sheet, address),) = book.defined_names[name].destinations
+    return book[sheet][address.replace("$", "")]
+
+
+def input_row(book, part, field):
+    """The Section, Field, Value, Unit and Tolerance cells of one input."""
+    owner = None
+    for row in book["Inputs"].iter_rows(min_row=4, max_col=5):
+        owner = row[2].value if row[1].value == "name" else owner
+        if owner == part and row[1].value == field:
+            return row
+    raise KeyError((part, field))
+
+
+def edited(source, target, changes):
+    """A copy with other inputs. `changes` maps (part, field) to a value, or to (value, unit[, tolerance])."""
+    book = openpyxl.load_workbook(source)
+    for place, change in changes.items():
+        for cell, value in zip(
+            input_row(book, *place)[2:], change if isinstance(change, tuple) else [change], strict=False
+        ):
+            cell.value = value
+    book.save(target)
+    return target
+
+
+def texts(book):
+    return [cell for sheet in book for row in sheet.iter_rows() for cell in row if isinstance(cell.value, str)]
+
+
+def assert_same_workbook(first, second):
+    """Part for part. A number's last digits may differ, as they do between processors and maths libraries."""
+    with zipfile.ZipFile(io.BytesIO(first)) as one, zipfile.ZipFile(io.BytesIO(second)) as other:
+        assert one.namelist() == other.namelist()
+        for name in one.namelist():
+            ours, theirs = (_NUMBER.split(_canonical(archive.read(name))) for archive in (one, other))
+            assert ours[::2] == theirs[::2], name
+            np.testing.assert_allclose(*(np.array(pieces[1::2], float) for pieces in (ours, theirs)), 1e-7, 1e-30)
+
+
+def _canonical(xml):
+    return ElementTree.canonicalize(xml.decode(), rewrite_prefixes=True)

@@ -1,0 +1,218 @@
+"""Batches: their results, their tables as people save them, and their recovery."""
+
+import contextlib
+import csv
+import math
+import multiprocessing
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+import zipfile
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cryosheet import InputError
+from cryosheet.design import solve
+from cryosheet_workbooks import shipped
+from cryosheet_workbooks.batch import Options, folder_cases, run_batch, table_cases
+from cryosheet_workbooks.batch.working import work
+from tests.support import validation_errors
+
+SPHERE = shipped.EXAMPLES / "nitrogen_sphere.toml"
+CLEAN = "case,powder.k [mW/mK],room.temperature [°C]\nthin,0.5,26.85\nwärmer,,40.5\n"
+QUICK = Options(summary_only=True)
+
+
+def powder_heat(k, t_hot):
+    return 4 * math.pi * 1.2 * 1.6 / 0.4 * k * (t_hot - 77.355)
+
+
+def powder_heats(path):
+    base, cases, _ = table_cases(SPHERE, path)
+    return {case.name: solve(base.design(case)).budget.paths["powder"]["heat_W"] for case in cases}
+
+
+EXPECTED = pytest.approx({"thin": powder_heat(0.0005, 300), "wärmer": powder_heat(0.00095, 313.65)})
+
+
+def run(folder, text, options=QUICK, **settings):
+    (folder / "cases.csv").write_text(text, encoding="utf-8")
+    return run_batch(table_cases(SPHERE, folder / "cases.csv"), folder / "out", options, **{"jobs": 1} | settings)
+
+
+def summary(folder):
+    with (folder / "summary.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def numbered(count):
+    return "case,legs.count\n" + "".join(f"c{n},{n}\n" for n in range(1, count + 1))
+
+
+def test_a_workbook_a_case_and_a_summary_with_a_chart_and_links(tmp_path):
+    cases = table_cases(SPHERE, shipped.EXAMPLES / "nitrogen_sphere_cases.csv")
+    assert not run_batch(cases, tmp_path, Options(), jobs=2).failed
+    rows = summary(tmp_path)
+    assert list(rows[0])[:2] == ["case", "status"]
+    assert float(rows[1]["nitrogen.boiloff_L_per_day"]) == pytest.approx(8.646, rel=1e-3)
+    assert float(rows[0]["nitrogen.net_heat_W"]) - 16.067 == pytest.approx(powder_heat(0.02505, 300), rel=1e-4)
+    book = openpyxl.load_workbook(tmp_path / "summary.xlsx")
+    links = [cell.hyperlink.target for row in book["Cases"].iter_rows() for cell in row if cell.hyperlink]
+    assert links == [row["workbook"] for row in rows] and all((tmp_path / link).exists() for link in links)
+    assert len(book["Comparison"]._charts) == 1
+    assert validation_errors(tmp_path / "summary.xlsx") == []
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(CLEAN.replace("\n", "\r\n").encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
+        *(
+            text.encode()
+            for text in (
+                "case;powder.k [mW/mK];room.temperature [°C]\nthin;0,5;26,85\nwärmer;;40,500\n",
+                'case,powder.k [mW/mK],room.temperature [°C]\nthin,"0,5","26,85"\nwärmer,,"40,5"\n',
+                CLEAN.replace(",", "\t"),
+                "sep=|\n" + CLEAN.replace(",", "|"),
+                "Study of v1.2, by Zoë,,\n,,\n" + CLEAN.replace("\n", ",\n,,\n\n"),
+                " CASE , Powder.K (mW/(m·K)) , ROOM.Temperature [degC] \n thin , 0.5 , 26.85 \nwärmer, ,40.5",
+                "room.temperature,powder.k,Case\n300,0.5 mW/mK,thin\n40.5 C,,wärmer\n",
+            )
+        ),
+    ],
+)
+def test_text_tables_as_people_save_them(tmp_path, data):
+    (tmp_path / "cases.csv").write_bytes(data)
+    assert powder_heats(tmp_path / "cases.csv") == EXPECTED
+
+
+def test_a_workbook_of_cases_with_a_title_and_numbers_as_text(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = "Notes"
+    sheet = book.create_sheet("Runs")
+    for row in (
+        ["Trade study"],
+        [],
+        CLEAN.split("\n")[0].split(","),
+        ["thin", " 0.5", 26.85],
+        [],
+        ["wärmer", None, "40,5"],
+    ):
+        sheet.append([None, *row])
+    book.save(tmp_path / "cases.xlsx")
+    assert powder_heats(tmp_path / "cases.xlsx") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("case,powdr.k,legs.lenght\na,1,1", "(?s)column 2: .*Did you mean powder.*column 3: .*Did you mean length"),
+        ("case,powder.k [kg]\na,1", "wrong kind of unit"),
+        ("case,powder.k,Powder.K\na,1,2", "has a column already"),
+        ("case,powder.k\n", "no cases"),
+        ("1,2\n3,4", "no row of headings"),
+        ('case,powder.k\n"a,1\nb,2\nc,3', "quotation mark"),
+        (numbered(100_001), "over the limit of 100,000 cases"),
+    ],
+    ids=range(7),
+)
+def test_a_table_that_cannot_be_used_says_why(tmp_path, text, words):
+    with pytest.raises(InputError, match=words):
+        run(tmp_path, text)
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_bad_case_is_listed_with_its_reason_and_stops_no_other(tmp_path):
+    run(tmp_path, 'case,powder.outer_radius\nsmall,1\ngood,2\nsplit,1,5\ndoubtful,"1,500"\nwords,much\n')
+    rows = summary(tmp_path / "out")
+    assert [row["status"] for row in rows] == ["error", "ok", "error", "error", "error"]
+    for row, words in zip(rows, ["must be greater", "", "no heading over it", "ambiguous", "much"], strict=True):
+        assert words in row["reason"] and bool(row["nitrogen.net_heat_W"]) == (not words)
+    assert sorted(path.name for path in (tmp_path / "out").glob("[!.]*")) == ["summary.csv", "summary.xlsx"]
+
+
+def test_case_names_stay_text_and_inside_the_folder(tmp_path):
+    names = ["=1+1", "../up", "/abs", "..\\win", "summary", "CON", "Same", "same", "same_2", "@x", "é" * 300]
+    run(tmp_path, "case,legs.count\n" + "".join(f"{name},{n}\n" for n, name in enumerate(names, 1)), Options())
+    rows = summary(tmp_path / "out")
+    assert [row["case"] for row in rows] == [f"'{name}" if name[0] in "=@" else name for name in names]
+    assert len({row["workbook"].casefold() for row in rows} - {"", "summary.xlsx", "con.xlsx"}) == len(names)
+    assert len(list((tmp_path / "out").glob("*.xlsx"))) == len(list(tmp_path.rglob("*.xlsx"))) == len(names) + 1
+    book = openpyxl.load_workbook(tmp_path / "out" / "summary.xlsx")
+    assert not [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
+    assert book["Cases"]["A2"].value == "=1+1"
+
+
+def test_a_folder_of_designs_without_lock_files_and_never_written_into(tmp_path, reports):
+    shutil.copy(SPHERE, tmp_path / "a.toml")
+    shutil.copy(reports["storage_dewar"], tmp_path / "a.xlsx")
+    for name in ("~$a.xlsx", "notes.txt", "broken.toml"):
+        (tmp_path / name).write_text("?")
+    rows = run_batch(folder_cases(tmp_path), tmp_path / "out", QUICK).rows
+    assert [(row.case, row.status) for row in rows] == [("a", "ok"), ("a", "ok"), ("broken", "error")]
+    with pytest.raises(InputError, match="never overwritten"):
+        run_batch(folder_cases(tmp_path), tmp_path, Options())
+
+
+def test_a_table_named_like_the_summary_is_not_overwritten(tmp_path):
+    (tmp_path / "summary.csv").write_text(numbered(1))
+    with pytest.raises(InputError, match="never overwritten"):
+        run_batch(table_cases(SPHERE, tmp_path / "summary.csv"), tmp_path, QUICK)
+
+
+def test_resuming_redoes_what_changed_or_was_lost(tmp_path):
+    run(tmp_path, numbered(4), Options())
+    (tmp_path / "out" / "c1.xlsx").unlink()
+    (tmp_path / "out" / "c2.xlsx").write_bytes(b"torn")
+    assert run(tmp_path, numbered(4).replace("c3,3", "c3,4"), Options(), resume=True).resumed == 1
+    rows = summary(tmp_path / "out")
+    assert rows[2]["nitrogen.net_heat_W"] == rows[3]["nitrogen.net_heat_W"]
+    assert all(zipfile.is_zipfile(tmp_path / "out" / row["workbook"]) for row in rows)
+
+
+def test_a_killed_worker_loses_no_case(tmp_path):
+    (tmp_path / "cases.csv").write_text(numbered(8))
+    base, cases, _ = table_cases(SPHERE, tmp_path / "cases.csv")
+    results = work(base, list(enumerate(cases)), Options(), 2)
+    first = next(results)
+    multiprocessing.active_children()[0].kill()
+    assert sorted((number, outcome.reason) for number, outcome, _ in (first, *results)) == [(n, "") for n in range(8)]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal to a process group")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_an_interrupted_batch_leaves_whole_files_and_resumes(tmp_path, name):
+    (tmp_path / "cases.csv").write_text(numbered(14))
+    command = [sys.executable, "-m", "cryosheet_addin", "batch", SPHERE, "cases.csv", "-o", "out", "--jobs", "2"]
+    # A shell starts background jobs with Ctrl-C ignored, and children inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    signal.signal(signal.SIGINT, before)
+    while len(list(tmp_path.glob("out/*.xlsx"))) < 3 and process.poll() is None:
+        time.sleep(0.01)
+    os.killpg(process.pid, getattr(signal, name))
+    said = process.communicate(timeout=120)[1]
+    assert "Traceback" not in said and (name == "SIGKILL" or (process.returncode == 130 and "--resume" in said))
+    written = list(tmp_path.glob("out/*.xlsx"))
+    assert len(written) < 14 and all(zipfile.ZipFile(path).testzip() is None for path in written)
+    finished = run(tmp_path, numbered(14), Options(), resume=True)
+    assert finished.resumed >= 2 and not finished.failed
+    assert len(list(tmp_path.glob("out/*.xlsx"))) == 15
+
+
+PIECES = [*',;\t\n\r"\0 .[]', "case", "powder.k", "legs.count", "name", "[mW/mK]", "1", "0,5", "sep=", "=", "± 5%", "é"]
+
+
+@settings(max_examples=500)
+@given(st.booleans(), st.lists(st.sampled_from(PIECES), max_size=25).map("".join), st.binary(max_size=3))
+def test_any_table_gives_designs_or_an_input_error(tmp_path_factory, has_heading, text, junk):
+    path = tmp_path_factory.getbasetemp() / "fuzzed.csv"
+    path.write_bytes((CLEAN * has_heading + text).encode() + junk)
+    with contextlib.suppress(InputError):
+        assert all(heat > 0 for heat in powder_heats(path).values())
