@@ -79,6 +79,7 @@ def test_a_workbook_a_case_and_a_summary_with_a_chart_and_links(tmp_path):
                 "case;powder.k [mW/mK];room.temperature [°C]\nthin;0,5;26,85\nwärmer;;40,500\n",
                 'case,powder.k [mW/mK],room.temperature [°C]\nthin,"0,5","26,85"\nwärmer,,"40,5"\n',
                 CLEAN.replace(",", "\t"),
+                CLEAN.replace("]\n", "],Remarks\n").replace("85\n", "85,as built\n"),
                 "sep=|\n" + CLEAN.replace(",", "|"),
                 "Study of v1.2, by Zoë,,\n,,\n" + CLEAN.replace("\n", ",\n,,\n\n"),
                 " CASE , Powder.K (mW/(m·K)) , ROOM.Temperature [degC] \n thin , 0.5 , 26.85 \nwärmer, ,40.5",

@@ -96,6 +96,8 @@ def survey(solution: Solution, samples: int = SAMPLES, seed: int = SEED) -> Surv
         found.band = attempt("The uncertainty", lambda: uncertainty.propagate(solution, samples, seed))
     found.swings = attempt("The ranking of inputs", lambda: uncertainty.swings(solution, headline)) or []
     found.models = uncertainty.model_spread(solution, found.models_result)
+    if len(found.models) == 1:
+        found.gaps.append("The MLI models are not compared, because only one of them can take this design and its gas.")
     found.pressure = attempt("The trend with pressure", lambda: _against_pressure(solution))
     found.layers = attempt("The trend with layers", lambda: _against_layers(solution))
     profiled = [leg for leg in insulation_legs(solution) if not isinstance(leg.path, VacuumPath) or leg.path.shields]

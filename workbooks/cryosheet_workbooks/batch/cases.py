@@ -21,6 +21,7 @@ from cryosheet_workbooks.designs.grids import Unreadable
 from cryosheet_workbooks.designs.typed import with_unit
 
 _CASE_HEADINGS = ("case", "casename", "name")
+_REMARK_HEADINGS = ("note", "notes", "remark", "remarks", "comment", "comments", "description")
 _WITH_UNIT = re.compile(r"(.*?\w)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))", re.DOTALL)
 _RIVALS = {"k": "material", "material": "k"}
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|summary)", re.IGNORECASE)
@@ -72,6 +73,7 @@ class Cases(NamedTuple):
 def table_cases(design_path: Path, cases_path: Path) -> Cases:
     design = load_design(design_path)
     table = read_table(cases_path, lambda row: sum(_heading_score(design, cell) for cell in row.values()))
+    table = _without_remarks(table)
     try:
         name_column, columns = _columns(design, table)
     except InputError as error:
@@ -133,6 +135,15 @@ def _heading_score(design: Design, cell: Any) -> int:
 def _split_heading(heading: str) -> tuple[str, str]:
     match = _WITH_UNIT.fullmatch(heading)
     return (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
+
+
+def _without_remarks(table: Table) -> Table:
+    header = table.rows[table.header_row]
+    remarks = {column for column, cell in header.items() if name_key(str(cell)[:40]) in _REMARK_HEADINGS}
+    if not remarks:
+        return table
+    rows = {n: {c: cell for c, cell in row.items() if c not in remarks} for n, row in table.rows.items()}
+    return table._replace(rows={n: row for n, row in rows.items() if row})
 
 
 def _columns(design: Design, table: Table) -> tuple[int, dict[int, tuple[Address, str]]]:

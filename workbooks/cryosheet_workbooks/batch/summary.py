@@ -21,7 +21,7 @@ from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import ENDLESS, Cell
 from cryosheet_workbooks.sheets.charts import bar_chart
 from cryosheet_workbooks.sheets.saving import to_bytes
-from cryosheet_workbooks.sheets.sheet import set_text
+from cryosheet_workbooks.sheets.sheet import ROW_HEIGHT, set_text
 
 _MOST_LINKS = 20_000  # Excel refuses a sheet with over 65,530
 _MOST_BARS = 25
@@ -71,7 +71,7 @@ def summary_workbook(rows: Sequence[Row], us_units: bool) -> bytes:
     columns = _columns(rows)
     results = [_result(column) for column in columns]
     has_failures = any(row.outcome.reason for row in rows)
-    widths = [30, 9, *[14] * len(columns), 15, 10, 30, 70 if has_failures else 10]
+    widths = [30, 9, *[16] * len(columns), 15, 10, 30, 70 if has_failures else 10]
     sheet = _Stream(workbook, "Cases", widths, frozen="B2")
     titles = [display.titled(result.label, result.unit) for result in results]
     sheet.append(
@@ -128,13 +128,20 @@ class _Stream:
     def __init__(self, workbook: Workbook, name: str, widths: Sequence[float], frozen: str) -> None:
         self.workbook, self.widths = workbook, widths
         self.worksheet: Any = workbook.create_sheet(name)
-        self.append = self.worksheet.append
+        self._rows = 0
         self._styles = {style: styles.style_name(workbook, style) for style in ("text", "number")}
         for column, width in enumerate(widths, 1):
             self.worksheet.column_dimensions[get_column_letter(column)].width = width
         self.worksheet.freeze_panes, self.worksheet.sheet_view.showGridLines = frozen, False
         self.worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         self.worksheet.page_setup.orientation, self.worksheet.page_setup.fitToHeight = "landscape", 0
+
+    def append(self, cells: Sequence[Any]) -> None:
+        self._rows += 1
+        texts = [(c.value, width) for c, width in zip(cells, self.widths, strict=False) if isinstance(c.value, str)]
+        if (height := max(styles.height_for(text, width, "text") for text, width in texts)) > 2 * ROW_HEIGHT - 2:
+            self.worksheet.row_dimensions[self._rows].height = height
+        self.worksheet.append(cells)
 
     def cell(self, value: Any, style: str = "") -> Any:
         cell: Any = WriteOnlyCell(self.worksheet)

@@ -75,9 +75,9 @@ def write_field_guide(book: Book) -> None:
     sheet = book.sheet("Fields", [20, 10, 56, 52])
     sheet.title("Every field", "A stage's fields say what it is; a path's kind does.")
     sheet.columns("Field", "Needed", "Meaning", "Takes", freeze=True)
-    for section, kinds in PART_TYPES.items():
+    for kinds in PART_TYPES.values():
         for kind in kinds:
-            sheet.heading(f"{section.capitalize()}: {kind.title}")
+            sheet.heading(kind.title[0].upper() + kind.title[1:])
             for name, spec in kind.specs().items():
                 needed = "yes" if kind.model_fields[name].is_required() else ""
                 sheet.line(name, needed, spec.help, Put(spec.allowed, "note"))

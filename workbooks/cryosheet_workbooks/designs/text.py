@@ -36,12 +36,13 @@ def _decoded(data: bytes) -> str:
         return data.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
     try:
         return data.decode("utf-8")
-    except UnicodeDecodeError:
-        if data.startswith(codecs.BOM_UTF8):
-            raise
+    except UnicodeDecodeError as error:
+        broken_line = data.count(b"\n", 0, error.start) + 1
     text = data.decode("cp1252")
     # Western text has an accent here and there. A run of them is another alphabet, and would be garbled.
     if foreign := re.search(r"[^\x00-\x7f]{4,}", text):
         line = text.count("\n", 0, foreign.start()) + 1
         raise InputError(f"line {line} is neither UTF-8 nor Windows-1252. {_RESAVE}")
+    if not data.decode("utf-8", "ignore").isascii():
+        raise InputError(f"is partly UTF-8, but line {broken_line} is not. Retype that line. {_RESAVE}")
     return text

@@ -20,6 +20,7 @@ from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import call, value_of
 from cryosheet_workbooks.sheets.records import named_blanket, named_gas
 from cryosheet_workbooks.sheets.sheet import Put
+from cryosheet_workbooks.sheets.styles import number_format
 
 _MOST_GAPS = 4
 _AIR_FREEZES = 40.0
@@ -60,12 +61,12 @@ def write_alternatives(report: Report) -> None:
         column = sheet.range(first, first + len(options) - 1, 2)
         for label, (heat, source) in ranked:
             row = sheet.row
-            shown = sheet.line(label, Put(report.display.value(heat, "W"), "answer" if heat is leg.flow.heat else ""))[
-                1
-            ]
+            look = "answer" if heat is leg.flow.heat else ""
+            _, shown = sheet.line(label, Put(report.display.value(heat, "W"), look))
             rank = 1 + sum(value_of(other) < value_of(heat) for other, _ in options.values())
             sheet.put(row, 3, Put(call("RANK", shown, column, 1, value=rank), format="0"))
-            sheet.put(row, 4, Put(heat / leg.flow.heat, "text", '0.000" times its heat"'))
+            ratio = heat / leg.flow.heat
+            sheet.put(row, 4, Put(ratio, "text", f'{number_format(value_of(ratio))}" times its heat"'))
             sheet.put(row, 5, Put(source, "note"))
         sheet.row = last
 

@@ -27,7 +27,7 @@ def write_charts(report: Report) -> None:
 class _Charts:
     def __init__(self, report: Report) -> None:
         self.report, self.survey, self.display = report, report.survey, report.display
-        self.sheet = report.book.sheet("Charts", [50, 50])
+        self.sheet = report.book.sheet("Charts", [56, 56])
         self.data = report.book.sheet("Chart data", [40, 18, 18, 18, 18])
         self.headline = report.solution.headline
         self.axis = self.display.titled(self.headline.label, self.headline.unit)

@@ -19,7 +19,7 @@ from openpyxl.utils import absolute_coordinate
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import Cell
 
-CHART_ROWS = 18
+CHART_ROWS = 16
 
 
 class Chart(NamedTuple):
@@ -101,9 +101,12 @@ def bar_chart(
         chart.series.append(series)
     chart.x_axis.scaling.orientation, chart.x_axis.tickLblPos = "maxMin", "low"
     chart.y_axis.crosses, chart.y_axis.axPos = "max", "b"
+    values = [cell.value for cells in bars.values() for cell in cells]
     if log:
         chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
-        chart.y_axis.scaling.min = _decade_below([cell.value for cells in bars.values() for cell in cells])
+        chart.y_axis.scaling.min = _decade_below(values)
+    elif min(values) >= 0:
+        chart.y_axis.scaling.min = 0  # left alone, bars of nearly one length are cut short and mislead
     _dress(chart, title, label_title, value_title, len(bars) > 1)
     chart.x_axis.majorGridlines = None
     return Chart(chart, max(12, 8 + math.ceil(1.2 * len(labels))))

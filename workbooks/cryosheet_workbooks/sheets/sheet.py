@@ -1,7 +1,6 @@
 """A worksheet that is written from the top down, like a calculation note."""
 
 import math
-import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -180,14 +179,11 @@ class Sheet:
 
     def set_height(self, row: int, height: float) -> None:
         if height > self._heights.get(row, 0):
-            self._heights[row] = self.worksheet.row_dimensions[row].height = min(height, 409)
+            self._heights[row] = self.worksheet.row_dimensions[row].height = height
 
     def _fit(self, row: int, text: str, width: float, style: str) -> None:
         """Merged cells do not grow to fit their text, so heights are set here."""
-        size = styles.font_size(style)
-        letters = max(4, int((width - 2) * 11.4 / size))
-        lines = 1 if len(text) <= letters else len(textwrap.wrap(text, letters))
-        self.set_height(row, lines * size * 1.25 + 3.5)
+        self.set_height(row, styles.height_for(text, width, style))
 
 
 def set_text(cell: Any, text: str) -> None:

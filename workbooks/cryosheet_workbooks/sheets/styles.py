@@ -1,6 +1,7 @@
 """The look of every workbook."""
 
 import math
+import textwrap
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
@@ -44,8 +45,12 @@ LEGEND = {
 }
 
 
-def font_size(style: str) -> float:
-    return _LOOKS[style][0]
+def height_for(text: str, width: float, style: str) -> float:
+    """The points that a row needs to show this text wrapped, up to the most that Excel allows."""
+    size = _LOOKS[style][0]
+    letters = max(4, int((width - 2) * 11.4 / size))
+    lines = 1 if len(text) <= letters else len(textwrap.wrap(text, letters))
+    return min(lines * size * 1.25 + 3.5, 409)
 
 
 def style_name(workbook: Workbook, style: str) -> str:

@@ -20,9 +20,8 @@ def build() -> bytes:
     sheet.title("Every function, with an example")
     status_row = sheet.row
     sheet.row += 1
-    tolerance = sheet.line(Put("Relative difference allowed", span=3), Put(0.002, "input", name="allowed difference"))[
-        1
-    ]
+    allowed = Put(0.002, "input", name="allowed difference")
+    _, tolerance = sheet.line(Put("Relative difference allowed", span=3), allowed)
     sheet.columns("Function", "What it gives", "Example", ">Expected", ">By the add-in", "Unit", "Check", freeze=True)
     first = sheet.row
     for function in CATALOG.values():
