@@ -1,6 +1,7 @@
 """The outside tools that tests lean on. Without one a test skips and says why; in CI a skip is a failure."""
 
 import csv
+import io
 import json
 import os
 import re
@@ -8,12 +9,14 @@ import shutil
 import subprocess
 import tempfile
 import tomllib
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
 
 import cryosheet
 from cryosheet.functions import CATALOG
+from cryosheet_addin import cli
 from cryosheet_workbooks import shipped
 
 ROOT = Path(__file__).parent.parent
@@ -69,3 +72,11 @@ def worked(formula):
 def example(name):
     """A shipped design as a document that a test may change."""
     return tomllib.loads((shipped.EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def run_command(*arguments):
+    """The exit status, standard output and standard error of `cryosheet`."""
+    printed, said = io.StringIO(), io.StringIO()
+    with redirect_stdout(printed), redirect_stderr(said), pytest.raises(SystemExit) as ended:
+        cli.main([str(argument) for argument in arguments])
+    return ended.value.code, printed.getvalue(), said.getvalue()

@@ -20,6 +20,7 @@ from cryosheet.units.reader import is_pint_quantity, pint_to_si, read_quantity
 from cryosheet.units.tolerance import has_spread
 
 LONGEST_LIST = 10_002
+_MOST_LISTED = 7
 
 
 @dataclass(frozen=True)
@@ -238,6 +239,8 @@ class Choice(Spec):
     @property
     def allowed(self) -> str:
         named = f"{'an' if self.registry.noun[0] in 'aeiou' else 'a'} {self.registry.noun} by name"
+        if len(self.registry.entries) <= _MOST_LISTED:
+            named = f"one of {', '.join(entry.name for entry in self.registry)}"
         return ", or ".join([named, *(spec.allowed for spec in (self.number, self.points) if spec)])
 
 

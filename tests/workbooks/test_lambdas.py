@@ -20,8 +20,8 @@ from tests.workbooks.sheets import about, formula_values
 STARTER = shipped.TEMPLATES / shipped.NO_INSTALL
 TABLED = ("COND", "SOLID", "COOLDOWN", "INSUL", "FLUID_SENSIBLE")
 # What a cell may call in Excel without a prefix, and what needs _xlfn.
-CLASSIC = set("ABS AND CHOOSE COLUMNS EXP HLOOKUP IF IFERROR INDEX INT ISERROR ISNUMBER LN LOG10 LOWER MAX MIN".split())
-CLASSIC |= {"NOT", "OR", "PI", "ROWS", "SQRT", "SUBSTITUTE", "SUM", "TRIM"}
+CLASSIC = {"ABS", "AND", "CHOOSE", "COLUMNS", "EXP", "HLOOKUP", "IF", "IFERROR", "INDEX", "INT", "ISERROR", "ISNUMBER"}
+CLASSIC |= {"LN", "LOG10", "LOWER", "MAX", "MIN", "NOT", "OR", "PI", "ROWS", "SQRT", "SUBSTITUTE", "SUM", "TRIM"}
 FUTURE = {"LAMBDA", "LET", "ISOMITTED", "MAKEARRAY", "MAP", "SCAN", "XMATCH", "HSTACK", "VSTACK", "DROP", "TOCOL"}
 
 

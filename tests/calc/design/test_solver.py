@@ -1,6 +1,7 @@
 """Whole designs against published results, limits derived by hand, and conservation."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -104,7 +105,7 @@ def test_paths_agree_with_the_worksheet_functions():
 
 def test_a_chain_of_floating_shields_has_even_steps_of_the_fourth_power():
     names = ["room", *(f"s{n}" for n in range(48)), "bath"]
-    gaps = [path("vacuum", a, b, e_hot=0.05, e_cold=0.05, **SLAB) for a, b in zip(names, names[1:], strict=False)]
+    gaps = [path("vacuum", a, b, e_hot=0.05, e_cold=0.05, **SLAB) for a, b in pairwise(names)]
     found = figures(solved([ROOM, COLD, *({"name": name} for name in names[1:-1])], gaps))
     fourth_powers = [found[f"{name}.temperature_K"] ** 4 for name in names]
     assert fourth_powers == pytest.approx(np.linspace(300**4, 100**4, 50), rel=1e-8)

@@ -24,7 +24,7 @@ def test_the_layers_needed_are_the_fewest_that_meet_the_target():
     layers, _ = questions.solve_for_target(base, address, base.result("helium.boiloff_percent_per_day"), 1.5)
     assert dewar_loss(layers) <= 1.5 < dewar_loss(layers - 1)
     assert questions.solve_for_target(base, address, base.result("helium.days_to_empty"), 100 / 1.5)[0] == layers
-    with pytest.raises(cs.InputError, match="solving for outer blanket.layers: no value"):
+    with pytest.raises(cs.InputError, match=r"solving for outer blanket\.layers: no value"):
         questions.solve_for_target(base, address, base.headline, 0.01)
 
 

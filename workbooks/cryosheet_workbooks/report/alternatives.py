@@ -17,12 +17,13 @@ from cryosheet.properties.insulations import INSULATIONS
 from cryosheet_workbooks.report.calculation import STEP_WIDTHS, SheetLedger
 from cryosheet_workbooks.report.context import Report
 from cryosheet_workbooks.sheets.book import Book
-from cryosheet_workbooks.sheets.cells import call, value_of
+from cryosheet_workbooks.sheets.cells import Cell, call, value_of
 from cryosheet_workbooks.sheets.records import named_blanket, named_gas
 from cryosheet_workbooks.sheets.sheet import Put
 from cryosheet_workbooks.sheets.styles import number_format
 
 _MOST_GAPS = 4
+_TIE = 0.999999  # the design may be one of the alternatives, and RANK would part them by a rounding error
 _AIR_FREEZES = 40.0
 _POWDERS = ("perlite", "fine-perlite", "cu-santocel")
 _WALLS = Constant(0.8, "plain wall emissivity", "", "Alternatives: emissivity of plain walls")
@@ -63,8 +64,9 @@ def write_alternatives(report: Report) -> None:
             row = sheet.row
             look = "answer" if heat is leg.flow.heat else ""
             _, shown = sheet.line(label, Put(report.display.value(heat, "W"), look))
-            rank = 1 + sum(value_of(other) < value_of(heat) for other, _ in options.values())
-            sheet.put(row, 3, Put(call("RANK", shown, column, 1, value=rank), format="0"))
+            better = sum(value_of(other) < value_of(heat) * _TIE for other, _ in options.values())
+            is_better = Cell("<", (column, shown * _TIE), 0)
+            sheet.put(row, 3, Put(1 + call("SUMPRODUCT", -(-is_better), value=better), format="0"))  # noqa: B002
             ratio = heat / leg.flow.heat
             sheet.put(row, 4, Put(ratio, "text", f'{number_format(value_of(ratio))}" times its heat"'))
             sheet.put(row, 5, Put(source, "note"))

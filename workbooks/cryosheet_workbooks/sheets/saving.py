@@ -16,6 +16,7 @@ from openpyxl.writer.excel import ExcelWriter
 from cryosheet_workbooks.sheets.cells import ENDLESS
 
 _FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"((?: s="\d+")?)[^>]*>(<f>[^<]*</f>)<v\s*(?:/>|></v>)</c>')
+_EMPTY_NUMBER = re.compile(r'(<c r="\w+"(?: s="\d+")?) t="n"\s*(?:/>|></c>)')
 _FONT = re.compile(r"<font>(.*?)</font>", re.DOTALL)
 _FONT_ORDER = ("b", "i", "strike", "u", "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
@@ -34,7 +35,8 @@ def to_bytes(workbook: Workbook, cached: Mapping[str, Mapping[str, Any]]) -> byt
         for name in source.namelist():
             data = source.read(name)
             if values.get(name):
-                data = _with_values(data.decode(), values[name]).encode()
+                # Some readers take an empty cell that is typed as a number for a zero.
+                data = _EMPTY_NUMBER.sub(r"\1/>", _with_values(data.decode(), values[name])).encode()
             elif name == "xl/styles.xml":
                 data = _FONT.sub(_font_in_order, data.decode()).encode()
             target.writestr(zipfile.ZipInfo(name, _NO_DATE.timetuple()[:6]), data, zipfile.ZIP_DEFLATED)

@@ -1,0 +1,113 @@
+"""Write the pages that are made from the code: `python docs/generate.py`. A test holds the files to this."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import cryosheet
+from cryosheet.checks import collecting
+from cryosheet.design.parts import Part
+from cryosheet.design.paths.base import Link
+from cryosheet.design.paths.mli import MliPath
+from cryosheet.design.paths.shell import Shell
+from cryosheet.design.reading import PART_TYPES
+from cryosheet.functions import CATALOG, Function
+from cryosheet.names import Named
+from cryosheet.specs import Spec, number_spec
+
+DOCS = Path(__file__).parent
+_MADE = "<!-- Made by docs/generate.py. -->"
+_MEASURED = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- /measured -->)", re.DOTALL)
+# What a report leaves out, so that the models can be worked at all. The page marks each as our assumption.
+_ASSUMED = {"T_warm_K": 293, "T_cold_K": 78, "n_layers": 40, "layer_density_per_cm": 15}
+_ATREYS_SPACER = 0.0851
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (headings, ["---"] * len(headings), *rows))
+
+
+def function_reference() -> str:
+    index = ([f"[{f.name}](#{f.name.lower()})", f.help, "yes" if f.closed_form else "no"] for f in CATALOG.values())
+    parts = [
+        f"{_MADE}\n# Functions\n",
+        "The Excel add-in, the Calc add-in, Python and `cryosheet eval` have every function. The last column shows\n"
+        "which the [no-install edition](no-install.md) has. [Typing arguments](arguments.md) holds for them all.\n",
+        table(["Function", "Result", "No-install"], index),
+    ]
+    for family, functions in groupby(sorted(CATALOG.values(), key=lambda f: f.family), lambda f: f.family):
+        parts += [f"## {family}\n", *map(_entry, functions)]
+    return "\n".join(parts)
+
+
+def _entry(function: Function) -> str:
+    rows = [[f"`{a.name}`", a.spec.help, a.spec.allowed] for a in function.arguments if not a.is_passed_on]
+    spills = f"It spills a row: {'; '.join(function.columns)}." if function.columns else ""
+    source = f" Source: {function.source}." if function.source else ""
+    words = " ".join(filter(None, [function.help, function.notes, spills]))
+    return (
+        f"### {function.name}\n\n`{function.usage}`\n\n{words}\n\n"
+        + (table(["Argument", "Meaning", "Takes"], rows) + "\n" if rows else "")
+        + f"`={function.example_text}` gives {function.expected_text}.{source}\n"
+    )
+
+
+def field_reference() -> str:
+    parts = [f"{_MADE}\n# Design fields\n", "[Designs](designs.md) says how these fit together.\n"]
+    shared: dict[type[Part], str] = {Shell: "Every bulk, vacuum and mli path", MliPath: "Every mli path"}
+    kinds = [kind for kinds in PART_TYPES.values() for kind in kinds]
+    first_path = next(index for index, kind in enumerate(kinds) if issubclass(kind, Link))
+    for kind in (*kinds[:first_path], *shared, *kinds[first_path:]):
+        inherited = {name for base in shared if issubclass(kind, base) and base is not kind for name in base.specs()}
+        rows = (_field(kind, name, spec) for name, spec in kind.specs().items() if name not in inherited)
+        title = shared.get(kind) or kind.title[0].upper() + kind.title[1:]
+        parts += [f"## {title}\n", table(["Field", "Meaning", "Takes", "Default"], rows)]
+    return "\n".join(parts)
+
+
+def _field(kind: type[Part], name: str, spec: Spec) -> list[str]:
+    field, number = kind.model_fields[name], number_spec(spec)
+    default = "required" if field.is_required() else field.default
+    if isinstance(default, float) and number:
+        default = f"{default / number.kind.scale:g}"
+    elif isinstance(default, bool | Named):
+        default = default.name if isinstance(default, Named) else "yes" if default else "no"
+    return [f"`{name}`", spec.help, spec.allowed, default or ""]
+
+
+def measured_blankets() -> str:
+    with (DOCS.parent / "tests" / "cases" / "mli_measured.csv").open(encoding="utf-8", newline="") as file:
+        tests = list(csv.DictReader(file))
+    models = [row[0] for row in cryosheet.mli_compare(300, 77, 1, 1, solid_conductance=_ATREYS_SPACER)[1:]]
+    headings = ["Test", "Warm (K)", "Cold (K)", "Layers", "Layers/cm", "Pa", "**Measured**", *models]
+    return table(headings, ([*_beside_models(test, models)] for test in tests))
+
+
+def _beside_models(test: dict[str, str], models: list[str]) -> Iterator[str]:
+    build: list[Any] = [test[key] or assumed for key, assumed in _ASSUMED.items()]
+    yield test["id"]
+    yield from (test[key] or f"*{assumed}*" for key, assumed in _ASSUMED.items())
+    yield test["pressure_Pa"] or "*0*"
+    yield f"**{test['q_W_m2'] or test['q_min_W_m2'] + ' to ' + test['q_max_W_m2']}**"
+    with collecting():
+        dry, wet = (
+            dict(cryosheet.mli_compare(*build, p, None, None, _ATREYS_SPACER)[1:]) for p in (0, test["pressure_Pa"])
+        )
+    yield from (f"{wet[model]:.3g}" if model in wet else f"({dry[model]:.3g})" for model in models)
+
+
+def pages() -> dict[Path, str]:
+    validation = DOCS / "validation.md"
+    return {
+        DOCS / "functions.md": function_reference(),
+        DOCS / "design-fields.md": field_reference(),
+        validation: _MEASURED.sub(lambda _: measured_blankets(), validation.read_text(encoding="utf-8")),
+    }
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8", newline="\n")

@@ -1,0 +1,71 @@
+"""The public interface only grows. `python -m tests.test_interface` records what has been added."""
+
+import json
+from pathlib import Path
+
+import click
+
+from cryosheet.design import solve
+from cryosheet.design.reading import PART_TYPES
+from cryosheet.design.survey import survey
+from cryosheet.functions import CATALOG
+from cryosheet.functions.general import LISTS
+from cryosheet_addin import cli
+from cryosheet_workbooks import shipped
+from cryosheet_workbooks.batch.summary import summary_csv
+from cryosheet_workbooks.batch.working import SUMMARY_KEYS
+from cryosheet_workbooks.designs import load_design
+from tests.support import run_command
+
+SNAPSHOT = Path(__file__).with_name("interface.txt")
+BY_NAME = ("stages", "paths", "vacuum_spaces", "uncertainty", "values")
+
+
+def json_keys(found, prefix):
+    if isinstance(found, list):
+        for item in found:
+            yield from json_keys(item, prefix)
+    elif isinstance(found, dict):
+        for key, value in found.items():
+            place = f"{prefix}.{'*' if prefix.endswith(BY_NAME) else key}"
+            yield place
+            yield from json_keys(value, place)
+
+
+def commands(command, words):
+    yield f"command {words}"
+    places = [parameter for parameter in command.params if isinstance(parameter, click.Argument)]
+    yield from (f"command {words} #{n} {p.name}{' required' * p.required}" for n, p in enumerate(places, 1))
+    for option in (parameter for parameter in command.params if parameter not in places):
+        yield from (f"command {words} {flag}{' required' * option.required}" for flag in option.opts)
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from commands(inner, f"{words} {name}")
+
+
+def interface():
+    for name, function in CATALOG.items():
+        yield f"function {name} gives {' '.join([function.shape, function.unit]).strip()}"
+        for n, a in enumerate(function.arguments, 1):
+            yield f"function {name} #{n} {a.name} [{a.spec.unit}] {'required' if a.required else '=' + a.default_text}"
+    for kind in (kind for kinds in PART_TYPES.values() for kind in kinds):
+        for name, field in kind.model_fields.items():
+            default = "required" if field.is_required() else f"={getattr(field.default, 'name', field.default)}"
+            yield f"field {kind.title}: {name} [{kind.specs()[name].unit}] {default}"
+    yield from (f"name {title}: {entry.name}" for title, registry in LISTS.items() for entry in registry)
+    yield from commands(cli.cryosheet, "cryosheet")
+    for name, path in shipped.example_designs().items():
+        yield f"example {name}"
+        yield from json_keys(survey(solve(load_design(path)), 16).as_json(), "json report")
+    yield from json_keys(json.loads(run_command("eval", "CRYO_VERSION", "--json")[1]), "json eval")
+    yield from (f"summary.csv {column}" for column in (*summary_csv([]).decode().strip().split(","), *SUMMARY_KEYS))
+
+
+def test_nothing_released_has_changed_and_all_that_is_new_is_recorded():
+    released, current = set(SNAPSHOT.read_text(encoding="utf-8").splitlines()), set(interface())
+    assert released - current == set(), "users rely on these"
+    assert current - released == set(), "run: python -m tests.test_interface"
+
+
+if __name__ == "__main__":
+    lines = {*SNAPSHOT.read_text(encoding="utf-8").splitlines(), *interface()}
+    SNAPSHOT.write_text("".join(f"{line}\n" for line in sorted(lines)), encoding="utf-8", newline="\n")
