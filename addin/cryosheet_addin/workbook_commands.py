@@ -1,6 +1,7 @@
 """The commands that write workbooks."""
 
 import json
+import os
 from pathlib import Path
 
 import click
@@ -80,6 +81,7 @@ def batch(
     """Run a design for each row of CASES (.csv or .xlsx), or every design in a folder."""
     from cryosheet_workbooks.batch import Options, folder_cases, run_batch, table_cases
 
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which have a core each already
     listed = table_cases(design, cases) if cases else folder_cases(design)
     try:
         finished = run_batch(listed, output, Options(summary_only, units == "us"), jobs, resume)

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+MOST_MESSAGES = 100
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the place, the value and what is allowed."""
@@ -17,6 +19,13 @@ class RangeError(InputError):
 
 class ValidityWarning(UserWarning):
     """A model was used where its result deserves less trust."""
+
+
+def listed(messages: list[str]) -> str:
+    """Several faults as one message, a line each."""
+    unique = list(dict.fromkeys(messages))
+    more = [f"… and {len(unique) - MOST_MESSAGES} more."] if len(unique) > MOST_MESSAGES else []
+    return "\n".join(unique[:MOST_MESSAGES] + more)
 
 
 def shown(value: Any) -> str:

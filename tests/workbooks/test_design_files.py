@@ -128,6 +128,15 @@ def test_every_mistake_is_named_by_sheet_and_cell_in_one_run(sphere, tmp_path):
         )
 
 
+def test_faults_that_show_only_in_solving_are_named_by_cell_too(sphere, tmp_path):
+    changes = {("room", "temperature"): 400, ("powder", "hot"): "nitrogen", ("powder", "cold"): "room"}
+    path = edited(sphere, tmp_path / "a.xlsx", changes)
+    with pytest.raises(InputError) as caught:
+        jobs.report(path)
+    cells = [input_row(openpyxl.load_workbook(path), *place)[2] for place in (("powder", "hot"), ("legs", "material"))]
+    assert [line.split(": ")[1] for line in str(caught.value).splitlines()] == [f"Inputs!{c.coordinate}" for c in cells]
+
+
 CELLS = st.sampled_from(
     ["Stage", "Path", "Design", "name", "k", "mm", "°C", "1 to 2", "5%", "1;2", "1:2", "=A1", "#N/A"]
 )

@@ -1,6 +1,6 @@
 """A design as a whole, and the addresses of its inputs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, NamedTuple
@@ -44,11 +44,20 @@ class Address(NamedTuple):
     field: str
 
 
+Locate = Callable[[Address], str]
+"""Where in its file a field stands, such as "Inputs!C12"; or nothing."""
+
+
+def nowhere(_: Address) -> str:
+    return ""
+
+
 @dataclass(frozen=True, eq=False)
 class Design:
     parts: dict[str, tuple[Any, ...]]
     document: Document
     spreads: dict[Address, Spread]
+    locate: Locate = nowhere
 
     @property
     def heading(self) -> Heading:
@@ -85,6 +94,13 @@ class Design:
 
     def label(self, address: Address) -> str:
         return address.field if address.section == "design" else f"{self.part(address).name}.{address.field}"
+
+    def located(self, section: str, name: str, error: InputError) -> InputError:
+        """An error in a named part, with its place in front. It may start with the name of the field at fault."""
+        item = next(item for item, part in enumerate(self.parts[section]) if part.name == name)
+        field = str(error).partition(": ")[0]
+        cell = self.locate(Address(section, item, field if field in self.parts[section][item].specs() else ""))
+        return error.at(": ".join(filter(None, [cell, f"{section} {shown(name)}"])))
 
     def number_spec(self, address: Address) -> Number:
         spec = number_spec(self.part(address).specs()[address.field])

@@ -1,24 +1,23 @@
 """From a document, as TOML or a workbook gives it, to a checked design. Every fault is reported in one go."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import ValidationError
 
 from cryosheet.checks import collecting
 from cryosheet.design.connections import connection_faults, with_exact_names
-from cryosheet.design.model import FORMAT_VERSION, MOST, SECTIONS, Address, Design, Document, Heading
+from cryosheet.design.model import FORMAT_VERSION, MOST, SECTIONS, Address, Design, Document, Heading, Locate, nowhere
 from cryosheet.design.parts import Fault, Part
 from cryosheet.design.paths import PATH_TYPES, path_type
 from cryosheet.design.paths.base import KINDS
 from cryosheet.design.spaces import VacuumSpace
 from cryosheet.design.stages import STAGE_TYPES, stage_type
-from cryosheet.errors import InputError, shown
+from cryosheet.errors import InputError, listed, shown
 from cryosheet.names import name_key, suggestion
 from cryosheet.specs import is_blank
 from cryosheet.units.tolerance import Spread
 
-MOST_MESSAGES = 100
 PART_TYPES: dict[str, tuple[type[Part], ...]] = {
     "design": (Heading,),
     "stage": tuple(STAGE_TYPES.values()),
@@ -31,11 +30,8 @@ FIELDS = {
 }
 FIELDS["design"] |= {section: section for section in SECTIONS}
 
-Locate = Callable[[Address], str]
-"""Where in its file a field stands, such as "Inputs!C12"; or nothing."""
 
-
-def parse_design(document: Document, locate: Locate = lambda _: "") -> Design:
+def parse_design(document: Document, locate: Locate = nowhere) -> Design:
     """The design, or one InputError with a line for each fault."""
     faults: list[tuple[Address, str]] = []
     heading = _tidy("design", 0, document, faults)
@@ -49,7 +45,8 @@ def parse_design(document: Document, locate: Locate = lambda _: "") -> Design:
             for section, items in tables.items()
         }
     parts = with_exact_names(parts, tables, faults)
-    design = Design(parts, heading | {section: tables[section] for section in SECTIONS if tables[section]}, spreads)
+    tidied = heading | {section: tables[section] for section in SECTIONS if tables[section]}
+    design = Design(parts, tidied, spreads, locate)
     if not faults:
         faults += connection_faults(design)
     if faults:
@@ -69,12 +66,6 @@ def check_version(version: Any) -> None:
                 f"format_version: this design is in format {number:g}, and this Cryosheet reads up to format "
                 f"{FORMAT_VERSION}. Upgrade Cryosheet to open it."
             )
-
-
-def listed(messages: list[str]) -> str:
-    unique = list(dict.fromkeys(messages))
-    more = [f"… and {len(unique) - MOST_MESSAGES} more."] if len(unique) > MOST_MESSAGES else []
-    return "\n".join(unique[:MOST_MESSAGES] + more)
 
 
 def part_type(section: str, fields: dict[str, Any]) -> type[Part]:

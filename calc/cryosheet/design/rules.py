@@ -18,7 +18,7 @@ from cryosheet.design.paths.bulk import BulkPath
 from cryosheet.design.paths.mli import BlanketPath, MliPath
 from cryosheet.design.paths.support import Support
 from cryosheet.design.stages import Bath, CoolerStage, SolvedStage, Stage
-from cryosheet.errors import InputError, shown
+from cryosheet.errors import InputError, RangeError, listed, shown
 from cryosheet.names import Named
 from cryosheet.physics import mli
 from cryosheet.properties.insulations import Insulation
@@ -109,30 +109,34 @@ class Finding(NamedTuple):
 class Review:
     """Gathers findings, and gives each of them and each error its place."""
 
-    def __init__(self) -> None:
+    def __init__(self, design: Design) -> None:
+        self.design = design
         self.findings: list[Finding] = []
+        self._errors: list[str] = []
 
     @contextmanager
     def of(self, section: str, part: Part) -> Iterator[None]:
-        place = f"{section} {shown(getattr(part, 'name', ''))}"
+        name = getattr(part, "name", "")
+        place = f"{section} {shown(name)}"
         with collecting() as cautions:
             try:
                 yield
             except InputError as error:
-                raise error.at(place) from None
+                self._errors.append(str(self.design.located(section, name, error)))
         self.findings += [Finding(place, caution.rule, caution.reason, caution.remedy) for caution in cautions]
 
-    def before_solving(self, design: Design) -> None:
-        for section, parts in (design.parts | {"path": design.paths}).items():
+    def before_solving(self) -> None:
+        for section, parts in (self.design.parts | {"path": self.design.paths}).items():
             for part in parts:
                 with self.of(section, part):
                     part.check_values()
                     for value in vars(part).values():
                         if isinstance(value, Named) and value.caution:
                             warn(value.caution)
+        self._raise_errors()
 
     def after_solving(self, network: Network, budget: Budget, with_advice: bool) -> None:
-        design = network.design
+        design = self.design
         for name, stage in design.stages.items():
             with self.of("stage", stage):
                 _stage(stage, budget.stages[name])
@@ -144,6 +148,11 @@ class Review:
                     leg.path.review(leg.t_hot, leg.t_cold)
                     if with_advice:
                         _advice(leg, design, budget)
+        self._raise_errors()
+
+    def _raise_errors(self) -> None:
+        if self._errors:
+            raise RangeError(listed(self._errors))
 
 
 def _stage(stage: Stage, figures: Figures) -> None:

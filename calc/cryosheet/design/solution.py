@@ -96,14 +96,14 @@ def solve(design: Design, near: Solution | None = None, samples: int | None = No
     `near` is the solution of a design of the same build, to start from. With `samples`, fields may be arrays of that
     length, and so are the results.
     """
-    review = Review()
+    review = Review(design)
     with np.errstate(all="ignore"):
-        review.before_solving(design)
+        review.before_solving()
         network, state = _closed(design, near, samples)
         figures = budget(network, state)
         for name, legs in figures.legs.items():
             if not all(np.isfinite(leg.flow.heat).all() for leg in legs):
-                raise RangeError(f"path {shown(name)}: has no finite heat with such extreme values.")
+                raise design.located("path", name, RangeError("has no finite heat with such extreme values."))
         review.after_solving(network, figures, with_advice=samples is None)
     return Solution(network, state, figures, list(dict.fromkeys(review.findings)))
 

@@ -9,7 +9,7 @@ from cryosheet.design.network import Network, State, Unknown
 from cryosheet.design.paths.shell import Shell
 from cryosheet.design.paths.support import Support
 from cryosheet.design.stages import CoolerStage, SolvedStage
-from cryosheet.errors import RangeError, shown
+from cryosheet.errors import InputError, RangeError
 from cryosheet.numeric import Array, Real
 
 COLDEST, HOTTEST = 0.01, 3000.0
@@ -146,12 +146,15 @@ class _Problem:
     def at_limit(self, values: Array) -> Real:
         return (~self.is_vent & ((values < COLDEST * 1.001) | (values > HOTTEST * 0.999))).any(1)
 
-    def failure(self, values: Array, misfit: Array) -> RangeError:
+    def failure(self, values: Array, misfit: Array) -> InputError:
         at_limit = self.at_limit(values)
         row = int(np.argmax(at_limit if at_limit.any() else misfit.max(1)))
         unknown = self.network.unknowns[row]
-        place = f"{'path' if unknown.kind == 'skin' else 'stage'} {shown(unknown.name)}"
-        if not at_limit.any():
-            return RangeError(f"{place}: no solution was found, because its heat balance does not close.")
-        cause = "takes in more heat than it can shed" if values[row].max() > 1000 else "loses more heat than it gets"
-        return RangeError(f"{place}: has no solution: it {cause} at any temperature from {COLDEST:g} to {HOTTEST:g} K.")
+        reason = "no solution was found, because its heat balance does not close."
+        if at_limit.any():
+            cause = (
+                "takes in more heat than it can shed" if values[row].max() > 1000 else "loses more heat than it gets"
+            )
+            reason = f"has no solution: it {cause} at any temperature from {COLDEST:g} to {HOTTEST:g} K."
+        section = "path" if unknown.kind == "skin" else "stage"
+        return self.network.design.located(section, unknown.name, RangeError(reason))

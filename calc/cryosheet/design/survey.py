@@ -89,7 +89,7 @@ def survey(solution: Solution, samples: int = SAMPLES, seed: int = SEED) -> Surv
         try:
             return study()
         except InputError as error:
-            found.gaps.append(f"{what} could not be worked out, because within its range: {error}")
+            found.gaps.append(f"{what} could not be worked out, because within its range: {str(error).splitlines()[0]}")
             return None
 
     if solution.design.spreads:

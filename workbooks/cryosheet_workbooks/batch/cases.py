@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 
 from cryosheet.design import Design, parse_design
 from cryosheet.design.model import SECTIONS, Address, Document
-from cryosheet.design.reading import listed
-from cryosheet.errors import InputError, shown
+from cryosheet.errors import InputError, listed, shown
 from cryosheet.names import name_key
 from cryosheet.specs import Series, number_spec
 from cryosheet.units import read_unit

@@ -3,6 +3,8 @@
 import io
 import math
 import re
+import shutil
+import tempfile
 import zipfile
 from collections.abc import Mapping
 from datetime import datetime
@@ -21,6 +23,7 @@ _FONT = re.compile(r"<font>(.*?)</font>", re.DOTALL)
 _FONT_ORDER = ("b", "i", "strike", "u", "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_MOST_IN_MEMORY = 8 << 20
 # The same input gives the same file, byte for byte.
 _NO_DATE = datetime(2000, 1, 1)
 
@@ -28,18 +31,21 @@ _NO_DATE = datetime(2000, 1, 1)
 def to_bytes(workbook: Workbook, cached: Mapping[str, Mapping[str, Any]]) -> bytes:
     """`cached` holds each formula's value by sheet and cell, so that previews and Protected View show numbers."""
     workbook.properties.created = workbook.properties.modified = _NO_DATE
-    plain, finished = io.BytesIO(), io.BytesIO()
-    ExcelWriter(workbook, zipfile.ZipFile(plain, "w")).save()
+    finished = io.BytesIO()
     values = {f"xl/worksheets/sheet{n}.xml": cached.get(name, {}) for n, name in enumerate(workbook.sheetnames, 1)}
-    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(finished, "w") as target:
-        for name in source.namelist():
-            data = source.read(name)
-            if values.get(name):
-                # Some readers take an empty cell that is typed as a number for a zero.
-                data = _EMPTY_NUMBER.sub(r"\1/>", _with_values(data.decode(), values[name])).encode()
-            elif name == "xl/styles.xml":
-                data = _FONT.sub(_font_in_order, data.decode()).encode()
-            target.writestr(zipfile.ZipInfo(name, _NO_DATE.timetuple()[:6]), data, zipfile.ZIP_DEFLATED)
+    with tempfile.SpooledTemporaryFile(_MOST_IN_MEMORY) as plain:
+        ExcelWriter(workbook, zipfile.ZipFile(plain, "w")).save()
+        with zipfile.ZipFile(plain) as source, zipfile.ZipFile(finished, "w") as target:
+            for name in source.namelist():
+                entry = zipfile.ZipInfo(name, _NO_DATE.timetuple()[:6])
+                entry.compress_type = zipfile.ZIP_DEFLATED
+                with source.open(name) as part, target.open(entry, "w") as copy:
+                    if values.get(name):
+                        copy.write(_with_values(part.read().decode(), values[name]).encode())
+                    elif name == "xl/styles.xml":
+                        copy.write(_FONT.sub(_font_in_order, part.read().decode()).encode())
+                    else:
+                        shutil.copyfileobj(part, copy)
     return finished.getvalue()
 
 
@@ -56,7 +62,8 @@ def _with_values(xml: str, values: Mapping[str, Any]) -> str:
     xml, count = _FORMULA_CELL.subn(filled, xml)
     if count != len(values):
         raise RuntimeError("this version of openpyxl writes formulas in a form that Cryosheet does not know")
-    return xml
+    # Some readers take an empty cell that is typed as a number for a zero.
+    return _EMPTY_NUMBER.sub(r"\1/>", xml)
 
 
 def _cached(value: Any) -> tuple[str, str]:
