@@ -73,7 +73,7 @@ def uninstall(calc: bool, profile: Path | None) -> None:
 @addin.command()
 @_host_options
 def doctor(calc: bool, profile: Path | None) -> None:
-    """Check each link from a cell to Python, and say how to mend it. The exit status is 1 if one is broken."""
+    """Check each link, and say how to mend it. The exit status is 1 if one is broken."""
     if folder := _calc_profile(calc, profile):
         from cryosheet_addin.libreoffice import doctor as of_calc
 

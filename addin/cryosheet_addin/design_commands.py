@@ -56,7 +56,7 @@ def solve_command(design: Path, field: str, target: str, result: str | None, as_
 def optimise_command(
     design: Path, field: str, against: str | None, between: tuple[str, str] | None, result: str | None, as_json: bool
 ) -> None:
-    """Find the value of a field that gives the least result, or the longest time.
+    """Find the best value of one field. That is the least result, or the longest time.
 
     \b
     cryosheet optimise dewar.toml "upper neck.length" --against "lower neck.length"

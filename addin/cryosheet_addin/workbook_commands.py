@@ -26,7 +26,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print only J
 )
 @click.option("--seed", type=click.IntRange(0), default=SEED, show_default=True, help="Of those samples.")
 def report(design: Path, output: Path | None, as_json: bool, units: str, samples: int, seed: int) -> None:
-    """Solve a design (.toml or .xlsx), print its heat budget and write its report."""
+    """Print a design's heat budget and write its report. DESIGN is .toml or .xlsx."""
     from cryosheet_workbooks import jobs
     from cryosheet_workbooks.report.display import Display
     from cryosheet_workbooks.report.text import budget_text
@@ -60,7 +60,7 @@ def new(name: str, output: Path | None, only_list: bool, units: str) -> None:
 @click.command()
 @click.argument("folder", type=PATH, default="cryosheet-demo")
 def demo(folder: Path) -> None:
-    """Write the tutorials, the no-install workbook, and the examples with their reports."""
+    """Write the tutorials and the example reports."""
     from cryosheet_workbooks import jobs
 
     for path in jobs.demo(folder):
@@ -78,7 +78,10 @@ def demo(folder: Path) -> None:
 def batch(
     design: Path, cases: Path | None, output: Path, jobs: int | None, summary_only: bool, resume: bool, units: str
 ) -> int:
-    """Run a design for each row of CASES (.csv or .xlsx), or every design in a folder."""
+    """Run a table of cases, or a folder of designs.
+
+    Give a base DESIGN and a table of CASES (.csv or .xlsx), or a folder in place of both.
+    """
     from cryosheet_workbooks.batch import Options, folder_cases, run_batch, table_cases
 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which have a core each already
@@ -102,7 +105,10 @@ def batch(
 @click.argument("workbook", type=PATH, required=False)
 @click.option("-o", "--output", type=PATH, required=True, help="The workbook to write.")
 def embed(workbook: Path | None, output: Path) -> None:
-    """Write the functions as named LAMBDAs, into a starter workbook or a copy of yours."""
+    """Write the no-install edition.
+
+    The functions go as named LAMBDAs into a starter workbook, or into a copy of your WORKBOOK.
+    """
     from cryosheet_workbooks import jobs
 
     for line in jobs.embed(workbook, output):

@@ -207,6 +207,13 @@ def test_an_interrupted_batch_leaves_whole_files_and_resumes(tmp_path, name):
     assert len(list(tmp_path.glob("out/*.xlsx"))) == 15
 
 
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_progress_is_shown_on_a_terminal_only(tmp_path, capsys, monkeypatch, is_terminal):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    run(tmp_path, numbered(3))
+    assert ("3/3" in capsys.readouterr().err) is is_terminal
+
+
 PIECES = [*',;\t\n\r"\0 .[]', "case", "powder.k", "legs.count", "name", "[mW/mK]", "1", "0,5", "sep=", "=", "± 5%", "é"]
 
 

@@ -1,6 +1,7 @@
 """Running a batch into a folder."""
 
 import os
+import shutil
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -38,10 +39,11 @@ def run_batch(batch: Cases, folder: Path, options: Options, jobs: int | None = N
     resumed = len(outcomes)
     waiting = [(number, case) for number, case in enumerate(batch.cases) if number not in outcomes]
     shared: dict[tuple[str, ...], tuple[str, ...]] = {}
+    width, height = shutil.get_terminal_size()  # tqdm itself shows nothing on a terminal that reports no size
     with (
         journal.open_journal(folder, resume) as record,
         closing(work(batch.base, waiting, options, jobs or every_core())) as results,
-        tqdm(total=len(names), initial=resumed, unit=" cases", disable=None) as progress,
+        tqdm(total=len(names), initial=resumed, unit=" cases", disable=None, ncols=width - 1, nrows=height) as progress,
     ):
         for leftover in folder.glob(f".*{PARTIAL_SUFFIX}"):
             leftover.unlink(missing_ok=True)
