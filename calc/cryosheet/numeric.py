@@ -45,6 +45,11 @@ def clip(value: Real, low: Real, high: Real) -> Real:
     return np.minimum(np.maximum(value, low), high)
 
 
+def fourth_power(value: Real) -> Real:
+    """NumPy's general power is thirty times slower than squaring twice."""
+    return np.square(np.square(value)) if isinstance(value, np.ndarray) else value**4
+
+
 def round_up(value: Real) -> Real:
     """The next whole number, forgiving the rounding error of a result that is whole already."""
     return np.ceil(value - 1e-9)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cryosheet.constants import SIGMA
-from cryosheet.numeric import Real
+from cryosheet.numeric import Real, fourth_power
 
 
 def gap_resistance(e_hot: Real, e_cold: Real, area_cold: Real, area_hot: Real, view_factor: Real = 1) -> Real:
@@ -25,7 +25,7 @@ def radiated_heat(t_hot: Real, t_cold: Real, resistance: Real) -> Real:
     >>> round(float(radiated_heat(300, 4.2, gap_resistance(0.2, 0.2, 1, 1))), 1)
     51.0
     """
-    return SIGMA * (t_hot**4 - t_cold**4) / resistance
+    return SIGMA * (fourth_power(t_hot) - fourth_power(t_cold)) / resistance
 
 
 def floating_temperature(t_hot: Real, t_cold: Real, share: Real) -> Real:
