@@ -1,6 +1,6 @@
 """Cryosheet beside its peers, in one run: `python -m tests.benchmarks.run [PART OF A ROW'S NAME ...]`.
 
-It needs the `benchmark` extra, and prints the tables of docs/speed.md.
+It needs the `benchmark` extra, and prints the table of docs/speed.md.
 """
 
 import io
@@ -138,7 +138,7 @@ def batch(folder, cases, *options):
 
 
 def two_cores(folder):
-    return tuple(batch(folder, 200, "--jobs", count)[0] for count in (2, 1))
+    return side_by_side(lambda _: batch(folder, 200, "--jobs", 2), lambda _: batch(folder, 200, "--jobs", 1), 3)
 
 
 def more_layers(_):
