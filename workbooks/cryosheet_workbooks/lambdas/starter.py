@@ -18,7 +18,7 @@ from cryosheet_workbooks.tutorials.lesson import add_in
 _ABOUT = (
     "The Cryosheet functions are built into this workbook as named LAMBDAs: there is no macro and nothing to install, "
     "and they travel with the file. They need Excel 365 or 2024, on Windows, Mac or the web. Add sheets and work here. "
-    "An older Excel shows #NAME? and LibreOffice shows Err:509: use an add-in there."
+    "An older Excel shows #NAME? and LibreOffice Err:508: use an add-in there."
 )
 _LIMITS = (
     "Give plain numbers in SI units, except layer density (layers/cm) and liquid volume (litres). Text with a unit, a "
