@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from cryosheet.studies import SAMPLES, SEED
+from cryosheet.studies import MOST_SAMPLES, SAMPLES, SEED
 
 PATH = click.Path(path_type=Path, readable=False)
 _MOST_FAILURES_SHOWN = 20
@@ -22,7 +22,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print only J
 @json_option
 @units_option
 @click.option(
-    "--samples", type=click.IntRange(16, 1_000_000), default=SAMPLES, show_default=True, help="For tolerances."
+    "--samples", type=click.IntRange(16, MOST_SAMPLES), default=SAMPLES, show_default=True, help="For tolerances."
 )
 @click.option("--seed", type=click.IntRange(0), default=SEED, show_default=True, help="Of those samples.")
 def report(design: Path, output: Path | None, as_json: bool, units: str, samples: int, seed: int) -> None:

@@ -13,6 +13,7 @@ from cryosheet.specs import Number
 from cryosheet.units.tolerance import Spread
 
 SAMPLES = 1024
+MOST_SAMPLES = 1_000_000
 SEED = 0
 PERCENTILES = (5, 50, 95)
 

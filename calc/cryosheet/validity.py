@@ -109,6 +109,12 @@ def tube_wall(outer_diameter: Real, wall: Real) -> None:
     require(2 * wall <= outer_diameter, "wall: {:g} m is over half the outer diameter of {:g} m.", wall, outer_diameter)
 
 
+def vacuum_limit(pressure: Real, pressure_limit: Real) -> None:
+    require(
+        pressure <= pressure_limit, "pressure_limit: {:g} Pa is below the pressure, {:g} Pa.", pressure_limit, pressure
+    )
+
+
 def layer_count(layers: Real) -> None:
     warn_if(layers >= MANY_LAYERS, _MANY_LAYERS, layers)
 

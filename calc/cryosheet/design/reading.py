@@ -56,7 +56,7 @@ def parse_design(document: Document, locate: Locate = nowhere) -> Design:
 
 
 def check_version(version: Any) -> None:
-    if version is not None and not is_blank(version):
+    if not is_blank(version):
         try:
             number = Heading.specs()["format_version"].parse(version)
         except InputError as error:

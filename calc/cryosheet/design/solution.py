@@ -76,13 +76,13 @@ class Solution:
         return {
             "name": heading.name,
             "cryosheet_version": __version__,
-            "stages": {name: _plain(figures) for name, figures in self.budget.stages.items()},
+            "stages": {name: plain_figures(figures) for name, figures in self.budget.stages.items()},
             "paths": {name: _path_json(legs) for name, legs in self.budget.legs.items()},
-            "vacuum_spaces": {name: _plain(figures) for name, figures in self.budget.spaces.items()},
-            "total": _plain(self.budget.totals),
+            "vacuum_spaces": {name: plain_figures(figures) for name, figures in self.budget.spaces.items()},
+            "total": plain_figures(self.budget.totals),
             "requirements": [
                 {"stage": r.stage, "requirement": r.field, "result": r.key, "met": bool(r.met)}
-                | _plain({"limit": r.limit, "actual": r.actual, "margin": r.margin})
+                | plain_figures({"limit": r.limit, "actual": r.actual, "margin": r.margin})
                 for r in self.budget.requirements
             ],
             "findings": [finding._asdict() for finding in self.findings],
@@ -130,7 +130,8 @@ def _route(network: Network) -> dict[str, list[tuple[str, str]]]:
     return {bath: [(p.name, getattr(p, "cold", "")) for p in passed] for bath, passed in network.streams.items()}
 
 
-def _plain(figures: Figures) -> dict[str, float | None]:
+def plain_figures(figures: Figures) -> dict[str, float | None]:
+    """As JSON can hold them: what has no end is None."""
     return {key: float(value) + 0.0 if math.isfinite(value) else None for key, value in figures.items()}
 
 
@@ -138,7 +139,7 @@ def _path_json(legs: list[Leg]) -> dict[str, Any]:
     def one(leg: Leg) -> dict[str, Any]:
         ends = {"hot": getattr(leg.path, "hot", None), "cold": leg.path.cold}
         modes = {f"{mode}_W": heat for mode, heat in leg.flow.modes.items()}
-        return ends | _plain({"heat_W": leg.flow.heat} | modes | leg.flow.figures)
+        return ends | plain_figures({"heat_W": leg.flow.heat} | modes | leg.flow.figures)
 
     whole = {"kind": legs[0].path.kind.name} | one(legs[0])
     return whole if len(legs) == 1 else whole | {"hot": legs[-1].path.hot, "segments": [one(leg) for leg in legs]}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import ClassVar
 
 from cryosheet import quantities as q
-from cryosheet.checks import require
+from cryosheet import validity
 from cryosheet.design.parts import Fault, Name, Part
 from cryosheet.properties.gases import GASES
 
@@ -32,8 +32,4 @@ class VacuumSpace(Part):
 
     def check_values(self) -> None:
         if self.pressure_limit is not None:
-            require(
-                self.pressure <= self.pressure_limit,
-                "pressure_limit: {:g} Pa is below the pressure, {:g} Pa.",
-                *(self.pressure_limit, self.pressure),
-            )
+            validity.vacuum_limit(self.pressure, self.pressure_limit)

@@ -17,7 +17,7 @@ from cryosheet.design.paths.mli import BlanketPath, FilledMliPath, LayeredPath, 
 from cryosheet.design.paths.shell import Shell
 from cryosheet.design.paths.vacuum import VacuumPath
 from cryosheet.design.questions import sampled
-from cryosheet.design.solution import Result, Solution
+from cryosheet.design.solution import Result, Solution, plain_figures
 from cryosheet.design.stages import SolvedStage
 from cryosheet.errors import InputError
 from cryosheet.numeric import Array
@@ -65,16 +65,13 @@ class Survey:
         return Result(fed[0], "boiloff_L_per_day" if fed[0] in solution.network.baths else "net_heat_W")
 
     def as_json(self) -> dict[str, Any]:
-        def number(value: float) -> float | None:
-            return value if np.isfinite(value) else None
-
         percentiles = self.band.percentiles if self.band else {}
         found = self.solution.as_json()
         found["warnings"] += self.gaps
         return found | {
             "headline": str(self.solution.headline),
             "uncertainty": {
-                str(result): dict(zip(("p5", "p50", "p95"), map(number, values), strict=True))
+                str(result): plain_figures(dict(zip(("p5", "p50", "p95"), values, strict=True)))
                 for result, values in percentiles.items()
             },
             "sensitivity": [{"input": s.name, "at_low": s.at_low, "at_high": s.at_high} for s in self.swings],

@@ -18,7 +18,6 @@ from cryosheet.properties.blankets import BLANKETS
 from cryosheet.units.tolerance import Spread
 
 ASSUMED_SWING = 0.1
-MOST_SAMPLES = 1_000_000
 _SAMPLES_AT_ONCE = 4096
 _MOST_RANKED_PATHS = 12
 _SWUNG_FIELDS = (
@@ -49,8 +48,8 @@ def propagate(solution: Solution, count: int = studies.SAMPLES, seed: int = stud
     design, results = solution.design, main_results(solution)
     if not design.spreads:
         raise InputError('no input has a tolerance. Write one like "0.03 ± 30%" or "0.02 to 0.04".')
-    if not 2 <= count <= MOST_SAMPLES:
-        raise InputError(f"samples: {count} is outside 2 to {MOST_SAMPLES}.")
+    if not 2 <= count <= studies.MOST_SAMPLES:
+        raise InputError(f"samples: {count} is outside 2 to {studies.MOST_SAMPLES}.")
     whole = [design.number_spec(address).whole for address in design.spreads]
     samples = studies.sobol_samples(list(design.spreads.values()), whole, count, seed)
     batches = [

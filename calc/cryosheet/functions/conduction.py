@@ -108,15 +108,13 @@ def cond_intercept(
 ) -> tuple[Real, Real, Real]:
     """A support with a heat intercept: heat into the cold end, heat into the intercept, and the Carnot work."""
     _require_between(material, t_hot, t_intercept, t_cold, t_ambient)
-    cold = cond_heat(material, t_intercept, t_cold, area, length * position)
-    caught = cond_heat(material, t_hot, t_intercept, area, length * (1 - position)) - cold
+    lower, upper = cond_integral(material, t_intercept, t_cold), cond_integral(material, t_hot, t_intercept)
+    cold, caught = conduction.intercepted_heats(lower, upper, area, length, position)
     require(
         caught >= 0, "position: at {:g} the intercept would warm the support. Move it towards the warm end.", position
     )
-    work = cold * refrigeration.carnot_cost(t_cold, t_ambient) + caught * refrigeration.carnot_cost(
-        t_intercept, t_ambient
-    )
-    return cold, caught, work
+    cold_cost, intercept_cost = (refrigeration.carnot_cost(t, t_ambient) for t in (t_cold, t_intercept))
+    return cold, caught, conduction.intercepted_work((cold, caught), cold_cost, intercept_cost)
 
 
 @worksheet("", NIST, ("ss316", 300, 77, 4.5), 0.6177)

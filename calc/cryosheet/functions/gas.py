@@ -93,7 +93,5 @@ def gas_vacuum_days(
         require(outgassing == 0, "area: is needed with an outgassing rate of {:g}.", outgassing)
     released = 0 if area is None else outgassing * area
     require(leak_rate + released > 0, "leak_rate: with no leak and no outgassing the vacuum lasts for ever.")
-    require(
-        pressure <= pressure_limit, "pressure_limit: {:g} Pa is below the pressure, {:g} Pa.", pressure_limit, pressure
-    )
+    validity.vacuum_limit(pressure, pressure_limit)
     return kinetics.vacuum_life(volume, pressure_limit - pressure, getter_capacity, leak_rate + released) / DAY

@@ -69,6 +69,19 @@ def _mean_inverse(theta: Real, taken: Real) -> Property:
     return at
 
 
+def intercepted_heats(
+    cold_integral: Real, warm_integral: Real, area: Real, length: Real, position: Real
+) -> tuple[Real, Real]:
+    """Into the cold end, and into an intercept at this share of the length from it."""
+    cold = support_heat(cold_integral, area, length * position)
+    return cold, support_heat(warm_integral, area, length * (1 - position)) - cold
+
+
+def intercepted_work(heats: tuple[Real, Real], cold_cost: Real, intercept_cost: Real) -> Real:
+    """What it takes to remove both of `intercepted_heats`. Costs are W of work per W."""
+    return heats[0] * cold_cost + heats[1] * intercept_cost
+
+
 def best_intercept(cold_integral: Real, warm_integral: Real, cold_cost: Real, intercept_cost: Real) -> Real:
     """The intercept's share of the length from the cold end that needs least work. Costs are W of work per W.
 

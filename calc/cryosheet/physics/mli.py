@@ -73,6 +73,14 @@ def solid_flux(blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, laye
     return contact * packing * (t_hot - t_cold) / (layers + blanket.solid_extra_gap)
 
 
+def evacuated_flux(
+    blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, layers_per_m: Real, emissivity: Real
+) -> Real:
+    """The first two terms: all that there is in a perfect vacuum."""
+    radiation = radiation_flux(blanket, t_hot, t_cold, layers, emissivity)
+    return radiation + solid_flux(blanket, t_hot, t_cold, layers, layers_per_m)
+
+
 def molecular_flux(gas: "Gas", t_hot: Real, t_cold: Real, layers: Real, pressure: Real) -> Real:
     """The third term as published, which grows without limit."""
     return gas.lockheed_cg * pressure / TORR * (t_hot**gas.lockheed_exponent - t_cold**gas.lockheed_exponent) / layers

@@ -15,12 +15,6 @@ SLAB = "INSUL_SLAB(2,300,200"  # k·ΔT is 200 W/m; then come thickness and, opt
 NOT_LOADED = "add-in not loaded"
 
 
-def as_written(value):
-    if isinstance(value, list):
-        return "{" + ",".join(map(as_written, value)) + "}"
-    return "" if value is None else f'"{value}"' if isinstance(value, str) else repr(value)
-
-
 def about(value):
     return value if isinstance(value, str) else pytest.approx(value, rel=2e-3, abs=0)
 
@@ -31,8 +25,8 @@ def column(sheet, letter, length):
 
 def test_every_function_from_a_cell_and_again_after_saving(calc):
     book = openpyxl.Workbook()
-    for name, function in CATALOG.items():
-        call = f"{name}({','.join(map(as_written, function.example))})"
+    for function in CATALOG.values():
+        call = function.example_text
         row, place = function.at
         book.active.append([f"={call}" if function.shape == "value" else f"=INDEX({call},{row + 1},{place + 1})"])
     source, native = calc.folder / "every.xlsx", calc.folder / "native.ods"

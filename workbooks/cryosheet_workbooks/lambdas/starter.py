@@ -69,7 +69,7 @@ def _write_start(book: Book) -> None:
     result("Boil-off", add_in("BOILOFF_LPD", heat, given["cryogen"]), "L/day")
     result("Time to empty", add_in("BOILOFF_DAYS", heat, given["cryogen"], given["liquid volume"]), "days")
     sheet.row += 1
-    sheet.line(Put("Legend", "note"), Put("input: edit it", "input"), Put("result (formula)", "answer"))
+    sheet.legend("input", "answer")
     missing = ", ".join(name for name, function in CATALOG.items() if not function.closed_form)
     sheet.heading("Not in this edition")
     sheet.across(

@@ -9,7 +9,6 @@ from cryosheet_workbooks.sheets.cells import Cell, formula_text
 
 PREFIX = "_cryo."
 BAD_VALUE, BAD_NUMBER = "#VALUE!", "#NUM!"
-LONGEST_FORMULA = 8192
 
 
 def variable(name: str) -> str:

@@ -105,8 +105,7 @@ def _blanket(book: Book, leg: Leg, gap: Real, ledger: SheetLedger) -> Real:
     blanket = named_blanket(book, BLANKETS["dam-silk"])
     density = book.constant(_DENSITY, "our choice") * CM_PER_M
     layers = ledger.step("Layers that fit", np.minimum(book.constant(_LAYERS, "our choice"), gap * density), "")
-    flux = mli.radiation_flux(blanket, leg.t_hot, leg.t_cold, layers, blanket.emissivity)
-    flux = flux + mli.solid_flux(blanket, leg.t_hot, leg.t_cold, layers, density)
+    flux = mli.evacuated_flux(blanket, leg.t_hot, leg.t_cold, layers, density, blanket.emissivity)
     flux = ledger.step("Blanket flux", flux, "W/m²", "radiation + solid", blanket.source)
     area = leg.path.walls(mli.thickness(layers, density)).mean
     return flux * ledger.step("Blanket area", area, "m²", "mean over its thickness")

@@ -11,12 +11,11 @@ from cryosheet.numeric import Real
 from cryosheet.version import __version__
 from cryosheet_workbooks.report.checks import INVALID, STALE
 from cryosheet_workbooks.report.context import Report
-from cryosheet_workbooks.report.text import model_line, requirement_label
+from cryosheet_workbooks.report.text import MAIN_RESULTS, model_line, requirement_label
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import call, choose, value_of
 from cryosheet_workbooks.sheets.sheet import Put, Sheet
 
-_MAIN = ("temperature_K", "net_heat_W", "boiloff_L_per_day", "boiloff_percent_per_day", "days_to_empty")
 _FURTHER = ("boiloff_kg_per_day", "vented_gas_L_per_min", "sealed_days_to_vent", "carnot_power_W", "wall_power_W")
 _MOST_LOADS, _MOST_LOADS_OF_A_STAGE, _MOST_FINDINGS = 10, 4, 6
 _NONE = Put("–", "number")
@@ -34,7 +33,7 @@ def write_summary(report: Report) -> None:
     )
     report.show_status(sheet)
     sheet.freeze()
-    _stage_table(report, sheet, "Heat and boil-off", _MAIN)
+    _stage_table(report, sheet, "Heat and boil-off", MAIN_RESULTS)
     _requirements(report, sheet)
     _loads(report, sheet)
     _stage_table(report, sheet, "Gas and power", _FURTHER)
@@ -66,7 +65,7 @@ def _figure(report: Report, name: str, figures: Figures, key: str) -> Put:
     if key not in figures:
         return _NONE
     is_solved = key == "temperature_K" and isinstance(stage, SolvedStage)
-    is_answer = key in _MAIN[1:] and "carnot_power_W" in figures
+    is_answer = key in MAIN_RESULTS[1:] and "carnot_power_W" in figures
     style = "solved" if is_solved else "answer" if is_answer else "number"
     return Put(report.display.value(figures[key], RESULTS[key][1]), style)
 

@@ -9,7 +9,7 @@ from cryosheet.design.survey import Survey
 from cryosheet_workbooks.report.display import Display, figures
 
 WIDTH = 100
-_COLUMNS = ("temperature_K", "net_heat_W", "boiloff_L_per_day", "boiloff_percent_per_day", "days_to_empty")
+MAIN_RESULTS = ("temperature_K", "net_heat_W", "boiloff_L_per_day", "boiloff_percent_per_day", "days_to_empty")
 _ASIDES = ("sealed_days_to_vent", "wall_power_W")
 
 
@@ -71,7 +71,7 @@ def table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
 
 def _stages(survey: Survey, display: Display) -> str:
     stages = survey.solution.budget.stages
-    keys = [key for key in _COLUMNS if any(key in values for values in stages.values())]
+    keys = [key for key in MAIN_RESULTS if any(key in values for values in stages.values())]
     rows = [["Stage", *(RESULTS[key][0] for key in keys)], ["", *(display.unit(RESULTS[key][1]) for key in keys)]]
     for name, values in stages.items():
         cells = {key: figures(display.value(value, RESULTS[key][1])) for key, value in values.items()}

@@ -81,7 +81,9 @@ class Sheet:
             target.value = ENDLESS if value == math.inf else value
         if put.format or not (is_text or isinstance(value, bool)):
             target.number_format = put.format or _format(value, style, isinstance(put.value, Cell))
-        self._fit(row, value if isinstance(value, str) else "", sum(self.widths[column - 1 :][: put.span]), style)
+        # Merged cells do not grow to fit their text, so heights are set here.
+        width = sum(self.widths[column - 1 :][: put.span])
+        self.set_height(row, styles.height_for(value if isinstance(value, str) else "", width, style))
         reference = Cell(target.coordinate, None, value, self.book, self.name)
         return self.book.name(put.name, reference) if put.name else reference
 
@@ -180,10 +182,6 @@ class Sheet:
     def set_height(self, row: int, height: float) -> None:
         if height > self._heights.get(row, 0):
             self._heights[row] = self.worksheet.row_dimensions[row].height = height
-
-    def _fit(self, row: int, text: str, width: float, style: str) -> None:
-        """Merged cells do not grow to fit their text, so heights are set here."""
-        self.set_height(row, styles.height_for(text, width, style))
 
 
 def set_text(cell: Any, text: str) -> None:

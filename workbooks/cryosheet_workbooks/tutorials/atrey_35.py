@@ -159,8 +159,7 @@ def _density(book: Book) -> None:
 
     def both(layers_per_cm: Any) -> list[Real]:
         per_m = layers_per_cm * CM_PER_M
-        flux = mli.radiation_flux(blanket, *ends, per_m * thickness, blanket.emissivity)
-        flux = flux + mli.solid_flux(blanket, *ends, per_m * thickness, per_m)
+        flux = mli.evacuated_flux(blanket, *ends, per_m * thickness, per_m, blanket.emissivity)
         return [
             mli.apparent_conductivity(*ends, per_m, emissivity, conductance),
             flux * thickness / (ends[0] - ends[1]),

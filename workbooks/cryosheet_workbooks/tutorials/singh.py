@@ -1,5 +1,6 @@
 """Singh et al., arXiv:2002.09586: the layer density and number of layers of three blankets."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -50,7 +51,7 @@ class _Study:
         return mli.solid_flux(self.blankets[name], *self.ends, layers, density * CM_PER_M)
 
     def flux(self, name: str, layers: Real, density: Real) -> Real:
-        return self.radiation(name, layers) + self.solid(name, layers, density)
+        return mli.evacuated_flux(self.blankets[name], *self.ends, layers, density * CM_PER_M, self.emissivity)
 
     def flux_step(self, label: str, name: str, layers: Real, density: Real) -> Real:
         blanket = self.blankets[name]
@@ -135,26 +136,30 @@ def _tables(book: Book) -> None:
     lesson.finish()
 
 
+def _crossing_density(first: Sequence[Real], second: Sequence[Real], exponent: Real) -> Real:
+    """Where two blankets' fluxes are equal, from each one's radiation and its solid flux at 1 layer/cm."""
+    return ((first[0] - second[0]) / (second[1] - first[1])) ** (1 / exponent)
+
+
 def _against_density(book: Book) -> None:
     problem = "With the number of layers fixed, which blanket is best at each density, and where do their curves cross?"
     study = _Study(book, "Density", "Flux against layer density", problem, 6, "d")
     lesson = study.lesson
     layers = lesson.given("Layers", "layers", 40)
-    radiated, conducted = {}, {}
+    terms = {}
     for name, label in _NAMES.items():
-        radiated[name] = lesson.step(f"{label.capitalize()}: radiation", study.radiation(name, layers), "W/m²", "R")
-        conducted[name] = lesson.step(
-            f"{label.capitalize()}: solid", study.solid(name, layers, 1), "W/m²", "S, at 1 layer/cm"
+        terms[name] = (
+            lesson.step(f"{label.capitalize()}: radiation", study.radiation(name, layers), "W/m²", "R"),
+            lesson.step(f"{label.capitalize()}: solid", study.solid(name, layers, 1), "W/m²", "S, at 1 layer/cm"),
         )
     points = []
     for (a, b), (density, flux) in zip(combinations(_NAMES, 2), ((23.3, 0.58), (7.2, 0.23), (12.3, 0.34)), strict=True):
         pair = f"{_NAMES[a]} and {_NAMES[b]}"
-        crossing = ((radiated[a] - radiated[b]) / (conducted[b] - conducted[a])) ** (
-            1 / study.blankets[a].density_exponent
-        )
+        exponent = study.blankets[a].density_exponent
+        crossing = _crossing_density(terms[a], terms[b], exponent)
         crossing = lesson.step(f"Crossing of {pair}", crossing, "layers/cm", "nᵇ = (R₁ − R₂)/(S₂ − S₁)")
-        (r_a, s_a), (r_b, s_b) = ([study.part(name, layers, 1, mode) for mode in (1, 2)] for name in (a, b))
-        one_line = ((r_a - r_b) / (s_b - s_a)) ** (1 / study.blankets[a].density_exponent)
+        first, second = ([study.part(name, layers, 1, mode) for mode in (1, 2)] for name in (a, b))
+        one_line = _crossing_density(first, second, exponent)
         lesson.result(f"Crossing of {pair}", crossing, "layers/cm", one_line, Printed(density, crossing))
         there = study.flux(a, layers, crossing)
         there = lesson.result(

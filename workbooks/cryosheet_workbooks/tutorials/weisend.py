@@ -185,8 +185,7 @@ def _support(book: Book) -> None:
     )
 
     def loads(share: Real) -> tuple[Real, Real]:
-        into_cold = conduction.support_heat(lower, area, length * share)
-        return into_cold, conduction.support_heat(upper, area, length * (1 - share)) - into_cold
+        return conduction.intercepted_heats(lower, upper, area, length, share)
 
     bare = lesson.step(
         "Heat with no intercept", conduction.support_heat(to_hot - to_cold, area, length), "W", "(A/L)·∫k dT"
@@ -198,7 +197,7 @@ def _support(book: Book) -> None:
     caught = lesson.step("Heat into the intercept", loads(place)[1], "W", "the upper part's, less that")
     row = add_in("COND_INTERCEPT", material.cell, hot, middle, cold, area, length, place)
     figures = {"heat into the cold end": into_cold, "heat into the intercept": caught}
-    figures["Carnot work"] = into_cold * cold_cost + caught * middle_cost
+    figures["Carnot work"] = conduction.intercepted_work((into_cold, caught), cold_cost, middle_cost)
     for column, (label, value) in enumerate(figures.items(), 1):
         lesson.result(f"With it: {label}", value, "W", call("INDEX", row, 1, column, value=row.value[column - 1]))
     best = conduction.best_intercept(lower, upper, cold_cost, middle_cost)
@@ -209,7 +208,7 @@ def _support(book: Book) -> None:
         "Carnot work in W",
         [">Intercept's place", ">With it", ">Without"],
         [tenths / 10 for tenths in range(2, 10)],
-        lambda share: [loads(share)[0] * cold_cost + loads(share)[1] * middle_cost, bare * cold_cost],
+        lambda share: [conduction.intercepted_work(loads(share), cold_cost, middle_cost), bare * cold_cost],
     )
     lines = [Line("with the intercept", x, work), Line("without", x, without)]
     lesson.chart(

@@ -8,20 +8,20 @@ from . import cells
 from .link import WorkerLink
 from .skipped import OpenWorkbooks, is_bare_zero
 
-_MOST_CELLS = 1_000_000
 _ZERO_OR_SKIPPED = 'Calc does not say whether a 0 was typed or the argument skipped. Write "" to skip, or "0" for zero.'
 
 
 class Bridge:
-    def __init__(self, context: Any, command: list[str], zero_defaults: dict[str, list[int]]) -> None:
+    def __init__(self, context: Any, command: list[str], zero_defaults: dict[str, list[int]], most_cells: int) -> None:
         """`zero_defaults` gives, for each function, the positions where 0 and skipping mean the same."""
         self._workbooks = OpenWorkbooks(context)
         self._worker = WorkerLink(command)
         self._zero_defaults = zero_defaults
+        self._most_cells = most_cells
 
     def call(self, name: str, received: tuple[Any, ...]) -> Any:
-        if any(cells.size(argument) > _MOST_CELLS for argument in received if cells.is_range(argument)):
-            return _failure(name, "#VALUE!", f"a range has over {_MOST_CELLS:,} cells.")
+        if any(cells.size(argument) > self._most_cells for argument in received if cells.is_range(argument)):
+            return _failure(name, "#VALUE!", f"a range has over {self._most_cells:,} cells.")
         arguments = [cells.read(argument) for argument in received]
         doubtful = {i for i, value in enumerate(received) if is_bare_zero(value)} - set(self._zero_defaults[name])
         if doubtful:
