@@ -52,7 +52,7 @@ _SHAKEN = Caution(
 _NO_BARRIER = Caution(
     "no-vapour-barrier",
     "Air can reach a wall at {:.4g} K through this insulation; it condenses there and grows rich in oxygen.",
-    "Add a vapour barrier or a purge, and set vapour_barrier = yes.",
+    "Add a vapour barrier or a purge, and set vapour_barrier = true.",
 )
 _OFF_OPTIMUM = Caution(
     "density-off-optimum",
