@@ -1,8 +1,7 @@
 """Samples of uncertain inputs, and the inputs ranked by their effect."""
 
 import math
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from cryosheet.core.numeric import Array
 from cryosheet.errors import RangeError
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units.tolerance import Spread
+from cryosheet.studies.sobol import sobol_shares
 
 SAMPLES = 1024
 MOST_SAMPLES = 1_000_000
@@ -49,17 +49,6 @@ def sobol_samples(spreads: Sequence[Spread], whole: Sequence[bool], count: int, 
     """One array of samples for each input, uniform over its range and independent of the others."""
     shares = next(sobol_shares(len(spreads), count, seed, count))
     return [at_shares(*each) for each in zip(spreads, shares, whole, strict=True)]
-
-
-def sobol_shares(inputs: int, count: int, seed: int, at_once: int) -> Iterator[Array]:
-    """A row of seeded shares from 0 to 1 for each input, so many samples at a time."""
-    from scipy.stats import qmc
-
-    sequence = qmc.Sobol(inputs, rng=seed)
-    for start in range(0, count, at_once):
-        with warnings.catch_warnings(action="ignore"):  # a chunk need not be a power of two
-            shares = sequence.random(min(at_once, count - start)).T
-        yield shares
 
 
 def at_shares(spread: Spread, shares: Array, whole: bool) -> Array:

@@ -17,6 +17,9 @@ class Rival(NamedTuple):
     items: tuple[int, ...]
 
 
+AS_DESIGNED = Rival("as designed", ())
+
+
 def validity(outcome: Outcome) -> dict[str, dict[int, Real]]:
     """For each model, whether it is valid for each path that it could work."""
     models: dict[str, dict[int, Real]] = {}
@@ -40,7 +43,7 @@ def rival_models(outcome: Outcome, with_own: bool = False) -> list[Rival]:
         if valid:
             rivals.append(Rival(name, tuple(item for item in valid if item not in own)))
     is_wanted = not rivals or (all(rival.items for rival in rivals) and (any(own_is_valid) or not own_is_valid))
-    return [Rival("as designed", ()), *rivals] if with_own and is_wanted else rivals
+    return [AS_DESIGNED, *rivals] if with_own and is_wanted else rivals
 
 
 def worked_by(design: Design, rival: Rival) -> Design:

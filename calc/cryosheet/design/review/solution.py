@@ -9,7 +9,7 @@ from cryosheet.design.parts.balance import Leg
 from cryosheet.design.parts.results import Figures
 from cryosheet.design.parts.sections import SECTIONS
 from cryosheet.design.review.outcome import Outcome, Result
-from cryosheet.design.review.verdicts import Verdict, judge
+from cryosheet.design.review.verdicts import FAIL, Verdict, judge
 from cryosheet.version import __version__
 
 __all__ = ["Result", "Solution", "plain_figures", "requirement_json", "solve"]
@@ -49,16 +49,27 @@ def solve(design: Design, near: Solution | None = None, samples: int | None = No
 
 def requirement_json(verdict: Verdict) -> dict[str, Any]:
     r = verdict.requirement
-    return (
-        {"stage": r.stage, "requirement": r.field, "result": r.key, "met": bool(r.met)}
-        | plain_figures({"limit": r.limit, "actual": r.actual, "margin": r.margin})
-        | {"chance_met": verdict.chance_met, "verdict": verdict.verdict, "cause": verdict.cause}
-    )
+    return {
+        "stage": r.stage,
+        "requirement": r.field,
+        "result": r.key,
+        "met": verdict.verdict != FAIL,
+        "limit": _plain(r.limit),
+        "actual": _plain(r.actual),
+        "margin": _plain(verdict.margin),
+        "chance_met": verdict.chance_met,
+        "verdict": verdict.verdict,
+        "cause": verdict.cause,
+    }
 
 
 def plain_figures(figures: Figures) -> dict[str, float | None]:
     """As JSON can hold them: what has no end is None."""
-    return {key: float(value) + 0.0 if math.isfinite(value) else None for key, value in figures.items()}
+    return {key: _plain(value) for key, value in figures.items()}
+
+
+def _plain(value: float) -> float | None:
+    return float(value) + 0.0 if math.isfinite(value) else None
 
 
 def _path_json(legs: list[Leg]) -> dict[str, Any]:

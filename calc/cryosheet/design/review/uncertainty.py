@@ -12,7 +12,8 @@ from cryosheet.design.review.rivals import rival_models, validity, worked_by
 from cryosheet.design.review.solution import Result, Solution
 from cryosheet.errors import InputError
 from cryosheet.inputs.units.tolerance import Spread
-from cryosheet.studies.samples import MOST_SAMPLES, PERCENTILES, SAMPLES, SEED, Swing, at_shares, ranked, sobol_shares
+from cryosheet.studies.samples import MOST_SAMPLES, PERCENTILES, SAMPLES, SEED, Swing, at_shares, ranked
+from cryosheet.studies.sobol import sobol_shares
 
 ASSUMED_SWING = 0.1
 _MOST_RANKED_PATHS = 12
