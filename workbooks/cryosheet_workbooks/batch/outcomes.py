@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from cryosheet.design.review.cases import Record
@@ -22,6 +23,7 @@ SUMMARY_KEYS = (
     "safe_days_to_vent",
 )
 VERDICTS = (PASS, AT_RISK, FAIL)
+_LIMIT = itemgetter("stage", "result", "requirement", "limit")
 
 
 class Outcome(NamedTuple):
@@ -111,9 +113,13 @@ def _columns(stages: tuple[str, ...], *keys: tuple[str, ...]) -> tuple[list[tupl
 
 
 def _broken(requirement: dict[str, Any], display: Display) -> str:
-    result, actual = Result(requirement["stage"], requirement["result"]), requirement["actual"]
-    figure = "endless" if actual is None else display.text(actual, result.unit)
-    bound = "at least" if requirement["requirement"].startswith("min") else "at most"
-    said = f"{result.label} is {figure}, and must be {bound} {display.text(requirement['limit'], result.unit)}"
+    label, unit, wanted = _wording(*_LIMIT(requirement), display.us_units)
+    figure = "endless" if (actual := requirement["actual"]) is None else display.text(actual, unit)
     cause = requirement.get("cause")
-    return f"{said}, but {cause.rstrip('.')}." if cause else f"{said}."
+    return f"{label} is {figure}, {wanted}, but {cause.rstrip('.')}." if cause else f"{label} is {figure}, {wanted}."
+
+
+@lru_cache(maxsize=256)
+def _wording(stage: str, key: str, field: str, limit: float, us_units: bool) -> tuple[str, str, str]:
+    result, bound = Result(stage, key), "at least" if field.startswith("min") else "at most"
+    return result.label, result.unit, f"and must be {bound} {Display(us_units).text(limit, result.unit)}"

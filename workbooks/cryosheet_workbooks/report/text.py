@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from cryosheet.design import Solution
 from cryosheet.design.parts.results import RESULTS, Requirement
-from cryosheet.design.review.survey import Survey
 from cryosheet.design.review.chances.trials import SURE
+from cryosheet.design.review.survey import Survey
 from cryosheet.design.review.verdicts import Verdict
 from cryosheet_workbooks.display import Display, figures
 from cryosheet_workbooks.report.ranking import ranked_findings

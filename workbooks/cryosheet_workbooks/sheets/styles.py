@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ Edges = tuple[tuple[str, str, str], ...]
 """The side, weight and colour of each line around a cell."""
 _RULE: Edges = (("bottom", "thin", "D9DEE5"),)
 _BOX: Edges = tuple((side, "thin", "C9C19A") for side in ("left", "right", "top", "bottom"))
+_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)  # a batch's sentences differ only in digits, and wrap alike
 
 
 class Look(NamedTuple):
@@ -70,8 +72,13 @@ def height_for(text: str, width: float, style: str) -> float:
     """The points that a row needs to show this text wrapped, up to the most that Excel allows."""
     size = _LOOKS[style][0]
     letters = max(4, int((width - 2) * 11.4 / size))
-    lines = 1 if len(text) <= letters else len(textwrap.wrap(text, letters))
+    lines = 1 if len(text) <= letters else _wrapped_lines(text.encode("utf-8", "replace").translate(_AS_ZEROS), letters)
     return min(lines * size * 1.25 + 3.5, 409)
+
+
+@lru_cache(maxsize=256)
+def _wrapped_lines(text: bytes, letters: int) -> int:
+    return len(textwrap.wrap(text.decode(), letters))
 
 
 def look(style: str) -> Look:
