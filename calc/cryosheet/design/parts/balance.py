@@ -102,6 +102,7 @@ class Balance:
     `losses` list the heat that paths bring to and take from each stage, and `cooling` what machines take.
     `sealed` names the baths whose vents are shut. `when_sealed` shuts one more, given the joules that it is to take in,
     and gives the seconds in which it takes in any share of them. It is for numbers only.
+    `for_margins` lets a part leave out a costly figure that none of its requirements limits.
     `carried` has the watts that a stream holds as it leaves a passage, by the passage's `name` and `leaves`.
     """
 
@@ -110,6 +111,7 @@ class Balance:
     streams: Streams
     when_sealed: WhenSealed | None = None
     sealed: Collection[str] = ()
+    for_margins: bool = False
     temperatures: dict[str, Real] = field(default_factory=dict)
     conditions: dict[str, Any] = field(default_factory=dict)
     uptakes: dict[str, Callable[[Real], Real]] = field(default_factory=dict)

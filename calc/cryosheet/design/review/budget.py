@@ -53,8 +53,11 @@ class Budget:
         return totals
 
 
-def budget(network: Network, state: State, ledger: Ledger = SILENT, samples: int | None = None) -> Budget:
+def budget(
+    network: Network, state: State, ledger: Ledger = SILENT, samples: int | None = None, for_margins: bool = False
+) -> Budget:
     balance = network.balance(state, ledger, partial(sealed_clock, network, state, samples=samples))
+    balance.for_margins = for_margins
     sections: dict[str, dict[str, Figures]] = {section: {} for section in SECTIONS} | {"stage": balance.figures}
     requirements: list[Requirement] = []
     for section, part in network.design.placed_parts:

@@ -53,13 +53,20 @@ class Outcome:
     samples: int | None
 
     @classmethod
-    def of(cls, design: Design, near: Closed | None = None, samples: int | None = None, as_cases: bool = False) -> Self:
+    def of(
+        cls,
+        design: Design,
+        near: Closed | None = None,
+        samples: int | None = None,
+        as_cases: bool = False,
+        for_margins: bool = False,
+    ) -> Self:
         """Samples get no advice, unless they are cases that each want their own findings."""
         review = Review(design, samples if as_cases else None)
         with np.errstate(all="ignore"):
             review.before_solving()
             network, state = steady_state(design, near, samples)
-            figures = budget(network, state, samples=samples)
+            figures = budget(network, state, samples=samples, for_margins=for_margins)
             for name, legs in figures.legs.items():
                 if not math.isfinite(sum(mean(leg.flow.heat) for leg in legs)):
                     raise design.located("path", name, RangeError("has no finite heat with such extreme values."))

@@ -224,7 +224,7 @@ class Bath(Stage):
         figures = super().figures(balance, ledger)
         heat = np.maximum(figures["net_heat_W"], 0)
         figures |= self._losses(heat, balance.conditions[self.name], ledger)
-        if self.relief_pressure is not None:
+        if self.relief_pressure is not None and (self.given("min_sealed_time") or not balance.for_margins):
             figures |= self._sealed_times(heat, balance, ledger)
         return figures | power_figures(self.name, figures, self.efficiency, balance, ledger)
 

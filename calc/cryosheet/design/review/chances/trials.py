@@ -71,7 +71,7 @@ class Trials:
         def attempt(indices: Indices) -> Outcome:
             design = worked_by(self._design(cases[indices], None if shares is None else shares[:, indices]), rival)
             state = {unknown: picked(value, cases[indices]) for unknown, value in outcome.state.items()}
-            return Outcome.of(design, (outcome.network, state), len(indices))
+            return Outcome.of(design, (outcome.network, state), len(indices), for_margins=True)
 
         return solvable(attempt, len(cases), outcome.network.samples_at_once)
 
