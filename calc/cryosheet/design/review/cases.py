@@ -121,7 +121,7 @@ def solve_alike(
 ) -> dict[int, Record]:
     """The records of those cases that can be solved together. The rest are left to be solved alone."""
     numbers, records = list(members), dict[int, Record]()
-    leader = _first_readable(base, (chunk[number] for number in numbers[:_FEWEST_TOGETHER]))
+    leader = _first_readable(base, (chunk[number] for number in numbers))
     if leader is None:
         return {}
     columns = dict(zip(addresses, np.array(list(members.values())).T.copy(), strict=True))
