@@ -3,6 +3,7 @@
 import json
 import os
 import traceback
+from contextlib import suppress
 from pathlib import Path
 
 _CONTENTS = 1 | 2 | 4 | 16  # numbers, dates, text and formulas
@@ -25,11 +26,15 @@ def _statuses(desktop, trials):
     for source, edits, target in trials:
         if source not in books:
             book = desktop.loadComponentFromURL(Path(source).as_uri(), "_blank", 0, _options(Hidden=True))
+            # A name follows the Summary's line wherever an edit moves it.
+            book.NamedRanges.addNewByName("seen_status", "$Summary.$A$3", book.Sheets[0]["A1"].CellAddress, 0)
+            book.UndoManager.clear()
             books[source] = book, _contents(book)
         book, before = books[source]
-        line = book.NamedRanges.getByName("report_status")
+        line = book.NamedRanges.getByName("seen_status")
         for action, sheet, *arguments in edits:
-            globals()[action](book, book.Sheets[sheet], *arguments)
+            with suppress(Exception if book.Sheets[sheet].isProtected() else ()):
+                globals()[action](book, book.Sheets[sheet], *arguments)
         book.calculateAll()
         status = line.getReferredCells()[0, 0].getString() if line.getReferredCells() else ""
         if status.startswith(("Up to date", "Edited")):
@@ -46,12 +51,47 @@ def _statuses(desktop, trials):
 def _contents(book):
     """Enough to tell whether undoing has brought the report back."""
     book.calculateAll()
-    status = book.NamedRanges.getByName("report_status").getReferredCells()
-    return status and status.DataArray, book.Sheets.ElementNames, book.Sheets[0]["A1:F9"].FormulaArray
+    status = book.NamedRanges.getByName("seen_status").getReferredCells()
+    return (
+        status and status.DataArray,
+        book.Sheets.ElementNames,
+        book.Sheets[0]["A1:F9"].FormulaArray,
+        book.Sheets["Checks"].isProtected(),
+    )
 
 
 def type_in(_, sheet, cell, text):
     sheet[cell].setPropertyValue("FormulaLocal", text)
+
+
+def set_format(book, sheet, cells, code):
+    formats, locale = book.NumberFormats, book.CharLocale
+    key = formats.queryKey(code, locale, False)
+    sheet[cells].NumberFormat = formats.addNew(code, locale) if key < 0 else key
+
+
+def strike_start(_, sheet, cell):
+    """The first letter of a text, or the whole of anything else."""
+    if sheet[cell].Type.value != "TEXT":
+        sheet[cell].CharStrikeout = 1
+        return
+    cursor = sheet[cell].createTextCursor()
+    cursor.gotoStart(False)
+    cursor.goRight(1, True)
+    cursor.CharStrikeout = 1
+
+
+def paste_values(_, sheet, cells):
+    sheet[cells].DataArray = sheet[cells].DataArray
+
+
+def unlock(_, sheet):
+    sheet.unprotect("")
+
+
+def copy_sheet(book, sheet, own_name, copys_name):
+    book.Sheets.copyByName(sheet.Name, copys_name, book.Sheets.Count)
+    sheet.Name = own_name
 
 
 def clear(_, sheet, cells):

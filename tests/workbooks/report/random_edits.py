@@ -25,6 +25,8 @@ _SEEDS_IN_A_RUN = 50
 TRUSTED = ("Up to date", "Edited")
 TEXTS = ["Path", "Stage", "Unit", "Value", "mm", "m", "C", "°C", "bar", "200 mm", "length", "count", "wall", "ss304"]
 TEXTS += ["PASS", "Check this with the maker", "0.2%", "30%", "1/2/2026", "TRUE", "0", "1", "2", "-1", "=1+1", "=NA()"]
+TEXTS += ["36:00", "12:30", "2026-01-02", "1 1/2", "$5"]
+FORMATS = ["0%", "0.00%", "YYYY-MM-DD", "MMM D", "[HH]:MM", "0.000", '0 "mm"', "0.0E+00", "@", "# ?/?", "BOOLEAN"]
 SHEETS = {"Inputs": 12, "Calculation": 3, "Summary": 3, "Constants": 1, "Tables": 1, "Lists": 1, "Checks": 1}
 
 
@@ -64,6 +66,8 @@ def random_edits(path, seed):
         return chance.choice(
             [
                 new,
+                [("set_format", sheet, chance.choice([here, down, rows]), chance.choice(FORMATS))],
+                [("strike_start", sheet, here)],
                 [("type_in", sheet, here, text)],
                 [("type_in", sheet, here, str(cell.value))],
                 [("type_in", sheet, f"{chance.choice('ABCDEH')}{row + chance.randint(0, 2)}", text)],

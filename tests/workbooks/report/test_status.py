@@ -1,10 +1,15 @@
 """If a report says "Up to date" or "Edited", its results are those that the command gives for the same file."""
 
+import re
+
 import openpyxl
 import pytest
 import tomli_w
+from pypdf import PdfReader
 
+from cryosheet_addin.libreoffice import office
 from cryosheet_workbooks import jobs
+from tests.support import soffice
 from tests.workbooks.inspection import input_row, named
 from tests.workbooks.report.random_edits import random_edits, statuses, untruths
 from tests.workbooks.tank import TANK
@@ -15,10 +20,10 @@ SEEDS = range(10)
 def ordinary_edits(path):
     """Each with the first word of the status that it should bring."""
     book, values = openpyxl.load_workbook(path), openpyxl.load_workbook(path, data_only=True)
-    length, wall, room, limit, k = (
+    length, wall, material, room, limit, k = (
         input_row(book, *place)[0].row
         for place in [
-            *(("legs", field) for field in ("length", "wall")),
+            *(("legs", field) for field in ("length", "wall", "material")),
             ("room", "temperature"),
             ("nitrogen", "max_boiloff_percent"),
             ("powder", "k"),
@@ -50,6 +55,19 @@ def ordinary_edits(path):
         "a sorted block": ("STALE", [("sort", "Inputs", f"B{wall - 1}:E{length}", 0)]),
         "merged units": ("STALE", [("merge", "Inputs", f"D{wall}:D{length}", True)]),
         "a percentage": ("STALE", [typing(f"C{limit}", "0.2%")]),
+        "a percentage of the same number": ("STALE", [typing(f"C{limit}", "20%")]),
+        "a percent format": ("STALE", [("set_format", "Inputs", f"C{length}", "0%")]),
+        "a date format": ("STALE", [("set_format", "Inputs", f"C{length}", "MMM D")]),
+        "a date for a revision": ("STALE", [("set_format", "Inputs", "C5", "MMM D"), typing("C5", "1/2/2026")]),
+        "more decimals": ("Up", [("set_format", "Inputs", "C4:C99", "0.000")]),
+        "hours and minutes": ("STALE", [typing(f"C{length}", "36:00")]),
+        "struck letters": (
+            "Up",
+            [("strike_start", "Inputs", cell) for cell in ("C3", "C4", f"B{wall}", f"D{wall}", f"C{material}")],
+        ),
+        "a slip on the checks": ("Edited", [("paste_values", "Checks", "A1:E60"), shorter]),
+        "two sheets, neither named Inputs": ("STALE", [("copy_sheet", "Inputs", "Rev A", "Rev B")]),
+        "a copy with nearly its name": ("Up", [("copy_sheet", "Inputs", "Inputs", "Inputs_")]),
         "a date": ("STALE", [typing(f"C{length}", "1/2/2026")]),
         "a unit in the value": ("STALE", [typing(f"C{length}", "200 mm")]),
         "an unlisted unit": ("STALE", [typing(f"C{room}", "20"), typing(f"D{room}", "C")]),
@@ -60,19 +78,23 @@ def ordinary_edits(path):
         "a result": ("STALE", [typing(verdict.offset(0, -2).coordinate, "1", "Summary")]),
         "a constant": ("STALE", [typing("B3", "2", "Constants")]),
         "a table": ("STALE", [typing(table.coordinate, str(table.value * 1.001), "Tables")]),
-        "cleared checks": ("STALE", [("clear", "Checks", "A12:E14")]),
+        "cleared checks": ("STALE", [("unlock", "Checks"), ("clear", "Checks", "A12:E14")]),
         "a blank": ("INVALID", [("clear", "Inputs", f"C{k - 2}")]),
         "a copy of the sheet": ("STALE", [("swap_for_a_copy", "Inputs"), shorter]),
     }
 
 
 @pytest.fixture(scope="module")
-def outcomes(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("status")
-    (folder / "tank.toml").write_text(tomli_w.dumps(TANK), encoding="utf-8")
-    path = jobs.report(folder / "tank.toml").path
+def path(tmp_path_factory):
+    design = tmp_path_factory.mktemp("status") / "tank.toml"
+    design.write_text(tomli_w.dumps(TANK), encoding="utf-8")
+    return jobs.report(design).path
+
+
+@pytest.fixture(scope="module")
+def outcomes(path):
     trials = {seed: (None, random_edits(path, seed)) for seed in SEEDS} | ordinary_edits(path)
-    found = statuses([(path, edits) for _, edits in trials.values()], folder)
+    found = statuses([(path, edits) for _, edits in trials.values()], path.parent)
     return {name: (trials[name][0], *outcome) for name, outcome in zip(trials, found, strict=True)}
 
 
@@ -84,3 +106,18 @@ def test_ordinary_edits_bring_the_status_that_they_should(outcomes):
 def test_the_status_line_never_lies(outcomes):
     assert sum(status.startswith("Edited") for _, status, _ in outcomes.values()) > 2
     assert {name: wrong for name, (_, status, saved) in outcomes.items() if (wrong := untruths(status, saved))} == {}
+
+
+def test_the_line_shows_what_no_formula_can_see(path, tmp_path):
+    pasted, percent = openpyxl.load_workbook(path), openpyxl.load_workbook(path)
+    pasted["Summary"]["A3"] = "Up to date"
+    input_row(percent, "nitrogen", "max_boiloff_percent")[2].number_format = "0%"
+    pasted.save(tmp_path / "pasted.xlsx")
+    percent.save(tmp_path / "percent.xlsx")
+    files = [str(file) for file in (path, *tmp_path.glob("*.xlsx"))]
+    soffice()
+    first_page = 'pdf:calc_pdf_Export:{"PageRange":{"type":"string","value":"1"}}'
+    office.run_headless(tmp_path / "profile", "--convert-to", first_page, "--outdir", str(tmp_path), *files)
+    printed = {file.stem: PdfReader(file).pages[0].extract_text() for file in tmp_path.glob("*.pdf")}
+    shown = {name: re.findall(r"Up to date|STALE: \w+ \w+", text)[0] for name, text in printed.items()}
+    assert shown == {path.stem: "Up to date", "pasted": "STALE: this line", "percent": "STALE: a limit"}

@@ -5,14 +5,26 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from cryosheet.errors import InputError
-from cryosheet_workbooks.designs.formats.grid import MOST_COLUMNS, Block, ExcelTable, Grid, Percentage, Rows, Unreadable
+from cryosheet_workbooks.designs.formats.grid import (
+    MOST_COLUMNS,
+    Block,
+    Dated,
+    ExcelTable,
+    Grid,
+    PartlyStruck,
+    Percentage,
+    Rows,
+    Unreadable,
+)
 from cryosheet_workbooks.designs.formats.opening import reader_for
 
 __all__ = [
     "MOST_COLUMNS",
     "Block",
+    "Dated",
     "ExcelTable",
     "Grid",
+    "PartlyStruck",
     "Percentage",
     "Rows",
     "Unreadable",

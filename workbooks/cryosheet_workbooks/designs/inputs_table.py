@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from cryosheet.core.names import name_key
 from cryosheet.errors import InputError, shown
-from cryosheet_workbooks.designs.grids import Grid, UserWorkbook
+from cryosheet_workbooks.designs.grids import Grid, PartlyStruck, UserWorkbook
 
 SHEET = "Inputs"
 COLUMNS = ("Section", "Field", "Value", "Unit", "Tolerance")
@@ -27,6 +27,7 @@ class InputsTable(NamedTuple):
 def find_table(workbook: UserWorkbook) -> InputsTable | None:
     found = [name for name in workbook.sheets if name_key(name) == name_key(SHEET)]
     found = [name for name in found if name in workbook.visible_sheets] or found
+    found = [SHEET] if SHEET in found else found
     if not any(_heading_row(workbook.grid(name)) for name in found):
         others = [name for name in workbook.visible_sheets if _heading_row(workbook.grid(name))]
         if found and (lacking := _lacking(workbook.grid(found[0]))):
@@ -45,7 +46,8 @@ def find_table(workbook: UserWorkbook) -> InputsTable | None:
 def headings(row: dict[int, Any]) -> dict[str, list[int]]:
     """The columns in which each of our headings stands in this row."""
     places: dict[str, list[int]] = {}
-    for column, text in sorted(row.items()):
+    for column, cell in sorted(row.items()):
+        text = cell.text if isinstance(cell, PartlyStruck) else cell
         if isinstance(text, str) and (heading := _BY_KEY.get(name_key(text[:40]))):
             places.setdefault(heading, []).append(column)
     return places

@@ -28,7 +28,7 @@ def build_report(survey: Survey, us_units: bool = False) -> bytes:
     inputs = write_inputs(book, solution.design, us_units, for_report=True)
     live = write_calculation(book, solution, inputs)
     checks = Checks(book, solution.design, inputs, live)
-    report = Report(book, survey, live, Display(us_units), checks.status, checks.line)
+    report = Report(book, survey, live, Display(us_units), checks.status, checks.show_status)
     for write in (write_summary, write_diagram, write_charts, write_alternatives, write_notes):
         write(report)
     added = [

@@ -6,9 +6,10 @@ from typing import Any
 from cryosheet.core.cautions import collecting
 from cryosheet.core.numeric import Real
 from cryosheet.design import Design
+from cryosheet_workbooks.designs.inputs_in_report import CHECKS, EDITED, NEW_LIMIT, ROW, SAME, STATE, WHEN_SOLVED
 from cryosheet_workbooks.designs.inputs_writer import Inputs
 from cryosheet_workbooks.report.calculation import Live
-from cryosheet_workbooks.report.input_checks import CHANGED, EDITED, FAILS, NEW_LIMIT, SAME, InputChecks, same_if, state
+from cryosheet_workbooks.report.input_checks import CHANGED, FAILS, InputChecks, same_if, state
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell, call, choose, formula_text
@@ -21,6 +22,8 @@ _CURRENT = f"{CURRENT}: the inputs are those that this report was solved for."
 _EDITED = f"Edited: the formulas have followed your change, but what is marked solved is stale. {_RERUN}"
 _UNSOLVED = f"{STALE}: an input has changed, and these results need the solver to follow it. {_RERUN}"
 _ALTERED = f"{STALE}: a cell has changed in a way that the formulas cannot follow (unhide the Checks sheet). {_RERUN}"
+_TYPED_OVER = f"{STALE}: this line was typed or pasted over. {_RERUN}"
+_AS_PERCENT = f"{STALE}: a limit is shown as a percentage, which the formulas cannot follow. {_RERUN}"
 _INVALID = (
     f"{INVALID}: an input is blank, out of range or at odds with another (unhide the Checks sheet). "
     "Do not use these results."
@@ -42,14 +45,17 @@ class Checks:
 
     def __init__(self, book: Book, design: Design, inputs: Inputs, live: Live) -> None:
         self._book, self._inputs, self._has_solved_steps = book, inputs, live.has_solved_steps
-        sheet = self._sheet = book.sheet("Checks", [46, 22, 22, 8, 12])
+        sheet = self._sheet = book.sheet(CHECKS, [46, 22, 22, 8, 12, 12])
         sheet.title("Checks", _ABOUT)
+        sheet.lock()
         self._top = sheet.row
         self.line = book.name("report status", Cell(f"A{self._top}", None, _CURRENT, book, sheet.name))
         sheet.row += 1
-        sheet.columns("Input or test", ">When solved", ">Now", "Row", ">State", freeze=True)
+        sheet.columns("Input or test", f">{WHEN_SOLVED}", ">Now", ROW, f">{STATE}", ">Format", freeze=True)
         sheet.heading("Inputs, with numbers in SI units")
-        InputChecks(book, sheet, design, inputs).write()
+        of_inputs = InputChecks(book, sheet, design, inputs)
+        of_inputs.write()
+        self._percentages = of_inputs.percentages
         sheet.heading("Inputs that must fit together")
         # Without rows of their own, look-ups within look-ups soon pass the longest formula that Excel opens.
         book.give_row = self._step
@@ -61,6 +67,18 @@ class Checks:
         self._status_row = sheet.row = sheet.row + 1
         self.status = book.name("verdicts status", Cell(f"A{sheet.row}", None, _CURRENT, book, sheet.name))
         sheet.row += 1
+
+    def show_status(self, sheet: Sheet) -> None:
+        """Formats watch what no formula can: the line's own cell, and in Excel a number that is only shown anew."""
+        cell = sheet.across(self.line, "status").head
+        sheet.set_height(sheet.row - 1, 30)
+        overruling = {f"NOT(_xlfn.ISFORMULA({cell}))": _TYPED_OVER} | dict.fromkeys(self._percentages, _AS_PERCENT)
+        for condition, text in overruling.items():
+            sheet.colour_when(cell, condition, styles.BAD, styles.BAD_FILL, f';;;"{text}"')
+        opening = f"LEFT({cell},{{}})"
+        for word in (STALE, INVALID):
+            sheet.colour_when(cell, f'{opening.format(len(word))}="{word}"', styles.BAD, styles.BAD_FILL)
+        sheet.colour_when(cell, f'{opening.format(len(CURRENT))}<>"{CURRENT}"', styles.WARY, styles.WARY_FILL)
 
     def _step(self, label: str, value: Cell, unit: str) -> Cell:
         return self._sheet.line(Put(f"{label} ({unit})" if unit else label, span=2), Put(value, name=f"check {label}"))[

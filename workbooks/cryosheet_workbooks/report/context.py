@@ -1,5 +1,6 @@
 """What the sheets of a report share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from cryosheet.design.parts.balance import Leg
@@ -7,8 +8,6 @@ from cryosheet.design.review.solution import Solution
 from cryosheet.design.review.survey import Survey
 from cryosheet_workbooks.display import Display
 from cryosheet_workbooks.report.calculation import Live
-from cryosheet_workbooks.report.checks import CURRENT, INVALID, STALE
-from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell, value_of
 from cryosheet_workbooks.sheets.sheet import Sheet
@@ -21,7 +20,7 @@ class Report:
     live: Live
     display: Display
     status: Cell
-    status_line: Cell
+    show_status: Callable[[Sheet], None]
 
     @property
     def solution(self) -> Solution:
@@ -36,12 +35,3 @@ class Report:
             for leg in legs
         }
         return dict(sorted(named.items(), key=lambda entry: -abs(value_of(entry[1].flow.heat))))
-
-    def show_status(self, sheet: Sheet) -> None:
-        """The live line that says whether the solved figures still hold."""
-        cell = sheet.across(self.status_line, "status").head
-        sheet.set_height(sheet.row - 1, 30)
-        opening = f"LEFT({cell},{{}})"
-        for word in (STALE, INVALID):
-            sheet.colour_when(cell, f'{opening.format(len(word))}="{word}"', styles.BAD, styles.BAD_FILL)
-        sheet.colour_when(cell, f'{opening.format(len(CURRENT))}<>"{CURRENT}"', styles.WARY, styles.WARY_FILL)

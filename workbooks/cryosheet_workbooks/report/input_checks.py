@@ -6,6 +6,7 @@ again as the command would find it. What the reader takes and what is tested her
 
 from cryosheet.design import Design
 from cryosheet.design.parts.fields import LONGEST_NAME
+from cryosheet_workbooks.designs.inputs_in_report import EDITED, NEW_LIMIT, ONLY_WORDS, PLAIN_NUMBERS, SAME
 from cryosheet_workbooks.designs.inputs_reader import longest_section_word
 from cryosheet_workbooks.designs.inputs_table import COLUMNS, IN_SI, NO_TOLERANCE, SHEET
 from cryosheet_workbooks.designs.inputs_writer import InputRow, Inputs
@@ -13,8 +14,8 @@ from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell, formula_text, number_text
 from cryosheet_workbooks.sheets.sheet import Put, Sheet
 
-SAME, EDITED, NEW_LIMIT, CHANGED, FAILS = "same", "edited", "new limit", "changed", "fails"
-_MOST_PERCENT, _FIRST_DATE = 2, 10_000  # 200%, and 1927
+CHANGED, FAILS = "changed", "fails"
+_PLAIN, _ODD = "plain", "date or %"
 _ROUNDING = 1e-12
 
 
@@ -28,26 +29,24 @@ def same_if(*tests: str) -> str:
 
 def _is_only_words(row: InputRow) -> bool:
     """No result depends on these."""
-    return row.address.section == "design" and row.address.field in ("name", "revision", "author")
+    return row.address.section == "design" and row.address.field in ONLY_WORDS
 
 
-def _shown_otherwise(value: str, unit: str) -> str:
-    """Whether a number was typed as a date, which the command refuses, or as a percentage, which it reads as shown.
+def _format_code(cell: str) -> str:
+    return f'LEFT(T(CELL("format",{cell})))'  # without T, Excel would show an @
 
-    Only CELL can tell. It is volatile and some programs lack it, so it is asked only of a number that could be one.
-    """
-    could_be = f"OR({value}<={_MOST_PERCENT},{value}>={_FIRST_DATE})" if unit else f"{value}>={_FIRST_DATE}"
-    is_so = f'SUBSTITUTE(LEFT(T(CELL("format",{value}))),"D","P")="P"'
-    if unit.startswith("%"):  # a wrong guess here would be out by a factor of 100
-        return f"IFERROR({is_so},TRUE)"
-    return f"IF({could_be},IFERROR({is_so},FALSE),FALSE)"
+
+def _has_tolerance(row: InputRow) -> bool:
+    return row.tolerance not in ("", NO_TOLERANCE)
 
 
 class InputChecks:
-    """Writes rows of: label, value when solved, value now, row on the Inputs sheet, state."""
+    """Writes rows of: label, value when solved, value now, row on the Inputs sheet, state, and any odd format."""
 
     def __init__(self, book: Book, sheet: Sheet, design: Design, inputs: Inputs) -> None:
         self.sheet, self.design, self.inputs = sheet, design, inputs
+        self.percentages: list[str] = []
+        """For each rate in percent, a condition that holds once its cell has a percent format."""
         self.columns = {
             heading: book.name(f"inputs {heading}", Cell(f"${letter}:${letter}", None, None, sheet=SHEET)).head
             for heading, letter in zip(COLUMNS, "ABCDE", strict=True)
@@ -65,9 +64,12 @@ class InputChecks:
             if _is_only_words(row):
                 free.append(value := self._found("Value"))
                 tests = f"LEN(T({value}))<={LONGEST_NAME}", f"COUNTIF({value},TRUE)=0"
+                tests += (f"IF(COUNT({value})=1,NOT({self._shown_otherwise(value, '')}),TRUE)",)
                 self._line(row.address.field, "", "", row.number, same_if(*self._place_tests(row), *tests))
             elif row.address in self.inputs.numbers:
                 self._number(row, self.inputs.numbers[row.address])
+                if _has_tolerance(row):
+                    self._tolerance(row)
             else:
                 self._text(row)
         sheet.line(Put("Nothing has been added to the table", span=4), state(same_if(*self._count_tests(free))))
@@ -76,20 +78,42 @@ class InputChecks:
         """The cell that the command reads under this heading, for the row that is being written."""
         return f"INDEX({self.columns[heading]},D{self.sheet.row})"
 
+    def _shown_otherwise(self, value: str, unit: str) -> str:
+        """Whether a number stands as a date, which the command refuses, or as a percentage, which it reads as shown.
+
+        Excel calls a plain format G and every date's D. LibreOffice calls a plain one F, and most dates' G.
+        """
+        code, plain = _format_code(value), _format_code(f"A{self.sheet.row}")
+        tests = [f'{code}="D"', f'AND({code}="G",{plain}<>"G")', *[f'{code}="P"'] * bool(unit)]
+        # Some programs lack CELL. A wrong guess at a rate in percent would be out by a factor of 100.
+        return f"IFERROR(OR({','.join(tests)}),{str(unit.startswith('%')).upper()})"
+
+    def _format_test(self, value: str, unit: str, same: str) -> str:
+        """Some engines stop at CELL("format"). So outside LibreOffice, which alone knows CELL("sheet"), it is asked
+        only of a new number that may have been typed as a date or a percentage. The command passes over the rest.
+        """
+        least, most = PLAIN_NUMBERS
+        could_be = "TRUE" if unit.startswith("%") else f"OR({value}<={least},{value}>={most})"
+        is_asked = f'OR(ISNUMBER(N(CELL("sheet",{value}))),IFERROR(AND(NOT({same}),{could_be}),FALSE))'
+        test = Cell.named(
+            f'IF({is_asked},IF({self._shown_otherwise(value, unit)},"{_ODD}","{_PLAIN}"),"{_PLAIN}")', _PLAIN
+        )
+        return f'{self.sheet.put(self.sheet.row, 6, Put(test, "number")).head}<>"{_PLAIN}"'
+
     def _line(self, label: str, then: Put | str, now: Put | Cell | str, row: int, formula: str) -> None:
         place = Put(Cell.named(f"ROW({SHEET}!C{row})", row), "note", "0")
         self.sheet.line(label, then, now, place, state(formula))
 
     def _heading_tests(self, top: int) -> list[str]:
         row, here = f"{SHEET}!${top}:${top}", f"{SHEET}!C{top}"
-        # A copy of the sheet may have been given its name.
+        # The sheet may have lost its name, or a copy may have taken it.
         by_name = f'INDIRECT(ADDRESS(D{self.sheet.row},{self.value_column.head},1,TRUE,"{SHEET}"))'
         return [
             f'EXACT({self._joined(*COLUMNS)},"{"|".join(COLUMNS)}")',
             f"ROW(INDEX({row},1,1))=D{self.sheet.row}",
             *(f'COUNTIF({row},"*{heading}*")=1' for heading in (*COLUMNS, IN_SI)),
             f'COUNTIF({SHEET}!$A:$AZ,"Field")=1',
-            f'IFERROR(T(CELL("address",{here}))=T(CELL("address",{by_name})),TRUE)',
+            f'IFERROR(T(CELL("address",{here}))=T(CELL("address",{by_name})),ISERROR(T(CELL("address",{here}))))',
         ]
 
     def _joined(self, *headings: str) -> str:
@@ -98,17 +122,22 @@ class InputChecks:
     def _place_tests(self, row: InputRow) -> list[str]:
         """Cells that were blank need no test, since the filled ones are counted."""
         texts = {"Section": row.section, "Field": row.address.field, "Tolerance": row.tolerance}
-        if row.tolerance not in ("", NO_TOLERANCE):
-            texts["Unit"] = row.unit  # the tolerance is in it
+        if _has_tolerance(row):  # which has a line of its own, and is in the value's unit
+            texts |= {"Tolerance": "", "Unit": row.unit}
         texts = {heading: text for heading, text in texts.items() if text or heading == "Section"}
         at = self.sheet.row
         return [f"D{at}>D{at - 1}", f"EXACT({self._joined(*texts)},{formula_text('|'.join(texts.values()))})"]
 
     def _text(self, row: InputRow) -> None:
-        value, label = f"T({self._found('Value')})", self.design.label(row.address)
-        tests = *self._place_tests(row), f"EXACT({value},B{self.sheet.row})"
-        now = Put(Cell.named(value, row.text), "number")
-        self._line(label, Put(row.text, "solved"), now, row.number, same_if(*tests))
+        self._same_text(self.design.label(row.address), "Value", row.text, row, self._place_tests(row))
+
+    def _tolerance(self, row: InputRow) -> None:
+        self._same_text(f"{self.design.label(row.address)}, tolerance", "Tolerance", row.tolerance, row, [])
+
+    def _same_text(self, label: str, heading: str, text: str, row: InputRow, tests: list[str]) -> None:
+        found = f"T({self._found(heading)})"
+        formula = same_if(*tests, f"EXACT({found},B{self.sheet.row})")
+        self._line(label, Put(text, "solved"), Put(Cell.named(found, text), "number"), row.number, formula)
 
     def _number(self, row: InputRow, now: Cell) -> None:
         address, value, si = row.address, f"{SHEET}!C{row.number}", f"C{self.sheet.row}"
@@ -120,8 +149,11 @@ class InputChecks:
             tests.append(f"EXACT(T({self._found('Unit')}),{SHEET}!D{row.number})")
         edited = NEW_LIMIT if address.field in part.limits else EDITED
         in_range = f'IF(AND({",".join(self._range_tests(row, si))}),"{edited}","{FAILS}")'
-        unlike = "TRUE" if address.field == "format_version" else _shown_otherwise(value, row.unit)
-        readable = f'IF({same},"{SAME}",IF({unlike},"{CHANGED}",{in_range}))'
+        in_range = f'"{CHANGED}"' if address.field == "format_version" else in_range
+        unlike = self._format_test(value, row.unit, same)
+        readable = f'IF({unlike},"{CHANGED}",IF({same},"{SAME}",{in_range}))'
+        if row.unit.startswith("%"):
+            self.percentages.append(_format_code(f"INDEX({self.columns['Value']},ROW({now.head}))") + '="P"')
         # A blank that has a default is no fault, though the formulas cannot follow it.
         unreadable = (
             f'IF(ISBLANK({value}),"{FAILS}","{CHANGED}")'

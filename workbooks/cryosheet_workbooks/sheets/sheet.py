@@ -200,6 +200,11 @@ class Sheet:
         """The one way to keep a sheet out of the print in every program."""
         self.worksheet.sheet_state = "hidden"
 
+    def lock(self) -> None:
+        """Against a slip of the hand: there is no password, and rows and columns can still be sized."""
+        protection = self.worksheet.protection
+        protection.sheet, protection.formatColumns, protection.formatRows = True, False, False
+
     def fit_one_page(self, least_scale: float = 0.0) -> None:
         """Once it is written: shrink it to one page, unless that takes it below this share of its usual size."""
         height = sum(self._heights.get(row, ROW_HEIGHT) for row in range(1, self.row))
@@ -218,11 +223,11 @@ class Sheet:
             self.worksheet.add_data_validation(self._lists[formula])
         _include(self._lists[formula].sqref, row, column)
 
-    def colour_when(self, cells: str, condition: str, ink: str, fill: str) -> None:
-        rule = Rule(
-            "expression", formula=[condition], dxf=DifferentialStyle(font=Font(color=ink), fill=styles.fill(fill))
-        )
-        self.worksheet.conditional_formatting.add(cells, rule)
+    def colour_when(self, cells: str, condition: str, ink: str, fill: str, shown: str = "") -> None:
+        """`shown` is a number format to go with the colours."""
+        number = NumberFormat(self.book.format_number(shown), shown) if shown else None
+        look = DifferentialStyle(font=Font(color=ink), numFmt=number, fill=styles.fill(fill))
+        self.worksheet.conditional_formatting.add(cells, Rule("expression", formula=[condition], dxf=look))
 
     def keep_together(self, rows: int) -> None:
         """Ask for a new page here unless so many more rows fit on this one."""

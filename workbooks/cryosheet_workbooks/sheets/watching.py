@@ -14,7 +14,7 @@ from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell, formula_text, number_text
 from cryosheet_workbooks.sheets.sheet import Sheet
 
-_LETTERS_COMPARED, _LONGEST_SIZE = 40, 100
+_LETTERS_COMPARED, _LONGEST_SIZE, _LONGEST_TEST = 40, 100, 640
 # Programs count and escape other characters each in their own way.
 _PLAIN_TEXT = re.compile(r"(?:(?!_x)[ -~\u00a0-\ud7ff])*")
 
@@ -44,7 +44,12 @@ def row_tests(sheet: Sheet, row: int, contents: dict[int, Any]) -> Iterator[Test
     whole = f"'{sheet.name}'!$A${row}:${get_column_letter(max(contents))}${row}"
     for column, content in sorted(contents.items()):
         cell = f"INDEX({whole},1,{column})" if max(contents) > 1 else f"'{sheet.name}'!A{row}"
-        yield Test(row, still_holds(cell, content))
+        test = still_holds(cell, content)
+        if isinstance(content, Cell) and isinstance(content.value, float) and test.startswith(f"{cell}="):
+            # A program may work these out before the cells that feed them, from figures with another last digit.
+            near = f"IFERROR(ABS({cell}-{formula_text(content)})<=1E-12*ABS({cell}),{test})"
+            test = near if len(near) < _LONGEST_TEST else test
+        yield Test(row, test)
 
 
 def still_holds(cell: str, content: Any) -> str:

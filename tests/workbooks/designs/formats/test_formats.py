@@ -86,7 +86,7 @@ def test_every_format_gives_what_its_user_sees(saved, kind):
         2: {1: "a  b", 2: 2.5, 3: 0.002},
         3: {1: "gone", 2: 2.5, 3: grids.error_value("#DIV/0!")},
         4: {1: "hidden", 2: 400, 3: 5},
-        5: {1: grids.PARTLY_STRUCK, 2: grids.DATE},
+        5: {1: grids.PartlyStruck(text="200 300"), 2: grids.Dated()},
         6: {1: 7, 2: 7, 3: 7},
         7: {1: 7, 2: 7, 3: 7},
     }

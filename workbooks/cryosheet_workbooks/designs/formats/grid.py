@@ -23,8 +23,20 @@ class Unreadable:
 
 
 NO_RESULT = Unreadable("holds a formula with no saved result. Open the file in Excel and save it first.")
-DATE = Unreadable("holds a date or a time. If Excel turned what you typed into one, start it with an apostrophe.")
-PARTLY_STRUCK = Unreadable("holds text that is partly struck through. Delete the part that no longer counts.")
+
+
+@dataclass(frozen=True)
+class Dated(Unreadable):
+    """`number` is what lies under the format, in a file that keeps it."""
+
+    reason: str = "holds a date or a time. If Excel turned what you typed into one, start it with an apostrophe."
+    number: float | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class PartlyStruck(Unreadable):
+    reason: str = "holds text that is partly struck through. Delete the part that no longer counts."
+    text: str = ""
 
 
 def error_value(code: str) -> Unreadable:

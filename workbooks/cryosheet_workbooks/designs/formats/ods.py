@@ -86,7 +86,7 @@ class OdsReader:
         struck = self._is_struck(style, False)
         strikes = {found for line in cell.iterfind(f"{_TEXT}p") for found in self._strikes(line, struck)} or {struck}
         if len(strikes) > 1:
-            return grids.PARTLY_STRUCK, False, ""
+            return grids.PartlyStruck(text=str(value)), False, ""
         return value, True in strikes, self._suffixes.get(self._setting(style, "", f"{_STYLE}data-style-name"), "")
 
     def _strikes(self, text: Element, inherited: bool) -> Iterator[bool]:
@@ -135,7 +135,7 @@ def _value(cell: Element) -> Any:
     if cell.get(_CALC_TYPE) == "error" or (has_formula and _ERROR.fullmatch(text)):
         return grids.error_value(text)
     if kind in ("date", "time"):
-        return grids.DATE
+        return grids.Dated()
     if kind == "boolean":
         return cell.get(f"{_OFFICE}boolean-value") == "true"
     if kind in ("float", "currency", "percentage"):

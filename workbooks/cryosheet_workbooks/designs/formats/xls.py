@@ -57,7 +57,7 @@ class XlsReader:
             fonts = [font for (start, font), end in zip(starts, ends, strict=True) if cell.value[start:end].strip()]
         strikes = {bool(self._book.font_list[font].struck_out) for font in fonts}
         if len(strikes) > 1:
-            return grids.PARTLY_STRUCK, False, ""
+            return grids.PartlyStruck(text=cell.value.strip()), False, ""
         return _value(cell, code), True in strikes, grids.shown_suffix(code)
 
 
@@ -65,7 +65,7 @@ def _value(cell: Any, number_format: str) -> Any:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return grids.error_value(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return grids.DATE
+        return grids.Dated(number=cell.value)
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype != xlrd.XL_CELL_NUMBER:

@@ -110,7 +110,7 @@ class XlsxReader:
         if "is" in children or (kind == "s" and stored):
             text, runs = _text(children["is"]) if "is" in children else self._strings[int(stored or 0)]
             strikes = {style.is_struck if run is None else run for run in runs}
-            return (grids.PARTLY_STRUCK, False) if len(strikes) > 1 else (text, True in strikes)
+            return (grids.PartlyStruck(text=text.strip()), False) if len(strikes) > 1 else (text, True in strikes)
         value: Any
         if not stored:
             value = grids.NO_RESULT if "f" in children and kind not in ("s", "str") else None
@@ -121,7 +121,7 @@ class XlsxReader:
         elif kind == "b":
             value = stored.strip() in ("1", "true")
         elif kind == "d" or style.is_date:
-            value = grids.DATE
+            value = grids.Dated(number=None if kind == "d" else float(stored))
         elif style.is_percentage:
             value = grids.Percentage(stored)
         else:

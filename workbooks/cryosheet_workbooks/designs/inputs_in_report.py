@@ -1,0 +1,53 @@
+"""Formats that a report's formulas cannot see. Where its status line would pass them, the command must as well."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from cryosheet_workbooks.designs.grids import Dated, PartlyStruck, Percentage, UserWorkbook
+from cryosheet_workbooks.designs.inputs_remarks import Remark
+from cryosheet_workbooks.designs.inputs_table import InputsTable
+
+CHECKS, WHEN_SOLVED, ROW, STATE = "Checks", "When solved", "Row", "State"
+SAME, EDITED, NEW_LIMIT = "same", "edited", "new limit"
+PLAIN_NUMBERS = 2, 10_000
+"""Between 200% and the year 1927, a number was hardly typed as a percentage or a date."""
+ONLY_WORDS = ("name", "revision", "author")
+
+
+def pass_over_formats(table: InputsTable, workbook: UserWorkbook) -> Iterator[Remark]:
+    """Puts what such a cell holds into the table's grid. One that may have been typed so stays unreadable."""
+    grid, columns = table.grid, table.columns
+    marked = [
+        (number, column, cell)
+        for number, row in grid.stored.items()
+        for column, cell in row.items()
+        if isinstance(cell, PartlyStruck | Dated | Percentage)
+    ]
+    checks = _checks(workbook) if marked else []
+    solved = {check.get(WHEN_SOLVED) for check in checks}
+    states = {check.get(ROW): check.get(STATE) for check in checks if WHEN_SOLVED in check}
+    for number, column, cell in marked:
+        row = grid.stored[number]
+        if isinstance(cell, PartlyStruck):
+            # 400 struck out beside 350 must not become 400 350.
+            is_words = row.get(columns["Field"]) in ONLY_WORDS or number == table.heading_row
+            if is_words or cell.text in solved or column not in (columns["Value"], columns.get("Tolerance")):
+                row[column] = cell.text
+                grid.struck.add((number, column))
+        elif column == columns["Value"] and (isinstance(cell, Dated) or str(row.get(columns["Unit"], "%"))[0] != "%"):
+            value = cell.number if isinstance(cell, Dated) else float(cell)
+            if value is not None and _was_passed(states.get(number), value):
+                row[column], looks = value, "date or a time" if isinstance(cell, Dated) else "percentage"
+                reason = f"this is shown as a {looks}, but holds {value:g}, and counts as that."
+                yield Remark(grid.place(number, column), "misleading format", reason, "Give it a plain number format.")
+
+
+def _was_passed(state: Any, value: float) -> bool:
+    return state == SAME or (state in (EDITED, NEW_LIMIT) and PLAIN_NUMBERS[0] < value < PLAIN_NUMBERS[1])
+
+
+def _checks(workbook: UserWorkbook) -> list[dict[str, Any]]:
+    """The lines of the Checks sheet as they were last saved, each by its headings."""
+    rows = list(workbook.rows(CHECKS).values()) if CHECKS in workbook.sheets else []
+    headings = next((row for row in rows if WHEN_SOLVED in row.values()), {})
+    return [{heading: row[column] for column, heading in headings.items() if column in row} for row in rows]
