@@ -66,7 +66,7 @@ def random_edits(path, seed):
         return chance.choice(
             [
                 new,
-                [("set_format", sheet, chance.choice([here, down, rows]), chance.choice(FORMATS))],
+                [("set_format", "Inputs", chance.choice([here, down, rows]), chance.choice(FORMATS))],
                 [("strike_start", sheet, here)],
                 [("type_in", sheet, here, text)],
                 [("type_in", sheet, here, str(cell.value))],

@@ -72,7 +72,7 @@ def _odds(trials: Trials, asked: Asked) -> Odds:
 
 def _causes(trials: Trials, odds: Odds) -> list[dict[int, str]]:
     """For each requirement, the cases that meet it with too little chance, and why."""
-    unsure, all_meet = (trials.nominal >= 0) & ~odds.is_sure, odds.meets.all(0)
+    unsure, all_meet = (trials.nominal >= 0) & ~odds.is_sure, np.all(odds.meets, axis=0)
     causes = _input_causes(trials, unsure & all_meet)
     for row, own in enumerate(causes):
         cases = np.flatnonzero(unsure[row] & ~all_meet[row])

@@ -121,8 +121,9 @@ class Estimate:
 
 def fields_of(trials: Trials, cases: Indices) -> Array:
     """The numbers in which these cases differ, on a scale on which a change means about as much in each."""
+    values: list[Real] = [*trials.values.values(), *(spread.high for spread in trials.inputs.values())]
     rows = []
-    for value in [*trials.values.values(), *(spread.high for spread in trials.inputs.values())]:
+    for value in values:
         if np.ndim(value) and np.ptp(own := value[cases]):
             rows.append(np.log(own) if own.min() > 0 else own / np.ptp(own))
     return _rows(rows, len(cases))

@@ -30,7 +30,7 @@ def sampled_odds(trials: Trials, cases: Indices, asked: Asked) -> Odds:
 def _by_corners(trials: Trials, cases: Indices, by_model: Array) -> Odds:
     meets, inputs = by_model >= 0, len(trials.inputs)
     if not inputs:
-        return Odds(meets, meets * 1.0, meets * 1.0)
+        return Odds(meets, meets.astype(float), meets.astype(float))
     if inputs > MOST_SCREENED:
         return Odds(meets, np.zeros(meets.shape), np.ones(meets.shape))
     swings = trials.swings(cases)
@@ -40,7 +40,7 @@ def _by_corners(trials: Trials, cases: Indices, by_model: Array) -> Odds:
         trials.margins(rival, each, corners).reshape(len(rows), len(rows), -1, 2)[rows, rows] for rival in trials.models
     ]
     seen = np.concatenate([at_corners, by_model[..., None]], -1)
-    return Odds(meets, (seen >= 0).all(-1) * 1.0, ~(seen < 0).all(-1) * 1.0)
+    return Odds(meets, np.where((seen >= 0).all(-1), 1.0, 0.0), np.where((seen < 0).all(-1), 0.0, 1.0))
 
 
 def _share_met(trials: Trials, rival: Rival, cases: Indices, samples: int, seed: int) -> Array:
