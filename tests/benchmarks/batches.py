@@ -15,6 +15,8 @@ COLUMNS = {
         "room.temperature": (280, 300),
         "upper neck.length [mm]": (200, 500),
     },
+    "transfer_line": {"wrap.length": (20, 40), "air.temperature": (280, 300), "bayonets.length [mm]": (150, 300)},
+    "hydrogen_tank": {"blanket.length": (2, 3), "blanket.seam_length": (15, 35), "straps.length [mm]": (300, 600)},
 }
 
 
@@ -30,6 +32,6 @@ def summary_only(name):
             batch = ("batch", design, "cases.csv", "-o", "out", "--summary-only", "--jobs", 1)
             released.python_of(root, folder, "-m", "cryosheet_addin", *batch)
 
-        return side_by_side(lambda _: run(ROOT), lambda _: run(old), 3)
+        return side_by_side(lambda _: run(ROOT), lambda _: run(old), 2)
 
     return measure

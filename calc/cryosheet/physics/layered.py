@@ -39,13 +39,17 @@ class Profile(NamedTuple):
 
 @dataclass(frozen=True)
 class Stack:
-    """Foils between two walls. Values other than `spacing` carry a last axis of length one, or are plain numbers."""
+    """Foils between two walls. Values other than `spacing` carry a last axis of length one, or are plain numbers.
+
+    Samples with fewer `gaps` than `spacing` has are filled out with idle ones, beyond their hot wall.
+    """
 
     spacing: Array
     emissivity: Callable[[Array], Real] | Real
     spacer_fraction: Real
     pressure: Real
     gas: "Gas"
+    gaps: Real
 
     def modes(self, temperatures: Array) -> mli.Modes:
         """W/m² across each gap, from the temperature of each surface."""
@@ -62,8 +66,9 @@ class Stack:
             return np.ravel(value)[0]
 
         foil = self.emissivity if callable(self.emissivity) else first(self.emissivity)
-        spacing = self.spacing.reshape(-1, self.spacing.shape[-1])[0]
-        return Stack(spacing, foil, first(self.spacer_fraction), first(self.pressure), self.gas)
+        gaps = int(first(self.gaps))
+        spacing = self.spacing.reshape(-1, self.spacing.shape[-1])[0, :gaps]
+        return Stack(spacing, foil, first(self.spacer_fraction), first(self.pressure), self.gas, gaps)
 
     def _gas(self, temperatures: Array) -> Real:
         if not np.count_nonzero(self.pressure):
@@ -91,22 +96,22 @@ def zone_spacing(layers: Sequence[int], layers_per_m: Sequence[Real]) -> Array:
 def profile(
     t_hot: Real,
     t_cold: Real,
-    layers: Sequence[int],
+    layers: Sequence[Real],
     layers_per_m: Sequence[Real],
     emissivity: Surface | Real,
     spacer_fraction: Real,
     pressure: Real,
     gas: "Gas",
 ) -> Profile:
-    """Zones run from cold to hot. Any quantity but the layer counts may be an array of samples."""
+    """Zones run from cold to hot. Any quantity but the counts of several zones may be an array of samples."""
 
     def per_gap(value: Real) -> Real:
         return value[..., None] if isinstance(value, np.ndarray) else value
 
     foil = emissivity.emissivity if isinstance(emissivity, Surface) else per_gap(emissivity)
-    spacing = zone_spacing(layers, layers_per_m)
-    stack = Stack(spacing, foil, per_gap(spacer_fraction), per_gap(pressure), gas)
-    sampled = [v for v in (emissivity, spacer_fraction, pressure, *layers_per_m) if isinstance(v, np.ndarray)]
+    spacing = zone_spacing([int(n.max() if isinstance(n, np.ndarray) else n) for n in layers], layers_per_m)
+    stack = Stack(spacing, foil, per_gap(spacer_fraction), per_gap(pressure), gas, per_gap(sum(layers) + 1))
+    sampled = [v for v in (emissivity, spacer_fraction, pressure, *layers, *layers_per_m) if isinstance(v, np.ndarray)]
     t_hot, t_cold, *_ = np.broadcast_arrays(t_hot, t_cold, *sampled)
     return solve(stack, t_hot, t_cold)
 
@@ -117,8 +122,9 @@ def solve(stack: Stack, t_hot: Real, t_cold: Real) -> Profile:
     `t_hot` and `t_cold` must already have the shape of the whole batch, if there is one.
     """
     hot, cold = np.asarray(t_hot, dtype=float)[..., None], np.asarray(t_cold, dtype=float)[..., None]
-    lowest, highest = np.minimum(hot, cold), np.maximum(hot, cold)
-    temperatures = _first_guess(stack, hot, cold)
+    shares = np.minimum(np.arange(stack.spacing.shape[-1] + 1) / stack.gaps, 1)
+    temperatures, is_used = _first_guess(stack, hot, cold, shares), shares[..., :-1] < 1
+    lowest, highest = (np.where(shares < 1, end(hot, cold), hot) for end in (np.minimum, np.maximum))
     # Nudging the odd surfaces, and then the even ones, gives every gap both of its slopes.
     is_odd = np.arange(temperatures.shape[-1]) % 2 == 1
     nudges = 1 + _NUDGE * np.array([is_odd & False, is_odd, ~is_odd]).reshape(3, *[1] * (hot.ndim - 1), -1)
@@ -128,20 +134,19 @@ def solve(stack: Stack, t_hot: Real, t_cold: Real) -> Profile:
             flux, odd, even = stack.modes(temperatures * nudges).total
             by_warm = (np.where(is_odd[1:], odd, even) - flux) / _NUDGE
             by_cool = (flux - np.where(is_odd[1:], even, odd)) / _NUDGE
-            common, change = _newton_step(flux, by_warm, by_cool)
+            common, change = _newton_step(flux, by_warm, by_cool, is_used)
             size = slopes_at = np.abs(change).max()
         else:
-            common, change = _newton_step(stack.modes(temperatures).total, by_warm, by_cool)
+            common, change = _newton_step(stack.modes(temperatures).total, by_warm, by_cool, is_used)
             size = np.abs(change).max()
         warm *= np.exp(change if size < 0.5 else change * 0.5 / np.maximum(np.abs(change).max(-1, keepdims=True), 0.5))
         np.clip(temperatures, lowest, highest, out=temperatures)
-        temperatures[..., -1:] = hot
         if size * max(size, slopes_at) < _ERROR_LEFT:
             return Profile(common[..., 0][()], temperatures, stack)
     raise RangeError("the layer temperatures do not settle. Check that the emissivity changes smoothly.")
 
 
-def _newton_step(flux: Array, by_warm: Array, by_cool: Array) -> tuple[Array, Array]:
+def _newton_step(flux: Array, by_warm: Array, by_cool: Array, is_used: Real) -> tuple[Array, Array]:
     """The common flux q and the relative change d of each gap's warm surface.
 
     Each gap gives flux + by_warm·d[i] − by_cool·d[i − 1] = q, with d = 0 at both walls. That two-term recurrence is
@@ -150,20 +155,19 @@ def _newton_step(flux: Array, by_warm: Array, by_cool: Array) -> tuple[Array, Ar
     ratios = by_cool / by_warm
     ratios[..., 0] = 1  # the cold wall does not move, and its slope may be lost in rounding
     carry = np.cumprod(ratios, axis=-1)
-    weight = 1 / (by_warm * carry)
+    weight = is_used / (by_warm * carry)
     common = (weight * flux).sum(-1, keepdims=True) / weight.sum(-1, keepdims=True)
     return common, carry * np.cumsum(weight * (common - flux), axis=-1)
 
 
-def _first_guess(stack: Stack, hot: Array, cold: Array) -> Array:
+def _first_guess(stack: Stack, hot: Array, cold: Array, shares: Array) -> Array:
     """Equal steps of the heat-flow potential, summed along a rough profile: for a uniform stack, nearly the answer."""
-    gaps = stack.spacing.shape[-1]
-    shares = np.arange(gaps + 1) / gaps
-    if gaps < 3 or (hot == cold).any():
-        return cold + (hot - cold) * np.sqrt(shares)
+    if shares.shape[-1] < 4 or (hot == cold).any():
+        return np.where(shares < 1, cold + (hot - cold) * np.sqrt(shares), hot)
     if hot.size > _FEW_SAMPLES and abs(hot.flat[0] - cold.flat[0]) > 1:
         first = solve(stack.first_sample(), hot.flat[0], cold.flat[0]).temperatures
-        rough = cold + (hot - cold) * (first - first[0]) / (first[-1] - first[0])
+        rises = np.interp(shares, np.linspace(0, 1, len(first)), (first - first[0]) / (first[-1] - first[0]))
+        rough = cold + (hot - cold) * rises
     else:
         rough = cold * (hot / cold) ** shares
     potential = np.zeros_like(rough)
@@ -171,8 +175,8 @@ def _first_guess(stack: Stack, hot: Array, cold: Array) -> Array:
     # Each sample gets a stretch of the axis to itself, so that one interpolation serves them all.
     starts = 2.0 * np.arange(hot.size).reshape(hot.shape)
     guess = np.interp(starts + shares, (starts + potential / potential[..., -1:]).ravel(), rough.ravel())
-    guess[..., :1], guess[..., -1:] = cold, hot
-    return guess
+    guess[..., :1] = cold
+    return np.where(shares < 1, guess, hot)
 
 
 def best_zones(flux_of: Callable[[list[int]], float], layers: int, zones: int) -> list[int]:

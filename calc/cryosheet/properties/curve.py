@@ -3,12 +3,14 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from cryosheet.core.numeric import Array, Real, Symbolic
 
 SHEET_TOLERANCE = 3e-4
+_MANY, _MOST_STEPS = 2000, 100_000
 
 
 def on_segment(x: Real, x_start: Real, y_start: Real, scale: Real, power: Real) -> Real:
@@ -50,8 +52,27 @@ class Curve:
             return on_segment(x, starts[i], y[i], scale[i], power[i])
         if isinstance(x, Symbolic):
             return x.look_up(self)
-        j = self.x[1:-1].searchsorted(x, side="right")
+        j = self._segments(x)
         return on_segment(x, self.x[j], self.y[j], self.scale[j], self.power[j])
+
+    def _segments(self, x: Real) -> Any:
+        """For many values a table of equal steps in ln x finds them several times sooner than a search."""
+        if getattr(x, "size", 1) < _MANY or self._steps is None:
+            return self.x[1:-1].searchsorted(x, side="right")
+        per_log, first, ends = self._steps
+        step = np.log(np.fmin(np.fmax(x, self.x[0]), self.x[-1]) / self.x[0]) * per_log
+        j = first[step.astype(np.intp)]
+        return j + (x >= ends[j])
+
+    @cached_property
+    def _steps(self) -> tuple[float, Any, Array] | None:
+        """The steps to a unit of ln x, the segment in which each starts, and where each segment ends."""
+        logs = np.log(self.x / self.x[0])
+        per_log = 2 / np.diff(logs).min()
+        if logs[-1] * per_log > _MOST_STEPS:
+            return None
+        starts = (np.arange(int(logs[-1] * per_log) + 2) - 0.25) / per_log  # a little early, against rounding
+        return per_log, logs[1:-1].searchsorted(starts), np.append(self.x[1:-1], np.nan)
 
     def continued(self, low: float, high: float) -> "Curve":
         """With points where the end segments reach these limits."""

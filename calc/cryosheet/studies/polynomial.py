@@ -50,8 +50,8 @@ class Polynomial:
 
     def __init__(self, terms: Terms, cases: NDArray[np.intp], inputs: Array, found: Array) -> None:
         centred = found - found.mean(1, keepdims=True)
-        self.slopes = (centred @ inputs.T / (np.linalg.norm(centred, axis=1, keepdims=True) + 1e-300)).sum(0)
-        self._terms, self._order = terms, np.argsort(-np.abs(self.slopes))
+        slopes = (centred @ inputs.T / (np.linalg.norm(centred, axis=1, keepdims=True) + 1e-300)).sum(0)
+        self._terms, self._order = terms, np.argsort(-np.abs(slopes))
         rows, columns = np.nonzero(terms.is_used)
         values = terms.of_cases[:, cases][rows] * terms.of_samples(inputs[self._order])[columns]
         solver = np.linalg.inv(values @ values.T + _RIDGE * len(cases) * np.eye(terms.count)) @ values
@@ -62,11 +62,9 @@ class Polynomial:
 
     def at_pairs(self, cases: NDArray[np.intp], inputs: Array) -> Array:
         """By result and pair."""
-        return (self._by_case(cases) * self._terms.of_samples(inputs[self._order]).T).sum(-1)
+        of_cases, of_samples = self._terms.of_cases[:, cases], self._terms.of_samples(inputs[self._order])
+        return np.array([(weights.T @ of_cases * of_samples).sum(0) for weights in self._weights])
 
     def at_every(self, cases: NDArray[np.intp], inputs: Array) -> Array:
         """By result, case and sample."""
-        return self._by_case(cases) @ self._terms.of_samples(inputs[self._order])
-
-    def _by_case(self, cases: NDArray[np.intp]) -> Array:
-        return self._terms.of_cases[:, cases].T @ self._weights
+        return self._terms.of_cases[:, cases].T @ self._weights @ self._terms.of_samples(inputs[self._order])

@@ -74,6 +74,14 @@ def test_samples_solved_together_equal_those_solved_singly():
     assert together == pytest.approx(singly, rel=1e-9)
 
 
+@pytest.mark.parametrize("count", [3, 30])
+def test_blankets_of_different_layers_solved_together_equal_those_solved_singly(count):
+    hot, layers = np.linspace(330, 80, count), np.geomspace(60, 1, count).round()[np.arange(count) - 1]
+    together = layered.profile(hot, 20.0, [layers], [1500.0], 0.03, 0.072, 0.01, GASES["He"]).flux
+    singly = [cs.mli_layered(h, 20, n, 15, 0.03, None, 0.01, "He") for h, n in zip(hot, layers, strict=True)]
+    assert together == pytest.approx(singly, rel=1e-9)
+
+
 def test_the_best_zones_against_every_split():
     splits = [(a, b, 14 - a - b) for a, b in product(range(1, 13), repeat=2) if a + b < 14]
     fluxes = {

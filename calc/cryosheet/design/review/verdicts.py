@@ -10,7 +10,7 @@ from cryosheet.core.numeric import Array, Real
 from cryosheet.design.model import Address
 from cryosheet.design.parts.results import Requirement
 from cryosheet.design.review.chances.sampled import sampled_odds
-from cryosheet.design.review.chances.screened import screenable, screened_odds
+from cryosheet.design.review.chances.screened import screened_odds
 from cryosheet.design.review.chances.trials import MOST_SCREENED, Asked, Marks, Odds, Trials
 from cryosheet.design.review.outcome import Outcome
 from cryosheet.studies.samples import SAMPLES, SEED
@@ -59,9 +59,9 @@ def _odds(trials: Trials, asked: Asked) -> Odds:
     odds = Odds(np.ones(shape, dtype=bool), np.zeros(shape), np.ones(shape))
     cases = np.flatnonzero((trials.nominal >= 0).any(0) | asked.chances)
     parts = []
-    if len(many := screenable(trials, cases, asked)) and (screened := screened_odds(trials, many, asked)):
-        parts.append((many, screened))
-        cases = np.setdiff1d(cases, many, assume_unique=True)
+    if screened := screened_odds(trials, cases, asked):
+        parts.append(screened)
+        cases = np.setdiff1d(cases, screened[0], assume_unique=True)
     if len(cases):
         parts.append((cases, sampled_odds(trials, cases, asked)))
     for some, found in parts:

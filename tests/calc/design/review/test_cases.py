@@ -88,6 +88,12 @@ def test_a_bad_case_gets_its_own_error_and_stops_no_other(monkeypatch):
     assert [n for n, record in enumerate(expected) if isinstance(record, InputError)] == [0, 3, 5, 7]
 
 
+def test_a_sweep_that_starts_out_of_range_still_solves_the_rest_together(monkeypatch):
+    base = parse_design(example("nitrogen_sphere"))
+    rows = [{base.address("powder.outer_radius"): radius} for radius in np.linspace(1.01, 1.41, 21).tolist()]
+    assert sum(isinstance(record, InputError) for record in assert_as_alone(base, rows, monkeypatch)) == 10
+
+
 def test_the_vapour_takes_each_cases_own_route(monkeypatch):
     shields = [{"name": name, "cooled_by": "bath"} for name in "ab"]
     paths = [linear("room", "a", 1e-3), linear("room", "b", 1e-3), linear("a", "bath", 1e-3), linear("b", "bath", 1e-3)]

@@ -1,6 +1,7 @@
 """An estimate, under one model, of which samples of which cases meet each requirement, and of which are in doubt."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -23,7 +24,8 @@ _AT_ONCE = 65_536
 class Basis:
     """Cases solved at their nominal inputs, from which estimates set out. A case's place is its number among these.
 
-    `traits` say where each one's heat goes, and how warm its stages are.
+    `traits` say how warm each one's stages are, and then where its heat goes. The `extremes` lie furthest along
+    each of the `directions`. `cost` is the number of solves that a fit takes.
     """
 
     def __init__(self, trials: Trials, cases: Indices, margins: Array, traits: Array) -> None:
@@ -32,14 +34,25 @@ class Basis:
         self.scale = np.maximum(np.abs(self.offset), _LEAST_USE)
         axes = main_axes(np.vstack([traits, _FIELD_WEIGHT * fields]), _MOST_AXES)
         self.terms = Terms(axes[: len(fields) + _MORE_AXES], len(trials.inputs))
-        every = np.vstack([fields, self.offset, axes[:_MORE_AXES]])
-        self.extremes = np.unique([every.argmin(1), every.argmax(1)])
+        temperatures = traits[: len(trials.outcome.design.stages)]
+        self.directions = np.vstack([fields, self.offset, temperatures, axes[:_MORE_AXES]])
+        self.extremes = np.unique([self.directions.argmin(1), self.directions.argmax(1)])
         self.cost = max(int(_SOLVED_FOR_A_TERM * self.terms.count), 2 * len(self.extremes))
 
     @classmethod
     def of(cls, trials: Trials, cases: Indices) -> Self:
         """From the design as it is, which is solved already."""
         return cls(trials, cases, trials.nominal[:, cases], _traits(trials.outcome)[:, cases])
+
+    @cached_property
+    def corners(self) -> Array:
+        """The shares of the worst and the best corner, as a middling case has them."""
+        if not self.trials.inputs:
+            return np.empty((0, 2))
+        middling = self.offset.max(0).argsort()[len(self.cases) // 2]
+        ends = np.nan_to_num(self.trials.swings(self.cases[[middling]])[:, 0], nan=-1e9)
+        worse = np.sign(ends[..., 0] - ends[..., 1]).sum(0) > 0
+        return np.array([worse, ~worse], dtype=float).T
 
     def places(self, cases: Indices) -> Indices:
         return self.cases.searchsorted(cases)
@@ -86,15 +99,12 @@ class Estimate:
         others = np.setdiff1d(np.arange(len(basis.cases)), basis.extremes, assume_unique=True)
         places = np.resize(np.concatenate([basis.extremes, random.permutation(others)]), basis.cost)
         tried = shares[:, np.resize(random.permutation(shares.shape[1]), basis.cost)]
-        uses = basis.uses(trials.margins(rival, basis.cases[places], tried))
-        found = (uses - basis.offset[:, places]) / basis.scale[:, places]
-        if not np.isfinite(found).all():
+        cases = basis.cases[np.concatenate([places, np.repeat(basis.extremes, 2)])]
+        uses = basis.uses(trials.margins(rival, cases, np.hstack([tried, np.tile(basis.corners, len(basis.extremes))])))
+        if not np.isfinite(uses).all():
             return None
-        fit = Polynomial(basis.terms, places, basis.inputs(tried), found)
-        corners = np.tile(np.array([fit.slopes > 0, fit.slopes <= 0], dtype=float).T, len(basis.extremes))
-        if len(shares) and np.isnan(trials.margins(rival, np.repeat(basis.cases[basis.extremes], 2), corners)).any():
-            return None
-        return cls(basis, rival, shares, fit)
+        found = (uses[:, : basis.cost] - basis.offset[:, places]) / basis.scale[:, places]
+        return cls(basis, rival, shares, Polynomial(basis.terms, places, basis.inputs(tried), found))
 
     def closer(self, cases: Indices) -> Self | None:
         """One that sets out from these cases as this model solves them, and so has only the samples to estimate."""

@@ -3,14 +3,13 @@
 import numpy as np
 
 from cryosheet.core.numeric import Array
-from cryosheet.design.review.chances.trials import MOST_SCREENED, Asked, Odds, Trials
+from cryosheet.design.review.chances.trials import MOST_SCREENED, SOLVES_AT_ONCE, Asked, Odds, Trials
 from cryosheet.design.review.outcome import Indices
 from cryosheet.design.review.rivals import Rival
 from cryosheet.studies.sobol import sobol_shares
 
 # Where only the verdict is wanted, these few samples come first, and settle it unless it is within their doubt.
 _FIRST_LOOKS, _DOUBT = (16, 64), 0.8
-_SHARES_AT_ONCE = 4096
 
 
 def sampled_odds(trials: Trials, cases: Indices, asked: Asked) -> Odds:
@@ -45,9 +44,9 @@ def _by_corners(trials: Trials, cases: Indices, by_model: Array) -> Odds:
 
 def _share_met(trials: Trials, rival: Rival, cases: Indices, samples: int, seed: int) -> Array:
     met = np.zeros((len(trials.nominal), len(cases)))
-    for shares in sobol_shares(len(trials.inputs), samples, seed, _SHARES_AT_ONCE):
+    for shares in sobol_shares(len(trials.inputs), samples, seed, SOLVES_AT_ONCE):
         size = shares.shape[1]
-        for start in range(0, len(cases), step := _SHARES_AT_ONCE // size):
+        for start in range(0, len(cases), step := SOLVES_AT_ONCE // size):
             some = cases[start : start + step]
             margins = trials.margins(rival, np.repeat(some, size), np.tile(shares, len(some)))
             met[:, start : start + step] += (margins >= 0).reshape(len(met), len(some), size).sum(-1)

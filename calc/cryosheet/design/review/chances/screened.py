@@ -1,43 +1,56 @@
 """Chances of many cases. A fit tells the samples that are far from a limit; those that are near it are solved."""
 
+from itertools import takewhile
+from typing import cast
+
 import numpy as np
 
 from cryosheet.core.numeric import Array
+from cryosheet.design.review.chances.edges import clear_of_edges
 from cryosheet.design.review.chances.estimate import Basis, Estimate, fields_of
-from cryosheet.design.review.chances.trials import MOST_SCREENED, Asked, Marks, Odds, Trials
+from cryosheet.design.review.chances.trials import MOST_SCREENED, SOLVES_AT_ONCE, Asked, Marks, Odds, Trials
 from cryosheet.design.review.outcome import Indices
 from cryosheet.studies.sobol import sobol_shares
 
-FEWEST_SCREENED = 100
+FEWEST_SCREENED, _MOST_FITS = 100, 3
 _MOST_SAMPLES, _PAIRS_AT_ONCE = 4096, 1_000_000
 _WORTH_A_FIT = 2  # times its own cost, in samples that are in doubt
 
 
-def screenable(trials: Trials, cases: Indices, asked: Asked) -> Indices:
-    """Those of the cases that are worth a fit. One far from all the others would spoil it."""
-    if len(cases) < FEWEST_SCREENED or len(trials.inputs) > MOST_SCREENED or asked.samples > _MOST_SAMPLES:
-        return cases[:0]
+def screened_odds(trials: Trials, cases: Indices, asked: Asked) -> tuple[Indices, Odds] | None:
+    """Of those of the cases for which a fit can be trusted, if there are enough to be worth one."""
+    inputs = len(trials.inputs)
+    if len(cases) < FEWEST_SCREENED or inputs > MOST_SCREENED or asked.samples > _MOST_SAMPLES:
+        return None
+    shares = next(sobol_shares(inputs, asked.samples, asked.seed, asked.samples)) if inputs else np.empty((0, 1))
+    cases = _typical(trials, cases)
+    for _ in range(_MOST_FITS):
+        if len(cases) < FEWEST_SCREENED:
+            break
+        basis = Basis.of(trials, cases)
+        estimates = list(takewhile(bool, (Estimate.fitted(basis, rival, shares) for rival in trials.models)))
+        if len(estimates) == len(trials.models):
+            return cases, _odds(basis, cast(list[Estimate], estimates), asked)
+        cases = clear_of_edges(basis)
+    return None
+
+
+def _typical(trials: Trials, cases: Indices) -> Indices:
+    """One case far from all the others would spoil their fit."""
     fields = fields_of(trials, cases)
     low, high = np.sort(fields)[:, [len(cases) // 50, -1 - len(cases) // 50]].T[..., None]
-    typical = cases[(np.abs(2 * fields - low - high) <= 2 * (high - low)).all(0)]
-    return typical if len(typical) >= FEWEST_SCREENED else cases[:0]
+    return cases[(np.abs(2 * fields - low - high) <= 2 * (high - low)).all(0)]
 
 
-def screened_odds(trials: Trials, cases: Indices, asked: Asked) -> Odds | None:
-    """None where no fit can be trusted. `meets` is worked out only for the cases that are at risk."""
-    inputs, every = len(trials.inputs), np.arange(len(cases))
-    shares = next(sobol_shares(inputs, asked.samples, asked.seed, asked.samples)) if inputs else np.empty((0, 1))
-    basis, estimates = Basis.of(trials, cases), []
-    for rival in trials.models:
-        if (estimate := Estimate.fitted(basis, rival, shares)) is None:
-            return None
-        estimates.append(estimate)
+def _odds(basis: Basis, estimates: list[Estimate], asked: Asked) -> Odds:
+    """`meets` is exact only for the cases that are at risk."""
+    trials, cases, every = basis.trials, basis.cases, np.arange(len(basis.cases))
     least, most = np.swapaxes([_bounds(estimate, every) for estimate in estimates], 0, 1)
     odds, is_met = Odds(np.ones(least.shape, dtype=bool), least, most), trials.nominal[:, cases] >= 0
     closest = list(estimates)
     for model, estimate in enumerate(estimates):
         some = odds.unsettled(model, is_met, asked)
-        doubts = (most - least)[model][:, some].max(0).sum() * shares.shape[1]
+        doubts = (most - least)[model][:, some].max(0).sum() * estimate.shares.shape[1]
         if doubts > _WORTH_A_FIT * (len(some) + basis.cost) and (closer := estimate.closer(cases[some])):
             least[model][:, some], most[model][:, some] = _bounds(closer, np.arange(len(some)))
             closest[model] = closer
@@ -70,9 +83,10 @@ def _share_met(estimate: Estimate, places: Indices) -> Array:
             met[:, some] = _count(guess.met & ~in_doubt)
             rows, columns = np.nonzero(in_doubt)
             pairs.append((some[rows], columns))
-        rows, columns = np.concatenate(pairs, -1)
-        margins = trials.margins(estimate.rival, cases[rows], estimate.shares[:, columns])
-        met += [np.bincount(rows, own >= 0, len(cases)) for own in margins]
+        doubts = np.concatenate(pairs, -1)
+        for rows, columns in np.array_split(doubts, doubts.shape[1] // SOLVES_AT_ONCE + 1, 1):
+            margins = trials.margins(estimate.rival, cases[rows], estimate.shares[:, columns])
+            met += [np.bincount(rows, own >= 0, len(cases)) for own in margins]
     return met[:, places] / samples
 
 

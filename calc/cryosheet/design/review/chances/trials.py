@@ -15,6 +15,7 @@ from cryosheet.studies.samples import at_shares
 
 SURE = 0.95
 MOST_SCREENED = 64  # uncertain inputs; with more, their worst corner is so unlikely that it settles nothing
+SOLVES_AT_ONCE = 4096
 Marks = NDArray[np.bool_]
 
 
@@ -80,8 +81,11 @@ class Trials:
         inputs = len(self.inputs)
         shares = np.full((inputs, inputs, 2), np.nan)
         shares[np.arange(inputs), np.arange(inputs)] = 0, 1
-        each = np.tile(shares.reshape(inputs, -1), len(cases))
-        return self.margins(AS_DESIGNED, np.repeat(cases, 2 * inputs), each).reshape(-1, len(cases), inputs, 2)
+        found = [
+            self.margins(AS_DESIGNED, np.repeat(some, 2 * inputs), np.tile(shares.reshape(inputs, -1), len(some)))
+            for some in np.array_split(cases, 2 * inputs * len(cases) // SOLVES_AT_ONCE + 1)
+        ]
+        return np.hstack(found).reshape(-1, len(cases), inputs, 2)
 
     def _design(self, cases: Indices, shares: Array | None) -> Design:
         design, values = self.outcome.design, {address: value[cases] for address, value in self.values.items()}

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cryosheet.core.names import name_key
 from cryosheet.core.numeric import Array, Real
@@ -71,10 +72,8 @@ class LayeredPath(MliPath):
             yield "zone_layers", f"add up to {self.zone_layers.sum():g}, outside 1 to {q.MOST_LAYERS}."
 
     def solved_layers(self, t_hot: Real, t_cold: Real) -> layered.Profile:
-        counts, densities = self.zones
-        whole = [int(count) for count in counts]
         return layered.profile(
-            t_hot, t_cold, whole, densities, self.emissivity, self.spacer_fraction, self.room_pressure, self.gas
+            t_hot, t_cold, *self.zones, self.emissivity, self.spacer_fraction, self.room_pressure, self.gas
         )
 
     def fluxes(self, t_hot: Real, t_cold: Real, depth: Real, ledger: Ledger) -> dict[str, Real]:
@@ -87,7 +86,7 @@ class LayeredPath(MliPath):
         return {mode: solved(mode) for mode in mli.Modes._fields if mode != "gas" or self.has_pressure}
 
     def _mean_modes(self, t_hot: Real, t_cold: Real) -> list[Real]:
-        """Samples are solved a few at a time, to bound the memory, and only beside others with as many layers."""
+        """Samples are solved a few at a time, to bound the memory, beside others with about as many layers."""
         sampled = {k: v for k, v in self.values.items() if k in _SAMPLED and isinstance(v, np.ndarray)}
         t_hot, t_cold, *arrays = np.broadcast_arrays(t_hot, t_cold, *sampled.values())
         if not t_hot.ndim:
@@ -95,12 +94,14 @@ class LayeredPath(MliPath):
         flat = {field: array.ravel() for field, array in zip(sampled, arrays, strict=True)}
         counts = np.broadcast_to(self.layer_count, t_hot.shape).ravel()
         hot, cold, modes = t_hot.ravel(), t_cold.ravel(), np.empty((3, t_hot.size))
-        for count in np.unique(counts):
-            alike, step = np.flatnonzero(counts == count), max(1, _SURFACES_AT_ONCE // int(count))
+        sizes, sources = np.ceil(np.log2(counts)), _sources(t_hot, t_cold, *arrays)
+        is_new = sources == np.arange(t_hot.size)
+        for size in np.unique(sizes):
+            alike, step = np.flatnonzero((sizes == size) & is_new), max(1, _SURFACES_AT_ONCE // int(2**size))
             for chosen in (alike[start : start + step] for start in range(0, len(alike), step)):
-                fields = {field: count if field == "layers" else array[chosen] for field, array in flat.items()}
+                fields = {field: array[chosen] for field, array in flat.items()}
                 modes[:, chosen] = self.changed(**fields)._modes_at_once(hot[chosen], cold[chosen])
-        return list(modes.reshape(3, *t_hot.shape))
+        return list(modes[:, sources].reshape(3, *t_hot.shape))
 
     def _modes_at_once(self, t_hot: Real, t_cold: Real) -> list[Real]:
         profile = self.solved_layers(t_hot, t_cold)
@@ -125,3 +126,9 @@ class LayeredPath(MliPath):
         temperatures = self.solved_layers(leg.t_hot, leg.t_cold).temperatures
         kept = np.unique(np.linspace(0, len(temperatures) - 1, 3 * PROFILE_POINTS).round().astype(int))
         return kept / kept[-1], temperatures[kept]
+
+
+def _sources(*arrays: Array) -> NDArray[np.intp]:
+    """Each entry's own place, or that in the first row where it repeats that, as most of a solver's nudges do."""
+    places = np.arange(arrays[0].size).reshape(arrays[0].shape)
+    return np.where(np.all([array == array[:1] for array in arrays], 0), places[:1], places).ravel()
