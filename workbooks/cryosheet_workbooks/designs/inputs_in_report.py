@@ -28,15 +28,15 @@ def pass_over_formats(table: InputsTable, workbook: UserWorkbook) -> Iterator[Re
     states = {check.get(ROW): check.get(STATE) for check in checks if WHEN_SOLVED in check}
     for number, column, cell in marked:
         row = grid.stored[number]
+        is_words = row.get(columns["Field"]) in ONLY_WORDS or number == table.heading_row
         if isinstance(cell, PartlyStruck):
             # 400 struck out beside 350 must not become 400 350.
-            is_words = row.get(columns["Field"]) in ONLY_WORDS or number == table.heading_row
             if is_words or cell.text in solved or column not in (columns["Value"], columns.get("Tolerance")):
                 row[column] = cell.text
                 grid.struck.add((number, column))
         elif column == columns["Value"] and (isinstance(cell, Dated) or str(row.get(columns["Unit"], "%"))[0] != "%"):
             value = cell.number if isinstance(cell, Dated) else float(cell)
-            if value is not None and _was_passed(states.get(number), value):
+            if value is not None and (value < PLAIN_NUMBERS[1] if is_words else _was_passed(states.get(number), value)):
                 row[column], looks = value, "date or a time" if isinstance(cell, Dated) else "percentage"
                 reason = f"this is shown as a {looks}, but holds {value:g}, and counts as that."
                 yield Remark(grid.place(number, column), "misleading format", reason, "Give it a plain number format.")

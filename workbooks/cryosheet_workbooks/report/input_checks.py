@@ -64,7 +64,7 @@ class InputChecks:
             if _is_only_words(row):
                 free.append(value := self._found("Value"))
                 tests = [f"LEN(T({value}))<={LONGEST_NAME}", f"COUNTIF({value},TRUE)=0"]
-                tests.append(f"IF(COUNT({value})=1,NOT({self._shown_otherwise(value, '')}),TRUE)")
+                tests.append(f"IF(SUM({value})>={PLAIN_NUMBERS[1]},NOT({self._shown_otherwise(value, '')}),TRUE)")
                 self._line(row.address.field, "", "", row.number, same_if(*self._place_tests(row), *tests))
             elif row.address in self.inputs.numbers:
                 self._number(row, self.inputs.numbers[row.address])

@@ -72,7 +72,7 @@ def test_a_line_over_a_wide_range_of_blankets(chances, monkeypatch):
 def test_a_least_time_and_a_tolerance_in_whole_layers(monkeypatch):
     document = blanketed({"min_hold_time": "40 days", "max_heat": 4}, layers="8 to 11", degradation="1 to 2")
     design, values = spread_over(document, {"wrap.area": (0.1, 3.5), "room.temperature": (270, 300)})
-    assert len(assert_as_sampled(design, values, monkeypatch, 3, samples=256)) == 3
+    assert len(assert_as_sampled(design, values, monkeypatch, 2, samples=256)) == 3
 
 
 def test_models_alone_with_nothing_uncertain(monkeypatch):
