@@ -56,7 +56,9 @@ def _odds(basis: Basis, estimates: list[Estimate], asked: Asked) -> Odds:
             closest[model] = closer
     for model, estimate in enumerate(closest):
         some = odds.unsettled(model, is_met, asked)
-        least[model][:, some] = most[model][:, some] = _share_met(estimate, estimate.basis.places(cases[some]))
+        # Another model's closer fit may have opened a case that this one's does not hold.
+        fit = estimate if np.isin(cases[some], estimate.basis.cases).all() else estimates[model]
+        least[model][:, some] = most[model][:, some] = _share_met(fit, fit.basis.places(cases[some]))
     at_risk = np.flatnonzero((is_met & ~odds.is_sure).any(0))
     for model, estimate in enumerate(estimates):
         guess = estimate.at_nominal()
