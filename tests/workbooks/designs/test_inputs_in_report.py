@@ -91,3 +91,12 @@ def test_a_struck_figure_is_never_joined_to_its_successor(book, column, text):
     input_row(book, "legs", "length")[column].value = text
     with pytest.raises(InputError, match="partly struck through"):
         read(book)
+
+
+def test_only_the_designs_own_words_may_change_under_a_strike(book):
+    book["Inputs"]["C5"] = struck("A", " B")
+    assert read(book).heading.revision == "A B"
+    name = input_row(book, "heater", "name")[2]
+    name.value = struck("heater", " sensor")
+    with pytest.raises(InputError, match=f"^Inputs!{name.coordinate}: name: holds text that is partly struck"):
+        read(book)

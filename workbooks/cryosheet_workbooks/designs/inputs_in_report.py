@@ -1,8 +1,11 @@
 """Formats that a report's formulas cannot see. Where its status line would pass them, the command must as well."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
+from cryosheet.core.names import name_key
+from cryosheet.design.parts.sections import SECTIONS
 from cryosheet_workbooks.designs.grids import Dated, PartlyStruck, Percentage, UserWorkbook
 from cryosheet_workbooks.designs.inputs_remarks import Remark
 from cryosheet_workbooks.designs.inputs_table import InputsTable
@@ -23,12 +26,14 @@ def pass_over_formats(table: InputsTable, workbook: UserWorkbook) -> Iterator[Re
         for column, cell in row.items()
         if isinstance(cell, PartlyStruck | Dated | Percentage)
     ]
-    checks = _checks(workbook) if marked else []
+    if not marked:
+        return
+    checks, first_part = _checks(workbook), _first_part(table)
     solved = {check.get(WHEN_SOLVED) for check in checks}
     states = {check.get(ROW): check.get(STATE) for check in checks if WHEN_SOLVED in check}
     for number, column, cell in marked:
         row = grid.stored[number]
-        is_words = row.get(columns["Field"]) in ONLY_WORDS or number == table.heading_row
+        is_words = number == table.heading_row or (number < first_part and row.get(columns["Field"]) in ONLY_WORDS)
         if isinstance(cell, PartlyStruck):
             # 400 struck out beside 350 must not become 400 350.
             if is_words or cell.text in solved or column not in (columns["Value"], columns.get("Tolerance")):
@@ -40,6 +45,12 @@ def pass_over_formats(table: InputsTable, workbook: UserWorkbook) -> Iterator[Re
                 row[column], looks = value, "date or a time" if isinstance(cell, Dated) else "percentage"
                 reason = f"this is shown as a {looks}, but holds {value:g}, and counts as that."
                 yield Remark(grid.place(number, column), "misleading format", reason, "Give it a plain number format.")
+
+
+def _first_part(table: InputsTable) -> float:
+    """The row at which the design's own fields end. A part's name, unlike the design's, bears on the results."""
+    starts = ((number, row.get(table.columns["Section"], "")) for number, row in table.grid.stored.items())
+    return next((n for n, cell in starts if name_key(str(getattr(cell, "text", cell))[:40]) in SECTIONS), math.inf)
 
 
 def _was_passed(state: Any, value: float) -> bool:
