@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from cryosheet.core.constants import Constant
+from cryosheet.core.constants import ENDLESS, Constant
 from cryosheet.core.numeric import Real
 from cryosheet.inputs.units import kinds, read_unit
 from cryosheet_workbooks.sheets.styles import NOISE
@@ -73,6 +73,6 @@ def figures(value: float) -> str:
     ('1.079', '12346', '∞', '0.000')
     """
     if value == float("inf"):
-        return "∞"
+        return ENDLESS
     value = 0.0 if abs(value) < NOISE else value
     return f"{value:.0f}" if 1000 <= abs(value) < 1e7 else f"{value + 0.0:#.4g}".rstrip(".")

@@ -14,9 +14,13 @@ class Constant(float):
         return constant
 
 
+BALLARINO = "Ballarino, arXiv:1501.07166"
+ENDLESS = "∞"
+"""How a time with no end is shown."""
+
 SIGMA = Constant(5.670374419e-8, "sigma", "W/(m²·K⁴)", "Stefan-Boltzmann constant (CODATA 2018)")
 GAS_CONSTANT = Constant(8.314462618, "gas_constant", "J/(mol·K)", "Molar gas constant (CODATA 2018)")
-LORENZ = Constant(2.45e-8, "lorenz_number", "W·Ω/K²", "Lorenz number (Ballarino, arXiv:1501.07166)")
+LORENZ = Constant(2.45e-8, "lorenz_number", "W·Ω/K²", f"Lorenz number ({BALLARINO})")
 ATMOSPHERE = Constant(101325.0, "atmosphere", "Pa", "Standard atmosphere")
 TORR = Constant(101325 / 760, "pa_per_torr", "Pa/torr", "Pascals in a torr")
 ICE_POINT = Constant(273.15, "ice_point", "K", "0 °C, the temperature of a standard litre of gas")

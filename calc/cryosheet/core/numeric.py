@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -13,6 +13,7 @@ Real: TypeAlias = Any
 """A float, an array of floats, or a `Symbolic`. NumPy's stubs cannot describe the third."""
 
 Array: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
 _BOOLEANS = (bool, np.bool_)
 
 
@@ -70,6 +71,11 @@ def beyond_rounding(difference: Real, size: Real) -> Real:
 def mean(value: Real) -> float:
     """Of samples, or of one number."""
     return float(value if isinstance(value, float) else np.mean(value))
+
+
+def stacked(values: Iterable[Real], count: int) -> Array:
+    """A row of so many samples for each value, which may be the same for all."""
+    return np.array([np.broadcast_to(value, count) for value in values], dtype=float).reshape(-1, count)
 
 
 def fourth_power(value: Real) -> Real:

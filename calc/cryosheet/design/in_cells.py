@@ -9,8 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from cryosheet.core.cautions import Caution, warn
+from cryosheet.core.constants import ENDLESS
 from cryosheet.core.names import name_key
-from cryosheet.design.parts.results import RESULTS
+from cryosheet.design.parts.results import MAIN_RESULTS, RESULTS
 from cryosheet.design.review.matrix import budget_matrix
 from cryosheet.design.review.solution import Solution, solve
 from cryosheet.design.review.verdicts import PASS, Verdict, judge_cases, worst
@@ -20,8 +21,6 @@ from cryosheet.inputs.specs import is_array
 
 Grid = list[list[Any]]
 MOST_KEPT = 16
-ENDLESS = "∞"
-_STAGE_KEYS = ("temperature_K", "net_heat_W", "boiloff_L_per_day", "boiloff_percent_per_day", "days_to_empty")
 _kept: OrderedDict[bytes, "Worked"] = OrderedDict()
 _lock = threading.Lock()
 
@@ -70,8 +69,8 @@ class Worked:
 
     def stages(self) -> Grid:
         stages = self.solution().budget.stages
-        rows = ([name, *(_cell(figures.get(key)) for key in _STAGE_KEYS)] for name, figures in stages.items())
-        return [["Stage", *("{} ({})".format(*RESULTS[key]) for key in _STAGE_KEYS)], *rows]
+        rows = ([name, *(_cell(figures.get(key)) for key in MAIN_RESULTS)] for name, figures in stages.items())
+        return [["Stage", *("{} ({})".format(*RESULTS[key]) for key in MAIN_RESULTS)], *rows]
 
     def paths(self) -> Grid:
         rows = (

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from cryosheet.core.cautions import require
-from cryosheet.core.constants import ROOM
+from cryosheet.core.constants import BALLARINO, ROOM
 from cryosheet.core.numeric import Real
 from cryosheet.functions.catalog import same_as, worksheet
 from cryosheet.inputs import quantities as q
@@ -17,7 +17,6 @@ from cryosheet.validity import conduction as conduction_limits
 from cryosheet.validity.temperatures import ordered
 
 NIST = "Weisend; NIST cryogenic material fits (CRYO_LIST has each source)"
-BALLARINO = "Ballarino, arXiv:1501.07166"
 _MATERIAL = Choice("", MATERIALS, None, q.K_TABLE)
 _AS_OUTER = same_as("material")
 TIntercept = Annotated[Real, q.temperature("Temperature of the intercept")]

@@ -59,6 +59,13 @@ def rod_area(diameter: Real) -> Real:
     return np.pi * diameter**2 / 4
 
 
+def tube_sizes(outer_diameter: Real, inner_diameter: Real, wall: Real) -> tuple[Real, Real]:
+    """The outer diameter and the wall, from any two of the three. The other is None."""
+    if wall is None:
+        return outer_diameter, (outer_diameter - inner_diameter) / 2
+    return inner_diameter + 2 * wall if outer_diameter is None else outer_diameter, wall
+
+
 def tube_area(outer_diameter: Real, wall: Real) -> Real:
     """
     >>> round(tube_area(0.05, 0.0004) * 1e6, 2)

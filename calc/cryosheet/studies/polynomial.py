@@ -3,9 +3,8 @@
 from itertools import combinations, combinations_with_replacement
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import Array, Indices
 
 _AXES_CROSSED, _AXES_CUBED, _INPUTS_CROSSED = 6, 3, 6
 _RIDGE = 1e-9
@@ -48,7 +47,7 @@ class Polynomial:
     `miss` is the most by which each result at any pair is missed, when the fit is made without that pair.
     """
 
-    def __init__(self, terms: Terms, cases: NDArray[np.intp], inputs: Array, found: Array) -> None:
+    def __init__(self, terms: Terms, cases: Indices, inputs: Array, found: Array) -> None:
         centred = found - found.mean(1, keepdims=True)
         slopes = (centred @ inputs.T / (np.linalg.norm(centred, axis=1, keepdims=True) + 1e-300)).sum(0)
         self._terms, self._order = terms, np.argsort(-np.abs(slopes))
@@ -60,11 +59,11 @@ class Polynomial:
         self._weights = np.zeros((len(found), *terms.is_used.shape))
         self._weights[:, rows, columns] = weights
 
-    def at_pairs(self, cases: NDArray[np.intp], inputs: Array) -> Array:
+    def at_pairs(self, cases: Indices, inputs: Array) -> Array:
         """By result and pair."""
         of_cases, of_samples = self._terms.of_cases[:, cases], self._terms.of_samples(inputs[self._order])
         return np.array([(weights.T @ of_cases * of_samples).sum(0) for weights in self._weights])
 
-    def at_every(self, cases: NDArray[np.intp], inputs: Array) -> Array:
+    def at_every(self, cases: Indices, inputs: Array) -> Array:
         """By result, case and sample."""
         return self._terms.of_cases[:, cases].T @ self._weights @ self._terms.of_samples(inputs[self._order])

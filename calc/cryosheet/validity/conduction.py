@@ -1,9 +1,9 @@
 """Limits on supports and leads."""
 
-import math
-
 from cryosheet.core.cautions import Caution, require, warn_if
-from cryosheet.core.numeric import Real, at_least, gauss_rule
+from cryosheet.core.numeric import Real, at_least
+from cryosheet.physics.gas import mean_conductivity
+from cryosheet.physics.geometry import rod_area
 from cryosheet.properties.coax import Cable
 from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.fluids import Fluid
@@ -44,9 +44,7 @@ def cable_metals(cable: Cable, outer: SolidProperty | None, centre: SolidPropert
 def narrow_bore(fluid: Fluid, bore: Real, wall_conduction: Real, t_hot: Real, t_cold: Real) -> None:
     """`wall_conduction` is the wall's area times its conductivity integral. Heavier vapours are taken as nitrogen."""
     gas = GASES.get(fluid.name) or GASES["hydrogen" if "hydrogen" in fluid.name else "nitrogen"]
-    nodes, weights = (column.tolist() for column in gauss_rule(2))
-    mean_k = sum(w * gas.conductivity(t_cold + node * (t_hot - t_cold)) for node, w in zip(nodes, weights, strict=True))
-    column = math.pi / 4 * bore**2 * mean_k * (t_hot - t_cold)
+    column = rod_area(bore) * mean_conductivity(gas.conductivity, t_hot, t_cold) * (t_hot - t_cold)
     share = column / at_least(wall_conduction, 1e-300)
     warn_if(share > _GAS_MATTERS, _WIDE_BORE, bore, share)
 

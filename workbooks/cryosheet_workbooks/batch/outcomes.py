@@ -1,6 +1,5 @@
 """What became of a case, in the plain values that the journal and the summaries hold."""
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
@@ -9,6 +8,7 @@ from typing import Any, NamedTuple
 from cryosheet.design.review.cases import Record
 from cryosheet.design.review.findings import Finding
 from cryosheet.design.review.outcome import Result
+from cryosheet.design.review.solution import plain_figures
 from cryosheet.design.review.verdicts import AT_RISK, FAIL, PASS
 from cryosheet_workbooks.display import Display
 
@@ -60,7 +60,7 @@ class Outcome(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         """A time that has no end is null."""
         return {
-            "results": {c: v if math.isfinite(v) else None for c, v in zip(self.columns, self.values, strict=True)},
+            "results": plain_figures(dict(zip(self.columns, self.values, strict=True))),
             "verdict": self.verdict or None,
             "requirements": self.requirements,
             "findings": [Finding(*finding)._asdict() for finding in self.findings],

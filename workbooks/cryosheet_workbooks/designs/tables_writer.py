@@ -246,11 +246,7 @@ class _Writer:
         title = "Heat by path, at its cold end"
         chart = bar_chart(title, "Path", axis, names, {axis: bars}, "clustered", is_log, [styles.NAVY])
         sheet.row += 1
-        sheet.keep_together(chart.rows + 1)
-        sheet.worksheet.add_chart(chart.anchored(sheet.row, sheet.widths[: _LEFT - 1 + _TEXT_SPAN]))
-        for number in range(sheet.row, sheet.row + chart.rows + 1):
-            sheet.set_height(number, 15)
-        sheet.row += chart.rows + 1
+        sheet.chart(chart, span=_LEFT - 1 + _TEXT_SPAN)
 
     def _write_budget(self, tables: Sequence[Cell]) -> None:
         with collecting():

@@ -7,7 +7,7 @@ from openpyxl.utils import get_column_letter
 
 from cryosheet.core.numeric import Real
 from cryosheet.design.fingerprint import fingerprint
-from cryosheet.design.parts.results import RESULTS, Figures, Requirement
+from cryosheet.design.parts.results import MAIN_RESULTS, RESULTS, Figures, Requirement
 from cryosheet.design.review.verdicts import Verdict
 from cryosheet.version import __version__
 from cryosheet_workbooks.report.budget_table import MARGIN_FORMAT, MOST_ACROSS, BudgetTable
@@ -15,7 +15,6 @@ from cryosheet_workbooks.report.checks import CURRENT, INVALID, STALE
 from cryosheet_workbooks.report.context import Report
 from cryosheet_workbooks.report.ranking import ranked_findings
 from cryosheet_workbooks.report.text import (
-    MAIN_RESULTS,
     SEALED_TIMES,
     chance_text,
     model_line,

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from cryosheet.design import Solution
-from cryosheet.design.parts.results import RESULTS, Requirement
+from cryosheet.design.parts.results import MAIN_RESULTS, RESULTS, Requirement
 from cryosheet.design.review.chances.trials import SURE
 from cryosheet.design.review.survey import Survey
 from cryosheet.design.review.verdicts import Verdict
@@ -12,7 +12,6 @@ from cryosheet_workbooks.display import Display, figures
 from cryosheet_workbooks.report.ranking import ranked_findings
 
 WIDTH = 100
-MAIN_RESULTS = ("temperature_K", "net_heat_W", "boiloff_L_per_day", "boiloff_percent_per_day", "days_to_empty")
 SEALED_TIMES = ("sealed_days_to_vent", "stratified_days_to_vent", "safe_days_to_vent")
 
 

@@ -15,11 +15,9 @@ from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
-from cryosheet.core.constants import Constant
+from cryosheet.core.constants import ENDLESS, Constant
 from cryosheet.core.numeric import Array, Real, Symbolic
 from cryosheet.properties.curve import Curve
-
-ENDLESS = "∞"
 
 _OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "=": (1, operator.eq),

@@ -15,8 +15,8 @@ import numpy as np
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
+from cryosheet.core.constants import ENDLESS
 from cryosheet_workbooks.sheets import dynamic_arrays
-from cryosheet_workbooks.sheets.cells import ENDLESS
 from cryosheet_workbooks.xml_text import stored_text
 
 _FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"((?: s="\d+")?)[^>]*>(<f(?: [^>]*)?>[^<]*</f>)<v\s*(?:/>|></v>)</c>')

@@ -17,9 +17,10 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from cryosheet.core.constants import ENDLESS
 from cryosheet.functions import CATALOG
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.cells import ENDLESS, Cell, Host, calls_any, formula_text, value_of
+from cryosheet_workbooks.sheets.cells import Cell, Host, calls_any, formula_text, value_of
 from cryosheet_workbooks.sheets.charts import Chart
 from cryosheet_workbooks.sheets.drawing import Drawing
 from cryosheet_workbooks.sheets.styles import NOISE, SCIENTIFIC, ZERO, is_noise
@@ -169,22 +170,18 @@ class Sheet:
     def legend(self, *shown: str) -> None:
         self.line(Put("Legend", "note"), *(Put(styles.LEGEND[style], style) for style in shown))
 
-    def chart(self, chart: Chart, caption: str = "") -> None:
-        """Set a chart in rows of its own, so that it covers no table."""
+    def chart(self, chart: Chart, caption: str = "", span: int | None = None) -> None:
+        """Set a chart in rows of its own, so that it covers no table, across all columns or the first `span`."""
         self.keep_together(chart.rows + 1 + bool(caption))
-        self.worksheet.add_chart(chart.anchored(self.row, self.widths))
-        for _ in range(chart.rows + 1):
-            self.set_height(self.row, ROW_HEIGHT)
-            self.row += 1
+        self.worksheet.add_chart(chart.anchored(self.row, self.widths[:span]))
+        self._leave_rows(chart.rows + 1)
         if caption:
             self.across(caption, "aside")
 
     def chart_beside(self, chart: Chart, heading_row: int, column: int) -> None:
         """Set a chart to the right of the narrow tables that start at this heading."""
         self.worksheet.add_chart(chart.anchored(heading_row, self.widths, column))
-        while self.row <= heading_row + chart.rows + 1:
-            self.set_height(self.row, ROW_HEIGHT)
-            self.row += 1
+        self._leave_rows(heading_row + chart.rows + 2 - self.row)
         self._together[heading_row] = self.row - heading_row
 
     def draw(self, drawing: Drawing, column: int = 1) -> None:
@@ -192,7 +189,10 @@ class Sheet:
         rows = math.ceil(drawing.height / ROW_HEIGHT)
         self.keep_together(rows)
         self.drawings.append((drawing, self.row, column))
-        for _ in range(rows):
+        self._leave_rows(rows)
+
+    def _leave_rows(self, count: int) -> None:
+        for _ in range(count):
             self.set_height(self.row, ROW_HEIGHT)
             self.row += 1
 

@@ -44,16 +44,13 @@ def row_tests(sheet: Sheet, row: int, contents: dict[int, Any]) -> Iterator[Test
     whole = f"'{sheet.name}'!$A${row}:${get_column_letter(max(contents))}${row}"
     for column, content in sorted(contents.items()):
         cell = f"INDEX({whole},1,{column})" if max(contents) > 1 else f"'{sheet.name}'!A{row}"
-        test = still_holds(cell, content)
-        if isinstance(content, Cell) and isinstance(content.value, float) and test.startswith(f"{cell}="):
-            # A program may work these out before the cells that feed them, from figures with another last digit.
-            near = f"IFERROR(ABS({cell}-{formula_text(content)})<=1E-12*ABS({cell}),{test})"
-            test = near if len(near) < _LONGEST_TEST else test
-        yield Test(row, test)
+        yield Test(row, still_holds(cell, content, before_its_inputs=True))
 
 
-def still_holds(cell: str, content: Any) -> str:
+def still_holds(cell: str, content: Any, before_its_inputs: bool = False) -> str:
     """A formula for another sheet, true while the cell has this formula's value, this number or this text.
+
+    A program may work a cell out `before_its_inputs`, from stored figures with another last digit.
 
     >>> still_holds("area", 2 * Cell.named("side", 3.0)), still_holds("note", "Total")
     ('ABS(area-(2*side))<=1E-13*ABS(area)', 'EXACT(note,"Total")')
@@ -75,9 +72,10 @@ def still_holds(cell: str, content: Any) -> str:
         name = formula_text(content)  # after an edit it may hold the text for a time with no end
         return f"IFERROR(ABS({cell}-{name})<=1E-13*ABS({name}),{cell}={name})"
     if content.args is None or content.head not in ("+", "-"):
-        return (
-            f"{cell}={formula_text(content)}" if content.head[0] not in "<=>" else f"{cell}=({formula_text(content)})"
-        )
+        text = formula_text(content)
+        exact = f"{cell}=({text})" if content.head[0] in "<=>" else f"{cell}={text}"
+        near = f"IFERROR(ABS({cell}-{text})<=1E-12*ABS({cell}),{exact})"
+        return near if before_its_inputs and isinstance(content.value, float) and len(near) < _LONGEST_TEST else exact
     # Excel makes zero of a sum that nearly cancels, but only where it is the whole formula.
     size = min(map(formula_text, content.args), key=len)
     term = f"+ABS({size})" if len(size) < _LONGEST_SIZE else ""

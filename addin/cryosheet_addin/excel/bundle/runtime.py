@@ -1,6 +1,5 @@
 """python.org's embeddable Python for 64-bit Windows, checked against the hashes in runtime.sha256."""
 
-import hashlib
 import io
 import re
 import tarfile
@@ -10,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cryosheet.errors import InputError
-from cryosheet_addin.excel.bundle import pip
+from cryosheet_addin.excel.bundle import contents, pip
 from cryosheet_workbooks.files import read_bytes
 
 PINNED_RELEASE = "3.13.2"
@@ -56,7 +55,7 @@ def _unpacked(data: bytes) -> Runtime:
         raise InputError(f"is not a Python that the bundle can use. {_WANTED}")
     if _X64 not in files["python.exe"][:1024]:
         raise InputError(f"is for 32-bit or ARM Windows. {_WANTED} That serves 32-bit Excel too.")
-    found_hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
+    found_hashes = {name: contents.digest(content) for name, content in files.items()}
     pinned = _pinned_hashes()
     # Each of these differs from release to release, so one that matches tells which release this claims to be.
     is_pinned = any(found_hashes[name] == pinned.get(name) for name in core)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from cryosheet.core.numeric import Real
+from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.results import Figures
 
@@ -138,6 +138,14 @@ class Balance:
         """Every heat into a stage, and as negative numbers every heat out of it. For numbers only."""
         taken = self.vapour_cooling().get(stage, 0.0) + self.cooling.get(stage, 0.0)
         return [*self.gains[stage], *[-loss for loss in self.losses[stage]], -taken]
+
+    def uses_vapour_of(self, bath: str) -> bool:
+        """Whether the bath's vapour cools anything, which sealing it would end."""
+        return bath in self.streams or bath in self.self_vented
+
+    def heat_taken_in(self, bath: str) -> Real:
+        """Its net heat, kept above zero so that an energy can be divided by it. For numbers only."""
+        return at_least(sum(self.terms(bath)), 1e-30)
 
     def hold_vapour_cooling(self, taken: dict[str, Real] | None) -> None:
         """Fix what the vent streams take; or with None have it worked out again, after the vent flows have changed."""

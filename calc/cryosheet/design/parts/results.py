@@ -13,6 +13,8 @@ Figures = dict[str, Real]
 RESULTS: dict[str, tuple[str, str]] = {}
 """The label and unit of each key."""
 
+MAIN_RESULTS = ("temperature_K", "net_heat_W", "boiloff_L_per_day", "boiloff_percent_per_day", "days_to_empty")
+
 
 def declare_results(**results: tuple[str, str]) -> None:
     """A kind declares the keys that it brings, in its own file."""

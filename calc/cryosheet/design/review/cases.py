@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cryosheet.core.cautions import collecting
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import Array, Indices, stacked
 from cryosheet.design.connections import connection_faults
 from cryosheet.design.model import SECTIONS, Address, Design
 from cryosheet.design.reading import parse_design
 from cryosheet.design.review.findings import Finding
-from cryosheet.design.review.outcome import Indices, Outcome, Result, solvable
+from cryosheet.design.review.outcome import Outcome, Result, solvable
 from cryosheet.design.review.rivals import validity
 from cryosheet.design.review.solution import requirement_json
 from cryosheet.design.review.verdicts import Verdict, judge_cases, worst
@@ -185,16 +185,12 @@ def _builds(outcome: Outcome, count: int) -> Indices:
 def _records(outcome: Outcome, values: dict[Address, Array], chances: bool) -> Iterator[Record]:
     count, stages = outcome.samples or 1, outcome.budget.stages
     rows = {
-        name: [dict(zip(figures, row, strict=True)) for row in _columns(figures.values(), count).T.tolist()]
+        name: [dict(zip(figures, row, strict=True)) for row in stacked(figures.values(), count).T.tolist()]
         for name, figures in stages.items()
     }
     headlines = [outcome.main_result(name) for name in outcome.headline_stages]
-    coldest = _columns((stages[result.owner]["temperature_K"] for result in headlines), count).argmin(0).tolist()
+    coldest = stacked((stages[result.owner]["temperature_K"] for result in headlines), count).argmin(0).tolist()
     findings, verdicts = outcome.review.findings(), judge_cases(outcome, values, chances=chances)
     for case in range(count):
         own = {name: figures[case] for name, figures in rows.items()}
         yield Record(own, headlines[coldest[case]], findings[case], verdicts[case])
-
-
-def _columns(values: Iterable[Any], count: int) -> Array:
-    return np.array([np.broadcast_to(value, count) for value in values], dtype=float)

@@ -7,10 +7,9 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cryosheet.core.names import name_key, suggestion
-from cryosheet.core.numeric import Array, Real, mean
+from cryosheet.core.numeric import Array, Indices, Real, mean
 from cryosheet.design.model import Address, Design, same_name
 from cryosheet.design.parts.balance import State
 from cryosheet.design.parts.results import RESULTS
@@ -20,8 +19,6 @@ from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.steady import Closed, steady_state
 from cryosheet.errors import InputError, RangeError, shown
 from cryosheet.inputs.units.tolerance import Spread
-
-Indices = NDArray[np.intp]
 
 
 class Result(NamedTuple):

@@ -20,7 +20,7 @@ _MOST_NAMED = 3
 
 
 class Verdict(NamedTuple):
-    """`chance_met` is None where it was not asked for."""
+    """`chance_met` is None where it was not asked for. `margin` is kept, being slow to work case by case."""
 
     requirement: Requirement
     margin: float

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cryosheet.core.constants import DAY, HOUR
-from cryosheet.core.numeric import Array, Real, at_least
+from cryosheet.core.numeric import Array, Real
 from cryosheet.design.parts.balance import Balance, State, Unknown
 from cryosheet.design.parts.results import Figures, declare_results
 from cryosheet.design.review.findings import Review
@@ -17,7 +17,7 @@ from cryosheet.design.scenarios.base import ROWS, Request, Simulation
 from cryosheet.design.scenarios.pressure_rise import PressureRise, duration, read_time_limit, relieved_baths
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.newton import close_balances
-from cryosheet.design.solving.sealing import LEAST_HEAT, HeatHistory
+from cryosheet.design.solving.sealing import HeatHistory
 from cryosheet.design.solving.time import FOREVER, History, Process, balance_at, integrate
 from cryosheet.errors import shown
 from cryosheet.physics.stratified import SAFE_SHARE
@@ -41,7 +41,7 @@ class TakingInHeat(Process):
         return Unknown("stage", self.bath, "taken in", "J")
 
     def heat(self, balance: Balance) -> Real:
-        return at_least(sum(balance.terms(self.bath)), LEAST_HEAT)
+        return balance.heat_taken_in(self.bath)
 
     def stores(self) -> Mapping[Unknown, float]:
         return {self.joules: self.needed}
@@ -93,7 +93,7 @@ def _followed(
 ) -> History:
     """Until every bath would have vented even if well mixed. Where no mass warms, the heat is steady from the first."""
     steady, stages = solution.budget.balance, solution.design.stages.values()
-    loses_cooling = any(c.bath in steady.streams or c.bath in steady.self_vented for c in counters)
+    loses_cooling = any(steady.uses_vapour_of(c.bath) for c in counters)
     if loses_cooling and any(stage.total_mass and steady.is_solved(stage.name) for stage in stages):
         ends = {"all vent": lambda state: max(1 - state[c.joules] / c.needed for c in counters)}
         return integrate(network, start, counters, ends, progress=request.progress)

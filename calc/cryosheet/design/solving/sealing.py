@@ -10,13 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, Real, at_least
+from cryosheet.core.numeric import Array, Real
 from cryosheet.design.parts.balance import Residual, State, Unknown
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.newton import close_balances
 from cryosheet.physics.stratified import Clock
 
-LEAST_HEAT = 1e-30  # W, which stands for none
 _FIRST_STEP = 1 / 150  # of the time that massless shields would give
 _GROWTH, _MOST_STEPS = 1.25, 60
 
@@ -86,7 +85,7 @@ class _Stepped(Network):
         return {unknown: stage.stored_heat(state[unknown]) for unknown, stage in self.stages.items()}
 
     def net_heat(self, state: State, bath: str) -> Real:
-        return at_least(sum(self.balance({**self.held, **state}).terms(bath)), LEAST_HEAT)
+        return self.balance({**self.held, **state}).heat_taken_in(bath)
 
     def residuals(self, state: State) -> list[Residual]:
         found = dict(zip(self.unknowns, super().residuals({**self.held, **state}), strict=True))

@@ -16,7 +16,7 @@ from cryosheet.core.numeric import Array, Real
 from cryosheet.design.parts.balance import Balance, Residual, State, Unknown
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.newton import close_balances
-from cryosheet.design.solving.steps import COLDEST, HOTTEST
+from cryosheet.design.solving.steps import COLDEST, HOTTEST, NUDGE
 from cryosheet.errors import RangeError
 
 FOREVER = 1e10  # s: three centuries, by which all has settled
@@ -31,7 +31,6 @@ BDF takes its iteration to have failed unless each correction is smaller than th
 corrects is rounding. (LSODA, for its part, may never notice that a balanced state is stiff.)
 """
 _PACE_TIME, _PACE_SIZE, _FIRST_STEP = 10.0, 100.0, 0.01  # s, of the tolerance, and s
-_NUDGE = 1e-7
 _MASSLESS, _LAG = 1e-6, 1e-3  # J/K and s
 _MOST_STEPS = 20_000
 _LOG_LIMITS = np.log([COLDEST / 10, HOTTEST * 10])  # for trial points
@@ -211,7 +210,7 @@ class _System:
     def jacobian(self, time: float, values: Array) -> Array:
         """One evaluation holds the point itself and a nudge of each value. Nothing depends on a tally."""
         count = self.keys.index(TALLIES[0])
-        nudges = _NUDGE * np.where(self.is_log, 1.0, np.maximum(self.sizes, np.abs(values)))[:count]
+        nudges = NUDGE * np.where(self.is_log, 1.0, np.maximum(self.sizes, np.abs(values)))[:count]
         rates = self.rates(time, values[:, None] + np.eye(len(values), count + 1, 1) * np.append(0, nudges))
         return np.hstack([(rates[:, 1:] - rates[:, :1]) / nudges, np.zeros((len(values), len(values) - count))])
 

@@ -4,20 +4,19 @@ import math
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import islice
 from typing import IO, Any, NamedTuple, Self
 from urllib.parse import quote
 
+from cryosheet.core.constants import ENDLESS
 from cryosheet_workbooks.batch.summary.bars import Bars
 from cryosheet_workbooks.batch.summary.package import MAIN, OFFICE, Package, escaped
+from cryosheet_workbooks.batch.summary.pieces import in_pieces
 from cryosheet_workbooks.designs.formats.grid import column_letters
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.cells import ENDLESS
 
 _NAMESPACES = f'xmlns="{MAIN}" xmlns:r="{OFFICE}"'
 _LONGEST_TEXT = 32_000  # Excel's limit is 32,767, and escapes count
 _STARTS_A_FORMULA = tuple("=+-@#'")  # such text must stay text when its cell is edited
-_ROWS_AT_ONCE = 200
 _LOWEST_SET_HEIGHT = 28
 # The sizes at which four significant figures need another format.
 _STEPS = [math.ulp(0), *(9.9995 * 10.0**power for power in range(-4, 6))]
@@ -68,7 +67,7 @@ class StreamedBook:
         lines = self._rows(rows, widths, figures, links)
         with self._package.open(part, "spreadsheetml.worksheet", is_huge=table_rows * len(widths) > 2e7) as write:
             write(_sheet_start(widths, bool(table_rows)))
-            while some := "".join(islice(lines, _ROWS_AT_ONCE)):
+            for some in in_pieces(lines):
                 write(some)
             write(
                 "</sheetData>" + f'<autoFilter ref="A1:{column_letters(len(widths))}{table_rows}"/>' * bool(table_rows)

@@ -4,17 +4,16 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
 from typing import IO, Any
 
 from cryosheet_workbooks.batch.outcomes import Row
+from cryosheet_workbooks.batch.summary.pieces import in_pieces
 from cryosheet_workbooks.batch.summary.tally import Tally
 from cryosheet_workbooks.display import Display
 
 TRAILING = ("requirements", "findings", "workbook", "reason", "verdict", "broken_requirements", "warnings")
 _STARTS_A_FORMULA = tuple("=+-@")
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
-_ROWS_AT_ONCE = 200
 _SI = Display(us_units=False)
 
 
@@ -34,7 +33,7 @@ def trailing(row: Row, between: str, display: Display) -> list[Any]:
 def write_csv(file: IO[bytes], rows: Iterable[Row], columns: tuple[str, ...]) -> None:
     """Always in SI, with the unit in each heading. A time that has no end is left empty."""
     lines = _lines(rows, columns)
-    while some := "".join(islice(lines, _ROWS_AT_ONCE)):
+    for some in in_pieces(lines):
         file.write(some.encode("utf-8", "replace"))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Annotated, ClassVar
 
 from cryosheet.core.cautions import Caution, require, warn_if
+from cryosheet.core.constants import BALLARINO
 from cryosheet.core.names import Named, words
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.balance import Assembly, Balance, Flow, Leg
@@ -18,7 +19,6 @@ from cryosheet.physics import conduction, wires
 from cryosheet.validity import conduction as conduction_limits
 
 COOLINGS = words("cooling", "conduction", "vapour")
-_BALLARINO = "Ballarino, arXiv:1501.07166"
 _RESIZED = Caution(
     "lead-resized",
     "With no design_current the lead is resized for its current, so at 0 A it has no section and shows no heat.",
@@ -67,12 +67,12 @@ class Lead(Link):
     def flow_in(self, balance: Balance, t_hot: Real, t_cold: Real, ledger: Ledger) -> Flow:
         if self.is_self_cooled and self.cold not in balance.sealed:
             rate = balance.design.stages[self.cold].liquid().cooled_lead_heat
-            rate = ledger.step("Heat for each ampere", rate, "W/A", "from room temperature", _BALLARINO)
+            rate = ledger.step("Heat for each ampere", rate, "W/A", "from room temperature", BALLARINO)
             flow = degraded({"other": rate * self._as_if_optimised(t_hot, t_cold, ledger)}, self.degradation, ledger)
             return flow._replace(drawn=None, self_vented=flow.heat)
         if self.design_current is None:
             heat = conduction.lead_heat(self.current, t_hot, t_cold)
-            heat = ledger.step("Optimised heat", heat, "W", "I·√(L₀·(Th² − Tc²))", _BALLARINO)
+            heat = ledger.step("Optimised heat", heat, "W", "I·√(L₀·(Th² − Tc²))", BALLARINO)
             return degraded({"other": heat}, self.degradation, ledger)._replace(drawn=None)
         heat, drawn = self._uncooled_heats(t_hot, t_cold, ledger)
         flow = degraded({"other": heat}, self.degradation, ledger)

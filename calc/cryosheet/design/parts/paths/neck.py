@@ -180,8 +180,8 @@ class NeckPath(anchored.Intercepted):
 
     def _sizes(self) -> tuple[Real, Real]:
         """Its bore and wall, from any two of its three sizes."""
-        wall = (self.outer_diameter - self.inner_diameter) / 2 if self.wall is None else self.wall
-        return self.outer_diameter - 2 * wall if self.inner_diameter is None else self.inner_diameter, wall
+        outer, wall = geometry.tube_sizes(self.outer_diameter, self.inner_diameter, self.wall)
+        return outer - 2 * wall, wall
 
     # The review
 

@@ -140,10 +140,7 @@ class Support(anchored.Intercepted):
         return [Passage(self.name, self.cooled_by, s.cold, s.hot, self.effectiveness) for s in self.segments()]
 
     def _tube(self) -> tuple[Real, Real]:
-        """Its outer diameter and wall, from any two of its three sizes."""
-        if self.wall is None:
-            return self.outer_diameter, (self.outer_diameter - self.inner_diameter) / 2
-        return self.inner_diameter + 2 * self.wall if self.outer_diameter is None else self.outer_diameter, self.wall
+        return geometry.tube_sizes(self.outer_diameter, self.inner_diameter, self.wall)
 
     @property
     def _is_tube(self) -> bool:

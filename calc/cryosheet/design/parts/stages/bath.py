@@ -321,14 +321,14 @@ class Bath(Stage):
     def _sealed_times(self, heat: Real, balance: Balance, ledger: Ledger) -> Figures:
         """`heat` is that of the vented bath, which holds for the sealed one unless its vapour was put to use."""
         tank, relief = self.tank, self.relief_pressure
-        loses_cooling = self.name in balance.streams or self.name in balance.self_vented
+        loses_cooling = balance.uses_vapour_of(self.name)
         joules = cache(lambda: tank.mixed_energy(relief))
 
         @cache
         def clock() -> stratified.Clock:
             if loses_cooling and balance.when_sealed:
                 return balance.when_sealed(self.name, joules())
-            steady = at_least(sum(balance.terms(self.name)), 1e-30)
+            steady = balance.heat_taken_in(self.name)
             return lambda energy: energy / steady
 
         def share() -> Real:

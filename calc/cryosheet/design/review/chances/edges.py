@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import Array, Indices
 from cryosheet.design.review.chances.estimate import Basis
 from cryosheet.design.review.chances.trials import Marks
-from cryosheet.design.review.outcome import Indices
 
 _PROBED = 96
 

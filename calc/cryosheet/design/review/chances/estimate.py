@@ -6,9 +6,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, Real
+from cryosheet.core.numeric import Array, Indices, Real, stacked
 from cryosheet.design.review.chances.trials import Marks, Trials, margins_of
-from cryosheet.design.review.outcome import Indices, Outcome, picked
+from cryosheet.design.review.outcome import Outcome, picked
 from cryosheet.design.review.rivals import Rival
 from cryosheet.studies.polynomial import Polynomial, Terms, main_axes
 from cryosheet.studies.samples import at_shares
@@ -72,7 +72,7 @@ class Basis:
 
     def nominal_inputs(self) -> Array:
         rows = [_within(*(picked(v, self.cases) for v in spread)) for spread in self.trials.inputs.values()]
-        return _rows(rows, len(self.cases))
+        return stacked(rows, len(self.cases))
 
 
 class Guess(NamedTuple):
@@ -136,7 +136,7 @@ def fields_of(trials: Trials, cases: Indices) -> Array:
     for value in values:
         if np.ndim(value) and np.ptp(own := value[cases]):
             rows.append(np.log(own) if own.min() > 0 else own / np.ptp(own))
-    return _rows(rows, len(cases))
+    return stacked(rows, len(cases))
 
 
 def _traits(outcome: Outcome) -> Array:
@@ -145,12 +145,8 @@ def _traits(outcome: Outcome) -> Array:
     legs = [leg for legs in balance.legs.values() for leg in legs]
     shares = [heat / gains[leg.path.cold] for leg in legs for heat in leg.flow.modes.values()]
     temperatures = [np.log(t) for t in balance.temperatures.values()]
-    return _rows([*temperatures, *shares][:_MOST_TRAITS], outcome.samples or 1)
+    return stacked([*temperatures, *shares][:_MOST_TRAITS], outcome.samples or 1)
 
 
 def _within(value: Real, low: Real, high: Real) -> Real:
     return (2 * value - low - high) / (high - low + 1e-300)
-
-
-def _rows(rows: list[Real], count: int) -> Array:
-    return np.array([np.broadcast_to(row, count) for row in rows], dtype=float).reshape(-1, count)

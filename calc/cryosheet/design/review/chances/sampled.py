@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import Array, Indices
 from cryosheet.design.review.chances.trials import MOST_SCREENED, SOLVES_AT_ONCE, Asked, Odds, Trials
-from cryosheet.design.review.outcome import Indices
 from cryosheet.design.review.rivals import Rival
 from cryosheet.studies.sobol import sobol_shares
 

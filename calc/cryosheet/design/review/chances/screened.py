@@ -1,18 +1,14 @@
 """Chances of many cases. A fit tells the samples that are far from a limit; those that are near it are solved."""
 
-from itertools import takewhile
-from typing import cast
-
 import numpy as np
 
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import Array, Indices
 from cryosheet.design.review.chances.edges import clear_of_edges
 from cryosheet.design.review.chances.estimate import Basis, Estimate, fields_of
 from cryosheet.design.review.chances.trials import MOST_SCREENED, SOLVES_AT_ONCE, Asked, Marks, Odds, Trials
-from cryosheet.design.review.outcome import Indices
 from cryosheet.studies.sobol import sobol_shares
 
-FEWEST_SCREENED, _MOST_FITS = 100, 3
+_FEWEST_SCREENED, _MOST_FITS = 100, 3
 _MOST_SAMPLES, _PAIRS_AT_ONCE = 4096, 1_000_000
 _WORTH_A_FIT = 2  # times its own cost, in samples that are in doubt
 
@@ -20,19 +16,28 @@ _WORTH_A_FIT = 2  # times its own cost, in samples that are in doubt
 def screened_odds(trials: Trials, cases: Indices, asked: Asked) -> tuple[Indices, Odds] | None:
     """Of those of the cases for which a fit can be trusted, if there are enough to be worth one."""
     inputs = len(trials.inputs)
-    if len(cases) < FEWEST_SCREENED or inputs > MOST_SCREENED or asked.samples > _MOST_SAMPLES:
+    if len(cases) < _FEWEST_SCREENED or inputs > MOST_SCREENED or asked.samples > _MOST_SAMPLES:
         return None
     shares = next(sobol_shares(inputs, asked.samples, asked.seed, asked.samples)) if inputs else np.empty((0, 1))
     cases = _typical(trials, cases)
     for _ in range(_MOST_FITS):
-        if len(cases) < FEWEST_SCREENED:
+        if len(cases) < _FEWEST_SCREENED:
             break
         basis = Basis.of(trials, cases)
-        estimates = list(takewhile(bool, (Estimate.fitted(basis, rival, shares) for rival in trials.models)))
-        if len(estimates) == len(trials.models):
-            return cases, _odds(basis, cast(list[Estimate], estimates), asked)
+        if estimates := _fitted(basis, shares):
+            return cases, _odds(basis, estimates, asked)
         cases = clear_of_edges(basis)
     return None
+
+
+def _fitted(basis: Basis, shares: Array) -> list[Estimate]:
+    """One for each model, or none."""
+    estimates = []
+    for rival in basis.trials.models:
+        if (estimate := Estimate.fitted(basis, rival, shares)) is None:
+            return []
+        estimates.append(estimate)
+    return estimates
 
 
 def _typical(trials: Trials, cases: Indices) -> Indices:

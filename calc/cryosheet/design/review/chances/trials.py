@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import Array, Indices, stacked
 from cryosheet.design.model import Address, Design
-from cryosheet.design.review.outcome import Indices, Outcome, picked, solvable
+from cryosheet.design.review.outcome import Outcome, picked, solvable
 from cryosheet.design.review.rivals import AS_DESIGNED, Rival, rival_models, worked_by
 from cryosheet.inputs.units.tolerance import Spread
 from cryosheet.studies.samples import at_shares
@@ -96,4 +96,4 @@ class Trials:
 
 
 def margins_of(outcome: Outcome) -> Array:
-    return np.array([np.broadcast_to(r.margin, outcome.samples or 1) for r in outcome.budget.requirements])
+    return stacked((r.margin for r in outcome.budget.requirements), outcome.samples or 1)

@@ -5,10 +5,9 @@ from functools import cache
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cryosheet.core.names import name_key
-from cryosheet.core.numeric import Array, Real
+from cryosheet.core.numeric import Array, Indices, Real
 from cryosheet.design.parts.balance import Leg
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
@@ -128,7 +127,7 @@ class LayeredPath(MliPath):
         return kept / kept[-1], temperatures[kept]
 
 
-def _sources(*arrays: Array) -> NDArray[np.intp]:
+def _sources(*arrays: Array) -> Indices:
     """Each entry's own place, or that in the first row where it repeats that, as most of a solver's nudges do."""
     places = np.arange(arrays[0].size).reshape(arrays[0].shape)
     return np.where(np.all([array == array[:1] for array in arrays], 0), places[:1], places).ravel()
