@@ -167,10 +167,11 @@ class Part:
         return {}
 
     def requirements(self, figures: Figures) -> Iterator[Requirement]:
-        for field, (key, better) in self.limits.items():
+        for field, (key, better, is_mechanical) in self.limits.items():
             if self.given(field):
                 spec: Any = self.specs()[field]
-                yield Requirement(self.name, field, key, better, self.values[field] / spec.kind.scale, figures[key])
+                limit = self.values[field] / spec.kind.scale
+                yield Requirement(self.name, field, key, better, limit, figures[key], is_mechanical=is_mechanical)
 
     def review(self, balance: Balance) -> None:
         """Raise if a model does not hold at the solution, and warn if the model is doubtful there."""

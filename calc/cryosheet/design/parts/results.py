@@ -57,21 +57,23 @@ class Limit(NamedTuple):
 
     key: str
     better: Better
+    is_mechanical: bool = False
 
 
 def maximum_of(key: str) -> Limit:
     return Limit(key, Better.LESS)
 
 
-def minimum_of(key: str) -> Limit:
-    return Limit(key, Better.MORE)
+def minimum_of(key: str, is_mechanical: bool = False) -> Limit:
+    return Limit(key, Better.MORE, is_mechanical)
 
 
 class Requirement(NamedTuple):
     """A limit that the part named `owner` sets on one of its results, with the `actual` value in the same unit.
 
     `bound` is a more cautious figure than `actual`. The requirement is at risk unless the bound also meets the limit,
-    and `doubt` is then the cause.
+    and `doubt` is then the cause. A mechanical requirement, such as a support's safety factor, depends on the path that
+    owns the requirement and not on any heat.
     """
 
     owner: str
@@ -82,6 +84,7 @@ class Requirement(NamedTuple):
     actual: Real
     bound: Real = None
     doubt: str = ""
+    is_mechanical: bool = False
 
     @property
     def is_minimum(self) -> bool:

@@ -101,8 +101,8 @@ class LoadBearing(StraightMember):
     usual_loading: ClassVar[str] = "compression"
     usual_ends: ClassVar[str] = "pinned"
     limits: ClassVar[dict[str, Limit]] = {
-        "min_safety_factor": minimum_of("safety_factor"),
-        "min_frequency": minimum_of("frequency_Hz"),
+        "min_safety_factor": minimum_of("safety_factor", is_mechanical=True),
+        "min_frequency": minimum_of("frequency_Hz", is_mechanical=True),
     }
     roles: ClassVar[tuple[type, ...]] = (CarriesLoad,)
     material: SolidProperty
