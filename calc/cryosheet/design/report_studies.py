@@ -23,7 +23,11 @@ _MOST_PROFILES = 6
 
 @dataclass
 class ReportStudies:
-    """A solution with all that its report shows. `gaps` says which studies could not be made, and why."""
+    """A solution with all that its report shows.
+
+    `band` has the ranges of the main results, `swings` ranks the inputs, and `models` has a result under each MLI
+    model. `gaps` says which studies could not be made, and why.
+    """
 
     solution: Solution
     assessment: Assessment
@@ -58,13 +62,15 @@ class ReportStudies:
     def as_json(self) -> dict[str, Any]:
         percentiles = self.band.percentiles if self.band else {}
         found = self.solution.as_json(self.verdicts)
-        found["warnings"] += filter(None, [*self.gaps, self.optimism_note * bool(self.verdicts)])
+        found["warnings"] += self.gaps
+        if self.verdicts and self.optimism_note:
+            found["warnings"].append(self.optimism_note)
         return found | {
             "answer": self.answer(),
             "headline": str(self.solution.headline),
             "uncertainty": {
-                str(result): plain_figures(dict(zip(("p5", "p50", "p95"), values, strict=True)))
-                for result, values in percentiles.items()
+                str(result): plain_figures({"p5": p5, "p50": p50, "p95": p95})
+                for result, (p5, p50, p95) in percentiles.items()
             },
             "sensitivity": [{"input": s.name, "at_low": s.at_low, "at_high": s.at_high} for s in self.swings],
             "mli_models": {"result": str(self.models_result), "values": self.models, "note": self.optimism_note},
@@ -73,11 +79,9 @@ class ReportStudies:
 
 
 def run_studies(solution: Solution, samples: int = SAMPLES, seed: int = SEED) -> ReportStudies:
+    """Sample a design, judge its requirements, and run every study that its report shows."""
     assessment = Assessment(solution, SamplingOptions(samples, seed))
-    found, headline = (
-        ReportStudies(solution, assessment, assessment.verdicts_with_remedies, assessment.uncertainty),
-        solution.headline,
-    )
+    found = ReportStudies(solution, assessment, assessment.verdicts_with_remedies, assessment.uncertainty)
 
     def attempt(what: str, study: Callable[[], Found]) -> Found | None:
         try:
@@ -91,7 +95,7 @@ def run_studies(solution: Solution, samples: int = SAMPLES, seed: int = SEED) ->
         found.gaps.append(
             f"The uncertainty could not be worked out, because {share:.0%} of the samples have no solution."
         )
-    found.swings = attempt("The ranking of inputs", lambda: sensitivity.swings(solution, headline)) or []
+    found.swings = attempt("The ranking of inputs", lambda: sensitivity.swings(solution, solution.headline)) or []
     found.models = sensitivity.by_each_model(solution, found.models_result)
     if len(found.models) == 1:
         found.gaps.append("The MLI models are not compared, because only one of them can take this design and its gas.")

@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cryosheet.core.constants import TORR
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import Array, Indices
 from cryosheet.design.model import Address
 from cryosheet.design.parts.heat_flow import Leg
+from cryosheet.design.review.sampled_inputs import select_samples
 from cryosheet.design.review.solution import Solution
-from cryosheet.errors import InputError
+from cryosheet.design.review.solved_design import solve_in_groups
 
 _PRESSURES = np.geomspace(1e-7, 1e-2, 16) * TORR
+_FEWEST_POINTS = 3
 
 
 class Trend(NamedTuple):
@@ -33,22 +35,21 @@ def insulation_legs(solution: Solution) -> list[Leg]:
 
 def _trend_values(solution: Solution, values: dict[Address, Any], x: Array) -> tuple[Array, Array]:
     """Return the inputs at which the design has a solution, and the main result at each of them."""
-    try:
-        return x, solution.sampled(values, [solution.headline])[0]
-    except InputError:
-        kept = []
-        for index in range(len(x)):
-            try:
-                one = {a: v[index : index + 1] if isinstance(v, np.ndarray) else v for a, v in values.items()}
-                kept.append((x[index], solution.sampled(one, [solution.headline])[0][0]))
-            except InputError:
-                continue
-        if len(kept) < 3:
-            raise
-        return np.array([point for point, _ in kept]), np.array([result for _, result in kept])
+
+    def solve(points: Indices) -> Solution:
+        return solution.varied({address: select_samples(v, points) for address, v in values.items()}, len(points))
+
+    y = np.full(len(x), np.nan)
+    for points, solved in solve_in_groups(solve, len(x), solution.network.samples_at_once):
+        y[points] = solved.results[solution.headline]
+    is_solved = ~np.isnan(y)
+    if is_solved.sum() < _FEWEST_POINTS:
+        solve(np.arange(len(x)))  # raises the error that says why points are missing
+    return x[is_solved], y[is_solved]
 
 
 def against_pressure(solution: Solution) -> Trend | None:
+    """Vary the pressure in every evacuated insulation at once."""
     values: dict[Address, Any] = {}
     pressures = set()
     for item, path in enumerate(solution.design.paths):

@@ -7,9 +7,9 @@ from cryosheet.core.cautions import Level
 from cryosheet.design.parts.results import RESULTS
 from cryosheet.design.parts.variability import MODEL_CHOICE
 from cryosheet.design.review.assessment import Assessment
-from cryosheet.design.review.remedies import loads_on
+from cryosheet.design.review.remedies import load_shares
 from cryosheet.design.review.solved_design import Result
-from cryosheet.design.review.verdicts import AT_RISK, FAIL, MISSING_HEAT, PASS, Verdict, chance_text, joined
+from cryosheet.design.review.verdicts import FAIL, MISSING_HEAT, PASS, Verdict, chance_text, joined
 from cryosheet.errors import shown
 
 QuantityText = Callable[[float, str], str]
@@ -45,12 +45,14 @@ def _verdict_sentences(assessment: Assessment, text: QuantityText) -> str:
     if verdict is None:
         return _without_requirement(assessment, text)
     others = sum(v.verdict != PASS for v in assessment.verdicts) - 1
-    sentences = [f"{verdict.verdict.upper()}: {_result_and_limit(verdict, text)}{_doubt(assessment, verdict, text)}."]
+    sentences = [
+        f"{verdict.verdict.upper()}: {_result_and_limit(verdict, text)}{_range_clause(assessment, verdict, text)}."
+    ]
     if verdict.verdict == PASS:
         if spare := assessment.spare_heat:
             sentences.append(f"It would still pass with {text(spare[1], 'W')} more heat into {shown(spare[0])}.")
     else:
-        sentences += _way_out(assessment, verdict)
+        sentences += _remedy_sentences(assessment, verdict)
     if others > 0:
         sentences.append(f"{others} more requirement{'s do' if others > 1 else ' does'} not pass.")
     return " ".join(sentences)
@@ -69,16 +71,18 @@ def optimism_note(assessment: Assessment) -> str:
 
 def _subject(result: Result) -> str:
     label = RESULTS[result.key][0]
-    return f"the {label[0].lower()}{label[1:]}" + f" of {shown(result.owner)}" * (result.owner != "total")
+    owner = "" if result.owner == "total" else f" of {shown(result.owner)}"
+    return f"the {label[0].lower()}{label[1:]}{owner}"
 
 
 def _without_requirement(assessment: Assessment, text: QuantityText) -> str:
-    solved, band = assessment.solved, assessment.uncertainty
+    solved, uncertainty = assessment.solved, assessment.uncertainty
     result = solved.headline
     opening = f"T{_subject(result)[1:]} is {text(float(solved.results[result]), result.unit)}"
-    if band and (ends := [text(value, result.unit) for value in band.percentiles[result][::2]])[0] != ends[1]:
-        opening += f", with a range of {ends[0]} to {ends[1]}"
-        if solved.results[result] < band.percentiles[result][0] and MODEL_CHOICE in assessment.sampler.draws:
+    low, _, high = uncertainty.percentiles[result] if uncertainty else (0, 0, 0)
+    if text(low, result.unit) != text(high, result.unit):
+        opening += f", with a range of {text(low, result.unit)} to {text(high, result.unit)}"
+        if solved.results[result] < low and MODEL_CHOICE in assessment.sampler.draws:
             opening += ". The range is higher because it also counts the other MLI models and the seams"
     return f"{opening}. No requirement is set, so there is no verdict."
 
@@ -92,7 +96,8 @@ def _result_and_limit(verdict: Verdict, text: QuantityText) -> str:
     return f"{subject} is {actual}, against a {'minimum' if r.is_minimum else 'limit'} of {limit}"
 
 
-def _doubt(assessment: Assessment, verdict: Verdict, text: QuantityText) -> str:
+def _range_clause(assessment: Assessment, verdict: Verdict, text: QuantityText) -> str:
+    """Return the clause that follows the result and its limit: the end of the range, or why it is at risk."""
     r, end = verdict.requirement, verdict.worse_end
     if verdict.verdict == FAIL or end is None or verdict.chance_met is None:
         return ""
@@ -101,28 +106,25 @@ def _doubt(assessment: Assessment, verdict: Verdict, text: QuantityText) -> str:
         return f", but {MISSING_HEAT}"
     if verdict.verdict == PASS:
         is_wide = math.isfinite(end) and text(end, unit) != text(r.actual, unit)
-        return f", and the {'low' if r.is_minimum else 'top'} end of its range is {text(end, unit)}" * is_wide
+        return f", and the {'low' if r.is_minimum else 'top'} end of its range is {text(end, unit)}" if is_wide else ""
     if r.doubt and r.doubt in verdict.cause:
         return f", but {r.doubt}"
     reach = f"its range reaches {text(end, unit)}" if math.isfinite(end) else "some of its range has no solution"
     return f", but {reach}. The chance of meeting the limit is {chance_text(verdict.chance_met)}"
 
 
-def _way_out(assessment: Assessment, verdict: Verdict) -> list[str]:
+def _remedy_sentences(assessment: Assessment, verdict: Verdict) -> list[str]:
     solved, r = assessment.solved, verdict.requirement
-    missing = [finding for finding in solved.findings if finding.level is Level.MISSING_HEAT]
-    if verdict.verdict == AT_RISK and verdict.cause.startswith(MISSING_HEAT) and not verdict.remedies:
-        return [f"{missing[0].place[0].upper()}{str(missing[0])[1:]}"]
-    loads = [(shown(name), min(share, 0.99)) for name, share in loads_on(solved, r.owner, r.key) if share >= 0.01]
-    if not verdict.remedies:
-        largest = joined([f"{name} ({share:.0%})" for name, share in loads[:3]]) if len(loads) > 1 else ""
-        cause = (
-            f"The largest loads are {largest}."
-            if largest
-            else f"All the heat comes through {loads[0][0]}."
-            if loads
-            else ""
-        )
-        return list(filter(None, ["No single change that we tried is enough.", cause]))
-    main_load = [f"The path {loads[0][0]} brings {loads[0][1]:.0%} of the heat."] if len(loads) > 1 else []
-    return [*main_load, f"It would pass {joined([remedy.text for remedy in verdict.remedies], ', or ')}."]
+    if verdict.cause.startswith(MISSING_HEAT) and not verdict.remedies:
+        finding = str(next(finding for finding in solved.findings if finding.level is Level.MISSING_HEAT))
+        return [finding[0].upper() + finding[1:]]
+    loads = [(shown(name), min(share, 0.99)) for name, share in load_shares(solved, r.owner, r.key) if share >= 0.01]
+    if verdict.remedies:
+        main_load = [f"The path {loads[0][0]} brings {loads[0][1]:.0%} of the heat."] if len(loads) > 1 else []
+        return [*main_load, f"It would pass {joined([remedy.text for remedy in verdict.remedies], ', or ')}."]
+    sentences = ["No single change that we tried is enough."]
+    if len(loads) > 1:
+        sentences.append(f"The largest loads are {joined([f'{name} ({share:.0%})' for name, share in loads[:3]])}.")
+    elif loads:
+        sentences.append(f"All the heat comes through {loads[0][0]}.")
+    return sentences

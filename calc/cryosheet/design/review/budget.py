@@ -1,4 +1,4 @@
-"""What a closed balance means to an engineer: every part's figures, and the margins on its requirements."""
+"""The heat budget: the results and requirements of every part, at a solved state."""
 
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -10,7 +10,7 @@ from cryosheet.design.parts.results import Figures, Requirement
 from cryosheet.design.parts.sections import SECTIONS
 from cryosheet.design.parts.unknowns import State
 from cryosheet.design.solving.network import Network
-from cryosheet.design.solving.sealing import sealed_clock
+from cryosheet.design.solving.sealing import sealed_heat
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def budget(
     network: Network, state: State, ledger: Ledger = SILENT, samples: int | None = None, for_margins: bool = False
 ) -> Budget:
     """Work out every part's results and requirements at a solved state."""
-    balance = network.balance(state, ledger, partial(sealed_clock, network, state, samples=samples))
+    balance = network.balance(state, ledger, partial(sealed_heat, network, state, samples=samples))
     balance.for_margins = for_margins
     sections: dict[str, dict[str, Figures]] = {section: {} for section in SECTIONS} | {"stage": balance.figures}
     requirements: list[Requirement] = []

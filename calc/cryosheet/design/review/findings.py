@@ -11,11 +11,13 @@ from cryosheet.design.parts.part import Part
 from cryosheet.design.review.proportions import Proportions
 from cryosheet.errors import InputError, RangeError, listed, shown
 
-MOST_MAIN_FINDINGS = 5
+_MOST_MAIN_FINDINGS = 5
 _MOST_PLACES = 3
 
 
 class Finding(NamedTuple):
+    """A doubt about one `place` in a design, such as a path: the `rule` that raised it, why, and what to do."""
+
     place: str
     rule: str
     reason: str
@@ -35,21 +37,22 @@ def ranked_findings(findings: Sequence[Finding]) -> tuple[list[Finding], list[Fi
     for finding in sorted(findings, key=lambda finding: finding.level):
         groups.setdefault((finding.level, finding.rule, finding.remedy), []).append(finding)
     merged = [_merged(group) for group in groups.values()]
-    count = min(MOST_MAIN_FINDINGS, sum(finding.level < Level.NOTE for finding in merged))
+    count = min(_MOST_MAIN_FINDINGS, sum(finding.level < Level.NOTE for finding in merged))
     return merged[:count], merged[count:]
 
 
 def _merged(group: Sequence[Finding]) -> Finding:
     """Return one finding for a group. It has the first reason, and names the places where the reason differs."""
     first = group[0]
-    same = dict.fromkeys(finding.place for finding in group if finding.reason == first.reason)
-    own = dict.fromkeys(finding.reason for finding in group if finding.place == first.place)
-    others = [place for place in dict.fromkeys(finding.place for finding in group) if place not in same]
-    also = [f"Much the same holds for {_some_of(others)}."] if others else []
-    return first._replace(place=_some_of(list(same)), reason=" ".join([*own, *also]))
+    same_places = dict.fromkeys(finding.place for finding in group if finding.reason == first.reason)
+    other_places = dict.fromkeys(finding.place for finding in group if finding.place not in same_places)
+    reasons = list(dict.fromkeys(finding.reason for finding in group if finding.place == first.place))
+    if other_places:
+        reasons.append(f"Much the same holds for {_short_list(list(other_places))}.")
+    return first._replace(place=_short_list(list(same_places)), reason=" ".join(reasons))
 
 
-def _some_of(places: Sequence[str]) -> str:
+def _short_list(places: Sequence[str]) -> str:
     more = len(places) - _MOST_PLACES
     return ", ".join(places) if more < 2 else f"{', '.join(places[:_MOST_PLACES])} and {more} more"
 
@@ -67,7 +70,7 @@ class Review:
     def findings(self) -> list[list[Finding]]:
         """Return the findings of each case."""
         remarks = dict.fromkeys(Finding(*remark) for remark in self.design.remarks)
-        found = [remarks.copy() for _ in range(self.cases or 1)]
+        found = [remarks.copy() for _ in range(self.cases or 1)]  # dictionaries serve as ordered sets
         for place, caution in self._raised:
             for case, reason in caution.reasons(len(found)):
                 found[case][Finding(place, caution.rule, reason, caution.remedy, caution.level)] = None
@@ -80,7 +83,7 @@ class Review:
                 if isinstance(value, Named) and value.caution:
                     warn(value.caution)
 
-        self._ask(check)
+        self._check_each_part(check)
 
     def after_solving(self, balance: Balance, with_advice: bool) -> None:
         proportions = Proportions(self.design) if with_advice else None
@@ -91,12 +94,12 @@ class Review:
                 proportions.advise(part)
                 part.advise(balance)
 
-        self._ask(check)
+        self._check_each_part(check)
 
     def in_time(self, balance: Balance) -> None:
-        self._ask(lambda part: part.review_in_time(balance))
+        self._check_each_part(lambda part: part.review_in_time(balance))
 
-    def _ask(self, check: Callable[[Part], None]) -> None:
+    def _check_each_part(self, check: Callable[[Part], None]) -> None:
         errors: list[InputError] = []
         with collecting(apart=self.cases is not None) as cautions:
             for section, part in (("design", self.design.heading), *self.design.resolved_parts):

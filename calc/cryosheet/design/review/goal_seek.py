@@ -1,6 +1,6 @@
-"""Design help: solve an input for a target, find its best value, or sweep it."""
+"""Goal seek: solve an input for a target, find the best value of an input, or sweep an input."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,11 +22,8 @@ _JUST_PASSES = 1e-4  # a margin that survives rounding the value to six figures
 def solve_for_target(base: Solution, address: Address, result: Result, target: float) -> tuple[float, Solution]:
     """Return the SI value of one input that gives the target. A whole number errs on the safe side."""
     spec, start = base.design.number_spec(address), current_value(base.design, address)
-    sign = BETTER[result.key]
     try:
-        value = solve_for(
-            lambda x: min(float(base.varied({address: x}).results[result]), 1e300), target, spec, start, sign
-        )
+        value = solve_for(lambda x: _finite(base.varied({address: x}), result), target, spec, start, BETTER[result.key])
     except InputError as error:
         raise error.at(f"solving for {base.design.label(address)}") from None
     return value, base.varied({address: value})
@@ -60,18 +57,18 @@ def _least_margin(solution: Solution) -> float:
     return float(np.clip(min(*at_ends, *at_bounds, nominal), -1e6, 1e6))
 
 
-def _load_requirements(base: Solution) -> dict[int, bool]:
-    """Return the rows of the paths' requirements, such as a safety factor, each with whether its result has a range."""
-    requirements = enumerate(base.budget.requirements)
-    rows = [row for row, r in requirements if r.key in base.budget.paths.get(r.owner, ())]
-    return {row: not np.isclose(base.verdicts[row].p5 or 0, base.verdicts[row].p95 or 0, rtol=1e-9) for row in rows}
+def _finite(solution: Solution, result: Result) -> float:
+    """Return a result, with a huge number in place of an endless time, which a search cannot use."""
+    return min(float(solution.results[result]), 1e300)
 
 
-def _require_loads_carried(solution: Solution, rows: Mapping[int, bool]) -> None:
-    for row, has_range in rows.items():
-        requirement = solution.budget.requirements[row]
-        if not requirement.met or (has_range and solution.verdicts[row].verdict != PASS):
-            raise RangeError(f"no value that was tried meets {requirement.owner}.{requirement.field}.")
+def _require_loads_carried(solution: Solution, base: Solution) -> None:
+    """Raise unless every mechanical requirement passes. Only a result that has a range in `base` is sampled."""
+    for row, requirement in enumerate(solution.budget.requirements):
+        if requirement.is_mechanical:
+            has_range = not np.isclose(base.verdicts[row].p5 or 0, base.verdicts[row].p95 or 0, rtol=1e-9)
+            if not requirement.met or (has_range and solution.verdicts[row].verdict != PASS):
+                raise RangeError(f"no value that was tried meets {requirement.owner}.{requirement.field}.")
 
 
 def optimise(
@@ -93,27 +90,25 @@ def optimise(
         raise InputError(f"give the lowest and highest value of {design.label(address)} to try.")
 
     def values(x: float) -> dict[Address, float]:
+        """Return the SI values of the one or two inputs, or raise if either is outside its allowed range."""
         chosen = {address: x} | ({against: total - x} if against else {})
         for place, value in chosen.items():
             own = design.number_spec(place)
             own.parse(value / own.kind.scale)
         return chosen
 
-    loads = _load_requirements(base)
-
-    def model(x: float) -> float:
+    def cost(x: float) -> float:
         solution = base.varied(values(x))
-        _require_loads_carried(solution, loads)
-        return min(float(solution.results[result]), 1e300)
+        _require_loads_carried(solution, base)
+        return BETTER[result.key] * _finite(solution, result)
 
-    sign = BETTER[result.key]
     low, high = sorted(span or (spec.least, spec.most))
-    best = values(least_between(lambda x: sign * model(x), low, high, spec.whole))
+    best = values(least_between(cost, low, high, spec.whole))
     return best, _with_bound_noted(base.varied(best), address, (low, high))
 
 
 def _with_bound_noted(solution: Solution, address: Address, span: tuple[float, float]) -> Solution:
-    """An optimum at the end of its search, or of the values that have a solution, is no true optimum."""
+    """Add a finding if the best value lies at an end of the search, or of the values that have a solution."""
     design, spec = solution.design, solution.design.number_spec(address)
     value, near = design.value(address), 1.0 if spec.whole else _NEAR_BOUND * (span[1] - span[0])
     for side, end, step in (("lowest", span[0], -near), ("highest", span[1], near)):

@@ -9,7 +9,7 @@ from cryosheet.core.numeric import Real, where
 from cryosheet.design.review.budget import Budget
 
 # Results that are proportional to a stage's net heat, or to its inverse.
-_FOLLOW_THE_HEAT = (
+_PROPORTIONAL_TO_HEAT = (
     *("net_heat_W", "heat_W_per_m", "heat_W_per_m2"),
     *("boiloff_L_per_day", "boiloff_kg_per_day", "boiloff_percent_per_day", "days_to_empty"),
 )
@@ -38,20 +38,19 @@ class BudgetMatrix(NamedTuple):
     @property
     def removed(self) -> dict[str, dict[str, Real]]:
         """The rows of heat that leaves the stages, by label. Empty rows are left out."""
-        labels = ("Passed on to colder stages", "Taken by the vapour", "Taken by a cooler")
-        return {
-            label: row
-            for label, row in zip(labels, (self.passed_on, self.vapour, self.coolers), strict=True)
-            if row.keys() & set(self.stages)
+        rows = {
+            "Passed on to colder stages": self.passed_on,
+            "Taken by the vapour": self.vapour,
+            "Taken by a cooler": self.coolers,
         }
+        return {label: row for label, row in rows.items() if row.keys() & set(self.stages)}
 
 
 def budget_matrix(budget: Budget, solved: Budget | None = None) -> BudgetMatrix:
     """Tabulate the stages that heat reaches, warmest first. For a budget of cells, `solved` is the same in numbers."""
     numbers, figures = (solved or budget).stages, budget.stages
-    stages = sorted(
-        (name for name in numbers if budget.balance.gains[name]), key=lambda s: -numbers[s]["temperature_K"]
-    )
+    stages = [name for name in numbers if budget.balance.gains[name]]
+    stages.sort(key=lambda name: -numbers[name]["temperature_K"])
     paths: dict[str, dict[str, Real]] = {name: {} for name in budget.legs}
     vapour: dict[str, Real] = {}
     for name, legs in budget.legs.items():
@@ -82,20 +81,20 @@ def _loses_to_vapour(figures: dict[str, float]) -> bool:
 
 
 def _capacity(budget: Budget, stage: str, numbers: dict[str, float]) -> Real | None:
-    """The most heat that the stage's cooler and its requirements allow, or None if a limit is not one on that heat."""
+    """Return the most watts that a stage's cooler and requirements allow, or None if that cannot be told."""
     figures = budget.stages[stage]
     limits = [figures["capacity_W"]] if "capacity_W" in figures else []
     for r in (r for r in budget.requirements if r.owner == stage):
         if r.key == "temperature_K" and "capacity_W" in figures:
             continue
         # A fed bath lasts as long as its supply, whose own heat counts too.
-        if r.key not in _FOLLOW_THE_HEAT or (r.key == "days_to_empty" and "draw_L_per_day" in figures):
+        if r.key not in _PROPORTIONAL_TO_HEAT or (r.key == "days_to_empty" and "draw_L_per_day" in figures):
             return None
         if r.key == "net_heat_W":
             limits.append(r.limit)
         elif numbers["net_heat_W"] > 0:
             ratio = r.actual / r.limit if r.is_minimum else r.limit / r.actual
-            if r.key == "days_to_empty" and "supplied_L_per_day" in figures:  # a draw that no heat of its own changes
+            if r.key == "days_to_empty" and "supplied_L_per_day" in figures:  # this draw is not set by its own heat
                 ratio = ratio + (ratio - 1) * figures["supplied_L_per_day"] / figures["boiloff_L_per_day"]
             limits.append(figures["net_heat_W"] * ratio)
     return reduce(np.minimum, limits) if limits else None

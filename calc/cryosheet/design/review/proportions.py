@@ -1,18 +1,18 @@
 """A finding for a part whose size is far from that of the other parts, as after a missing or wrong unit."""
 
-from collections.abc import Iterator
-from functools import cache
+from functools import cache, reduce
 from typing import Any, cast
 
 from cryosheet.core.cautions import Caution, Level, warn_if
-from cryosheet.core.numeric import Real, where
+from cryosheet.core.numeric import Real, at_least, lesser, where
 from cryosheet.design.model import Design
 from cryosheet.design.parts.part import Part
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds
 
-# Our assumptions, as multiples of the largest other part: the largest wall, length and width, and the shortest length.
-WALL, LENGTH, WIDTH, SHORT = 200, 50, 8, 3000
+# Our assumptions, as ratios to the size of the largest other part.
+_LARGEST_WALL, _LARGEST_LENGTH, _LARGEST_WIDTH = 200, 50, 8
+_SHORTEST_DIVISOR = 3000
 _ROOTS = {kinds.LENGTH: 1.0, kinds.AREA: 1 / 2, kinds.LIQUID_VOLUME: 1 / 3}
 _REMEDY = "Check its number and its unit: a length with no unit is in metres."
 _TOO_LARGE = Caution(
@@ -30,45 +30,43 @@ _TOO_SMALL = Caution(
 
 
 class Proportions:
+    """Compares each size of a path, in metres, with the largest size of any other part."""
+
     def __init__(self, design: Design) -> None:
-        self._walls = {path for path in design.paths if path.name in design.walls}
-        self._sizes = {part: dict(_sizes(part)) for part in (*design.stages.values(), *design.paths)}
-        self._has_vessel = bool(self._walls) or any(self._sizes[stage] for stage in design.stages.values())
-        self._own: dict[Part, Real] = {}
-        self._largest: Real = 0.0
-        self._second: Real = 0.0
-        for part, sizes in self._sizes.items():
-            own = 0.0
-            for size in sizes.values():
-                own = _greater(own, size)
-            self._own[part] = own
-            self._second = _greater(self._second, where(own < self._largest, own, self._largest))
-            self._largest = _greater(self._largest, own)
         self._paths = set(design.paths)
+        self._walls = {path for path in design.paths if path.name in design.walls}
+        self._sizes = {part: _sizes(part) for part in (*design.stages.values(), *design.paths)}
+        self._has_vessel = bool(self._walls) or any(self._sizes[stage] for stage in design.stages.values())
         self._has_pipe = any(_is_open_cylinder(wall) for wall in self._walls)
+        self._extents = {part: reduce(at_least, sizes.values(), 0.0) for part, sizes in self._sizes.items()}
+        self._largest: Real = 0.0
+        self._second_largest: Real = 0.0
+        for extent in self._extents.values():
+            self._second_largest = at_least(self._second_largest, lesser(extent, self._largest))
+            self._largest = at_least(self._largest, extent)
 
     def advise(self, part: Part) -> None:
         if part not in self._paths:
             return
-        rest = where(self._own[part] < self._largest, self._largest, self._second)
+        others = where(self._extents[part] < self._largest, self._largest, self._second_largest)
         for field, size in self._sizes[part].items():
-            if part in self._walls:
-                # A pipe may be of any length.
-                most = WALL if field != "length" or not _is_open_cylinder(part) else float("inf")
-            else:
-                most = (LENGTH if field == "length" else WIDTH) if self._has_vessel else WALL
-                if field == "length" and self._has_vessel and not self._has_pipe:
-                    warn_if(size * SHORT < rest, _TOO_SMALL, size, rest)
-            warn_if((rest > 0) & (size / most > rest), _TOO_LARGE, field, size, rest)
+            if field == "length" and part in self._walls and _is_open_cylinder(part):
+                continue  # a pipe may be of any length
+            ratio = _LARGEST_WALL
+            if self._has_vessel and part not in self._walls:
+                ratio = _LARGEST_LENGTH if field == "length" else _LARGEST_WIDTH
+                if field == "length" and not self._has_pipe:
+                    warn_if(size * _SHORTEST_DIVISOR < others, _TOO_SMALL, size, others)
+            warn_if((others > 0) & (size / ratio > others), _TOO_LARGE, field, size, others)
 
 
 def _is_open_cylinder(wall: Part) -> bool:
     return wall.given("length") and wall.values["shape"].name == "cylinder"
 
 
-def _sizes(part: Part) -> Iterator[tuple[str, Real]]:
-    values, kind = part.values, cast(Any, type(part))
-    return ((field, values[field] ** root) for field, root in _size_fields(kind) if field in values)
+def _sizes(part: Part) -> dict[str, Real]:
+    fields = _size_fields(cast(Any, type(part)))
+    return {field: part.values[field] ** root for field, root in fields if part.given(field)}
 
 
 @cache
@@ -79,7 +77,3 @@ def _size_fields(kind: type[Part]) -> list[tuple[str, float]]:
         for field, spec in kind.specs().items()
         if isinstance(spec, Number) and spec.kind in _ROOTS and spec.low > 0
     ]
-
-
-def _greater(first: Real, second: Real) -> Real:
-    return where(first > second, first, second)

@@ -22,8 +22,9 @@ class SampledInput(NamedTuple):
 
     def at(self, quantiles: Array, cases: Indices) -> Array:
         """Return the value at a quantile for each of these cases. A quantile of NaN gives the nominal value."""
-        nominal, low, high = (picked(value, cases) for value in self.spread[1:4])
-        if self.spread.logarithmic:
+        spread = self.spread
+        nominal, low, high = (select_samples(value, cases) for value in (spread.nominal, spread.low, spread.high))
+        if spread.logarithmic:
             values = low * (high / low) ** quantiles
         else:
             values = at_quantiles(low, high, quantiles, self.is_whole)
@@ -38,35 +39,38 @@ def sampled_inputs(design: Design, balance: Balance) -> dict[Address, SampledInp
         for place, (_, part) in zip(places, design.resolved_parts, strict=True)
         for attribute, spread in part.own_uncertainties(balance).items()
     }
-    return own | tolerance_inputs(design)
+    return own | _tolerance_inputs(design)
 
 
-def tolerance_inputs(design: Design) -> dict[Address, SampledInput]:
+def _tolerance_inputs(design: Design) -> dict[Address, SampledInput]:
     """Return the typed tolerances. A draw is not named after its part, so that renaming a part changes nothing."""
     groups: dict[Hashable, list[Address]] = {}
     for address in design.spreads:
-        groups.setdefault(_likeness(design, address), []).append(address)
-    inputs, turns = {}, Counter[str]()
+        groups.setdefault(_draw_key(design, address), []).append(address)
+    inputs, counts = {}, Counter[str]()
     for addresses in groups.values():
         field = f"{addresses[0].section}.{addresses[0].field}"
-        turns[field] += 1
-        cause = design.label(addresses[0]) + f" and {len(addresses) - 1} like it" * (len(addresses) > 1)
+        counts[field] += 1
+        cause = design.label(addresses[0])
+        if len(addresses) > 1:
+            cause += f" and {len(addresses) - 1} like it"
         for address in addresses:
             spread = UncertainInput(cause, *design.spreads[address])
-            inputs[address] = SampledInput(f"{field} {turns[field]}", spread, design.is_whole(address))
+            inputs[address] = SampledInput(f"{field} {counts[field]}", spread, design.is_whole(address))
     return inputs
 
 
-def picked(value: Real, indices: Indices | slice) -> Real:
+def select_samples(value: Real, indices: Indices) -> Real:
     """Return some of the samples of a value. A value that is the same in all samples is returned as it is."""
     return value[indices] if isinstance(value, np.ndarray) and value.ndim else value
 
 
-def _likeness(design: Design, address: Address) -> Hashable:
-    """Like paths side by side, with the same relative tolerance, vary together, as they do when typed with a count."""
+def _draw_key(design: Design, address: Address) -> Hashable:
+    """Return a key that parallel paths with the same relative tolerance share, so they vary as if given a count."""
     if address.section != "path":
         return address
-    path, (nominal, low, high) = design.part(address), (np.ravel(value)[0] for value in design.spreads[address])
+    path = design.part(address)
+    nominal, low, high = (np.ravel(value)[0] for value in design.spreads[address])
     widths = [round(end / (nominal or 1.0), 9) for end in (low, high)]
     materials = [record.name for record in path.records().values()]
     return path.title, path.warm_end, path.cold, address.field, *widths, *materials

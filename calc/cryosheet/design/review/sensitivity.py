@@ -25,7 +25,7 @@ def swings(solved: SolvedDesign, result: Result) -> list[Swing]:
     sampler = Sampler(solved, inputs={a: each for a, each in inputs.items() if each.spread.low < each.spread.high})
     if not sampler.draws:
         return []
-    ends = sampler.evaluate(np.array([0]), sampler.ends(), [result])[-1].reshape(-1, 2)
+    ends = sampler.evaluate(np.array([0]), sampler.end_quantiles(), [result]).results[result].reshape(-1, 2)
     found = [Swing(cause, *pair) for cause, pair in zip(sampler.causes.values(), ends.tolist(), strict=True)]
     solvable = [swing for swing in found if not np.isnan(swing.size)]
     if not solvable:
@@ -34,7 +34,7 @@ def swings(solved: SolvedDesign, result: Result) -> list[Swing]:
 
 
 def modelled_blankets(solved: SolvedDesign) -> dict[int, HasRivalModels]:
-    """Return the paths that other MLI models could take, by their place among the paths."""
+    """Return the blankets that other MLI models could describe, by their index among the paths."""
     paths = enumerate(solved.design.paths)
     return {item: cast(HasRivalModels, path) for item, path in paths if HasRivalModels in path.roles}
 
@@ -44,25 +44,25 @@ def by_each_model(solved: SolvedDesign, result: Result) -> dict[str, float]:
 
     A model that holds only for blankets with no bearing on the result is left out, because the figure is not its own.
     """
-    design, blankets, found = solved.design, modelled_blankets(solved), {}
-    legs = list(solved.budget.legs.values())
-    validity = {item: blanket.valid_models(legs[item][0]) for item, blanket in blankets.items()}
-    for name in dict.fromkeys(name for own in validity.values() for name, holds in own.items() if holds):
-        paths = list(design.parts["path"])
-        for item in (item for item, own in validity.items() if own.get(name)):
-            paths[item] = paths[item].with_model(name)
+    design, legs = solved.design, list(solved.budget.legs.values())
+    validity = {item: blanket.valid_models(legs[item][0]) for item, blanket in modelled_blankets(solved).items()}
+    found = {}
+    for model in dict.fromkeys(model for own in validity.values() for model, holds in own.items() if holds):
+        paths = tuple(
+            path.with_model(model) if item in validity and validity[item].get(model) else path
+            for item, path in enumerate(design.parts["path"])
+        )
+        is_partial = paths != design.parts["path"] and not all(own.get(model, True) for own in validity.values())
         with suppress(InputError):
-            changed = dataclasses.replace(design, parts=design.parts | {"path": tuple(paths)})
+            changed = dataclasses.replace(design, parts=design.parts | {"path": paths})
             value = float(solved.solve_warm_start(changed).results[result])
-            is_partial = tuple(paths) != design.parts["path"] and not all(
-                own.get(name, True) for own in validity.values()
-            )
             if not (is_partial and np.isclose(value, solved.results[result], rtol=1e-9, atol=0)):
-                found[name] = value
+                found[model] = value
     return found
 
 
 def _assumed_inputs(solved: SolvedDesign) -> dict[Address, SampledInput]:
+    """Give a range of ±10% to the main fields of the largest paths: those into the headline stage, and all others."""
     design, heats = solved.design, solved.budget.paths
     ranking = sorted(enumerate(design.parts["path"]), key=lambda entry: -abs(heats[entry[1].name]["heat_W"]))
     direct = [entry for entry in ranking if entry[1].cold == solved.headline.owner][:_MOST_RANKED_PATHS]

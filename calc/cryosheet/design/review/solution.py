@@ -1,4 +1,4 @@
-"""Solving a design, and all that is then known of it."""
+"""The solution that a Python user gets: a solved design with its verdicts, its answer and its JSON."""
 
 import math
 from functools import cached_property
@@ -59,7 +59,7 @@ class Solution(SolvedDesign):
 
 
 def solve(design: Design, near: Solution | None = None, samples: int | None = None) -> Solution:
-    """Close every heat balance and review the outcome.
+    """Close every heat balance and review the result.
 
     `near` is the solution of a design with the same parts, to start from. With `samples`, fields may be arrays of that
     length, and so are the results.
@@ -74,32 +74,34 @@ def requirement_json(verdict: Verdict) -> dict[str, Any]:
         "requirement": r.field,
         "result": r.key,
         "met": verdict.verdict != FAIL,
-        "limit": _plain(r.limit),
-        "actual": _plain(r.actual),
-        "margin": _plain(verdict.margin),
+        "limit": _json_number(r.limit),
+        "actual": _json_number(r.actual),
+        "margin": _json_number(verdict.margin),
         "chance_met": verdict.chance_met,
         "verdict": verdict.verdict,
         "cause": verdict.cause,
-        "p5": _plain(verdict.p5),
-        "p95": _plain(verdict.p95),
+        "p5": _json_number(verdict.p5),
+        "p95": _json_number(verdict.p95),
         "remedies": [remedy._asdict() for remedy in verdict.remedies],
     }
 
 
 def plain_figures(figures: Figures) -> dict[str, float | None]:
     """Return results as JSON can hold them: an infinite value becomes None."""
-    return {key: _plain(value) for key, value in figures.items()}
+    return {key: _json_number(value) for key, value in figures.items()}
 
 
-def _plain(value: float | None) -> float | None:
-    return float(value) + 0.0 if value is not None and math.isfinite(value) else None
+def _json_number(value: float | None) -> float | None:
+    return float(value) + 0.0 if value is not None and math.isfinite(value) else None  # + 0.0 turns -0.0 into 0.0
 
 
 def _path_json(legs: list[Leg], figures: Figures) -> dict[str, Any]:
-    def one(leg: Leg) -> dict[str, Any]:
+    def leg_json(leg: Leg) -> dict[str, Any]:
         ends = {"hot": leg.path.warm_end, "cold": leg.path.cold}
         modes = {f"{mode}_W": heat for mode, heat in leg.flow.modes.items()}
         return ends | plain_figures({"heat_W": leg.flow.heat} | modes | leg.flow.figures)
 
-    whole = {"kind": legs[0].path.kind.name} | one(legs[0]) | plain_figures(figures)
-    return whole if len(legs) == 1 else whole | {"hot": legs[-1].path.warm_end, "segments": [one(leg) for leg in legs]}
+    whole = {"kind": legs[0].path.kind.name} | leg_json(legs[0]) | plain_figures(figures)
+    if len(legs) > 1:
+        whole |= {"hot": legs[-1].path.warm_end, "segments": [leg_json(leg) for leg in legs]}
+    return whole

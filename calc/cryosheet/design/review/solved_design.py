@@ -1,7 +1,7 @@
 """A design with its balances closed and reviewed: one design, or many samples or cases of it at once."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -9,15 +9,15 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from cryosheet.core.names import name_key, suggestion
-from cryosheet.core.numeric import Array, Indices, Real, mean
+from cryosheet.core.numeric import Indices, Real, mean
 from cryosheet.design.model import Address, Design, same_name
 from cryosheet.design.parts.results import RESULTS
 from cryosheet.design.parts.unknowns import State
 from cryosheet.design.review.budget import Budget, budget
 from cryosheet.design.review.findings import Finding, Review, ranked_findings
-from cryosheet.design.review.sampled_inputs import SampledInput, picked, sampled_inputs
+from cryosheet.design.review.sampled_inputs import SampledInput, sampled_inputs
 from cryosheet.design.solving.network import Network
-from cryosheet.design.solving.steady import Closed, steady_state
+from cryosheet.design.solving.steady import SteadyState, steady_state
 from cryosheet.errors import InputError, RangeError, shown
 
 
@@ -53,12 +53,16 @@ class SolvedDesign:
     def of(
         cls,
         design: Design,
-        near: Closed | None = None,
+        near: SteadyState | None = None,
         samples: int | None = None,
         as_cases: bool = False,
         for_margins: bool = False,
     ) -> Self:
-        """Solve a design. Samples get no advice, unless they are `as_cases`, each with its own findings."""
+        """Solve and review a design. `near` is the first guess.
+
+        Samples get no advice, unless they are `as_cases`, each with its own findings. `for_margins` leaves out the slow
+        results that no requirement limits.
+        """
         review = Review(design, samples if as_cases else None)
         with np.errstate(all="ignore"):
             review.before_solving()
@@ -103,10 +107,12 @@ class SolvedDesign:
 
     @cached_property
     def results(self) -> dict[Result, Real]:
-        groups = (*reversed(self.budget.sections.values()), {"total": self.budget.totals}, self.budget.stages)
-        return {
-            Result(owner, key): v for group in groups for owner, figures in group.items() for key, v in figures.items()
-        }
+        """Every result. Where a stage and another part share a name and a key, the stage's result is kept."""
+        results: dict[Result, Real] = {}
+        for parts in (*reversed(self.budget.sections.values()), {"total": self.budget.totals}, self.budget.stages):
+            for owner, figures in parts.items():
+                results |= {Result(owner, key): value for key, value in figures.items()}
+        return results
 
     @property
     def headline_stages(self) -> list[str]:
@@ -125,6 +131,7 @@ class SolvedDesign:
             return sampled_inputs(self.design, self.budget.balance)
 
     def main_result(self, stage: str) -> Result:
+        """Return a bath's boil-off, or the net heat of any other stage."""
         return Result(stage, "boiloff_L_per_day" if "boiloff_L_per_day" in self.budget.stages[stage] else "net_heat_W")
 
     def result(self, text: str) -> Result:
@@ -142,29 +149,22 @@ class SolvedDesign:
         return self.of(design, (self.network, self.state), samples)
 
     def varied(self, values: Mapping[Address, Real], samples: int | None = None) -> Self:
+        """Solve this design with other SI values in some fields."""
         return self.solve_warm_start(self.design.with_nominal(values), samples)
 
-    def sampled(self, values: Mapping[Address, Real], results: Sequence[Result]) -> Array:
-        """Return a row for each result and a column for each sample, solved in chunks that bound the memory."""
-        count = next(len(value) for value in values.values() if isinstance(value, np.ndarray))
-        found, step = np.empty((len(results), count)), self.network.samples_at_once
-        for start in range(0, count, step):
-            chunk = slice(start, start + step)
-            figures = self.varied({a: picked(v, chunk) for a, v in values.items()}, min(step, count - start)).results
-            for row, result in zip(found, results, strict=True):
-                row[chunk] = figures[result]
-        return found
 
-
-def solvable(
-    attempt: Callable[[Indices], SolvedDesign], count: int, at_once: int
+def solve_in_groups(
+    solve: Callable[[Indices], SolvedDesign], count: int, at_once: int
 ) -> Iterator[tuple[Indices, SolvedDesign]]:
-    """Yield groups of samples with their solution. A sample with no solution is left out, and stops no other."""
+    """Solve `count` samples, up to `at_once` together, and yield each group's indices with its solution.
+
+    A sample with no solution is left out. If an error does not say which samples fail, the group is halved.
+    """
     waiting = [np.arange(start, min(start + at_once, count)) for start in reversed(range(0, count, at_once))]
     while waiting:
         indices = waiting.pop()
         try:
-            solved = attempt(indices)
+            solved = solve(indices)
         except InputError as error:
             if error.failing is not None and np.shape(error.failing) in ((), indices.shape):
                 rest = [indices[~np.broadcast_to(error.failing, indices.shape)]]

@@ -28,7 +28,6 @@ def typed_steps(design: Design, address: Address, adjustment: Adjustment) -> lis
     spec = _spec_of(design, address)
     name = _unit_name(design, address, spec, adjustment.end)
     unit = read_unit(name, spec.kind)
-
     start, end = (unit.from_si(min(max(value, spec.least), spec.most)) for value in (adjustment.start, adjustment.end))
     steps = []
     for each in _round_numbers(start, end, spec.whole):
@@ -42,7 +41,7 @@ def typed_steps(design: Design, address: Address, adjustment: Adjustment) -> lis
 
 
 def _spec_of(design: Design, address: Address) -> Number:
-    """The field may belong to another kind, as a blanket's tested flux does."""
+    """Return the field's spec, which may belong to another kind of part, as a blanket's tested flux does."""
     kinds_to_try = type(design.part(address)), *PART_TYPES[address.section]
     specs = (number_spec(kind.specs().get(address.field)) for kind in kinds_to_try)
     return next(spec for spec in specs if spec)
@@ -58,6 +57,7 @@ def _unit_name(design: Design, address: Address, spec: Number, end: float) -> st
 
 
 def _round_numbers(start: float, end: float, whole: bool) -> list[float]:
+    """Return the round numbers after `start`, in order towards `end`."""
     low, high = sorted((start, end))
     if whole:
         numbers = np.arange(math.ceil(low), math.floor(high) + 1, dtype=float).tolist()

@@ -1,23 +1,40 @@
-"""Whether each requirement passes, is at risk or fails, over everything that is uncertain in the design."""
+"""Whether each requirement passes, is at risk or fails.
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+A requirement fails if its nominal result misses the limit. Otherwise it is at risk if any of these holds:
+
+1. A finding says that a heat is probably missing, and the requirement depends on heat.
+2. The result has a safe bound, which misses the limit.
+3. More than 5% of the samples miss the limit. A sample with no solution is a miss.
+
+Every other requirement passes. `_verdict` applies this rule, and `_count_misses` counts the samples.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from cryosheet.core.cautions import Level
-from cryosheet.core.numeric import Array, BoolArray, Indices, stacked
+from cryosheet.core.numeric import Array, BoolArray, stacked
 from cryosheet.design.model import Address
 from cryosheet.design.parts.results import Requirement
 from cryosheet.design.review.findings import Finding
-from cryosheet.design.review.sampling import DEFAULT_OPTIONS, SURE, Sampler, Samples, SamplingOptions, percentiles
+from cryosheet.design.review.sampling import (
+    DEFAULT_OPTIONS,
+    PASS_CHANCE,
+    Sampler,
+    Samples,
+    SamplingOptions,
+    misses_allowed,
+    percentiles,
+)
 from cryosheet.design.review.solved_design import SolvedDesign
 
 PASS, AT_RISK, FAIL = "pass", "at risk", "fail"
 WORST_FIRST = (FAIL, AT_RISK, PASS)
 MISSING_HEAT = "a heat is probably missing"
-_MOST_NAMED, _MOST_RANKED = 3, 64
-_LOOKS = (64, 128, 256)  # after so many samples, the cases that have missed too often are dropped
+_MOST_NAMED_INPUTS, _MOST_RANKED_INPUTS = 3, 64
+_CHECKPOINTS = (64, 128, 256)  # after so many samples, the cases that have missed too often are sampled no further
 
 
 class Remedy(NamedTuple):
@@ -37,9 +54,9 @@ class Verdict(NamedTuple):
 
     requirement: Requirement
     margin: float
-    chance_met: float | None
     verdict: str
-    cause: str
+    cause: str = ""
+    chance_met: float | None = None
     p5: float | None = None
     p95: float | None = None
     remedies: tuple[Remedy, ...] = ()
@@ -48,6 +65,123 @@ class Verdict(NamedTuple):
     def worse_end(self) -> float | None:
         """The end of the range that decides the verdict."""
         return self.p5 if self.requirement.is_minimum else self.p95
+
+
+def _verdict(requirement: Requirement, margin: float, missing_heat: str, range_cause: str | None) -> Verdict:
+    """Judge one requirement of one case. `range_cause` is None unless too many samples miss the limit."""
+    if not margin >= 0:  # a margin of NaN fails too
+        return Verdict(requirement, margin, FAIL)
+    causes = []
+    if missing_heat and not requirement.is_mechanical:
+        causes.append(missing_heat)
+    if requirement.bound is not None and not requirement.is_met_by(requirement.bound):
+        causes.append(requirement.doubt)
+    if range_cause is not None:
+        causes.append(f"its range goes past the limit, mostly because of {range_cause}")
+    return Verdict(requirement, margin, AT_RISK if causes else PASS, "; ".join(causes))
+
+
+def _count_misses(margins: Array) -> Array:
+    """Count the samples, along the last axis, that miss their limit or have no solution."""
+    return ((margins < 0) | np.isnan(margins)).sum(-1)
+
+
+def judge_cases(
+    solved: SolvedDesign,
+    case_values: Mapping[Address, Array] | None = None,
+    options: SamplingOptions = DEFAULT_OPTIONS,
+    chances: bool = True,
+) -> list[list[Verdict]]:
+    """Return the verdicts of each case of a solved design. `case_values` are the fields in which the cases differ.
+
+    Every case gets the same samples as it gets alone. Without `chances`, sampling stops once a verdict is certain.
+    """
+    count = solved.samples or 1
+    if not solved.budget.requirements:
+        return [[]] * count
+    sampler = Sampler(solved, case_values)
+    if chances:
+        return judge_samples(sampler, (sampler.samples(options, case) for case in range(count)))
+    return _verdicts(sampler, _sample_until_certain(sampler, options))
+
+
+def judge_samples(sampler: Sampler, cases: Iterable[Samples]) -> list[list[Verdict]]:
+    """Return the verdicts of each case, with their chances and ranges, from all the samples of each case."""
+    misses_too_often, statistics = [], {}
+    for case, samples in enumerate(cases):
+        count, misses = samples.margins.shape[1], _count_misses(samples.margins)
+        misses_too_often.append(misses > misses_allowed(count))
+        for row, requirement in enumerate(sampler.solved.budget.requirements):
+            p5, _, p95 = percentiles(samples.actuals[row], requirement.better)
+            statistics[case, row] = float((count - misses[row]) / count), p5, p95
+    verdicts = _verdicts(sampler, np.array(misses_too_often).T)
+    for (case, row), (chance, p5, p95) in statistics.items():
+        verdicts[case][row] = verdicts[case][row]._replace(chance_met=chance, p5=p5, p95=p95)
+    return verdicts
+
+
+def _sample_until_certain(sampler: Sampler, options: SamplingOptions) -> BoolArray:
+    """Return, by requirement and case, whether too many samples miss. Only a case that may still pass is sampled."""
+    may_pass = _nominal_margins(sampler.solved) >= 0
+    misses = np.zeros(may_pass.shape)
+    for block in sampler.quantiles(options) if sampler.draws else ():
+        cases = np.flatnonzero(may_pass.any(0))
+        portions = [block]
+        if len(cases) > 1:
+            # The samples that are worst for one case go first. The order changes the time taken, but no verdict.
+            worst_first = sampler.margins(cases[:1], block).min(0)[0].argsort()
+            portions = np.hsplit(block[:, worst_first], _CHECKPOINTS)
+        for quantiles in portions:
+            cases = np.flatnonzero(may_pass.any(0))
+            if len(cases) and quantiles.size:
+                misses[:, cases] += _count_misses(sampler.margins(cases, quantiles))
+                may_pass &= misses <= misses_allowed(options.samples)
+    return misses > misses_allowed(options.samples)
+
+
+def _nominal_margins(solved: SolvedDesign) -> Array:
+    return stacked((requirement.margin for requirement in solved.budget.requirements), solved.samples or 1)
+
+
+def _verdicts(sampler: Sampler, misses_too_often: BoolArray) -> list[list[Verdict]]:
+    """Return the verdicts of each case. The array has a row for each requirement and a column for each case."""
+    solved, count = sampler.solved, misses_too_often.shape[1]
+    margins = _nominal_margins(solved)
+    range_causes = _range_causes(sampler, margins, misses_too_often & (margins >= 0))
+    missing_heats = [_missing_heat(findings) for findings in solved.review.findings()]
+    verdicts: list[list[Verdict]] = [[] for _ in range(count)]
+    for row, whole in enumerate(solved.budget.requirements):
+        limits, actuals = stacked((whole.limit, whole.actual), count).tolist()
+        bounds = np.broadcast_to(whole.bound, count).tolist()
+        for case, margin in enumerate(margins[row].tolist()):
+            requirement = whole._replace(limit=limits[case], actual=actuals[case], bound=bounds[case])
+            verdicts[case].append(_verdict(requirement, margin, missing_heats[case], range_causes.get((row, case))))
+    return verdicts
+
+
+def _missing_heat(findings: Sequence[Finding]) -> str:
+    """Return the first finding of a missing heat as the cause of a verdict, or empty text if there is none."""
+    for finding in findings:
+        if finding.level is Level.MISSING_HEAT:
+            return f"{MISSING_HEAT} (finding {finding.rule}, {finding.place}: {finding.reason.rstrip('.')})"
+    return ""
+
+
+def _range_causes(sampler: Sampler, margins: Array, at_risk: BoolArray) -> dict[tuple[int, int], str]:
+    """Name the inputs that take most of the margin, for each requirement and case whose range puts it at risk."""
+    causes = {(int(row), int(case)): "the tolerances" for row, case in np.argwhere(at_risk)}
+    if not causes or len(sampler.draws) > _MOST_RANKED_INPUTS:
+        return causes
+    cases = np.flatnonzero(at_risk.any(0))
+    at_ends = sampler.margins(cases, sampler.end_quantiles()).reshape(len(margins), len(cases), len(sampler.draws), 2)
+    with np.errstate(invalid="ignore"):
+        losses = (margins[:, cases, None] - at_ends.min(-1)).round(7)  # by requirement, case and draw
+    losses[np.isnan(losses)] = np.inf  # an end with no solution
+    for row, column in np.argwhere(at_risk[:, cases]).tolist():
+        named_losses = zip(sampler.causes.values(), losses[row, column].tolist(), strict=True)
+        (first, largest), *rest = sorted(named_losses, key=lambda pair: -pair[1])[:_MOST_NAMED_INPUTS]
+        causes[row, int(cases[column])] = joined([first, *(name for name, loss in rest if loss >= largest / 10)])
+    return causes
 
 
 def worst(verdicts: Sequence[Verdict]) -> str:
@@ -63,140 +197,12 @@ def chance_text(chance: float) -> str:
     """
     if not 0.01 <= chance <= 0.99:
         return "over 99%" if chance > 0.5 else "under 1%"
-    return f"{min(chance, SURE - 0.01) if chance < SURE else chance:.0%}"
-
-
-def judge(sampler: Sampler, samples: Samples) -> list[Verdict]:
-    """Return the verdicts of one design, with their chances and ranges, from its samples."""
-    return _with_ranges(
-        _verdicts(sampler, _is_sure(samples)[:, None])[0], _ranges(sampler.solved.budget.requirements, samples)
-    )
-
-
-def judge_cases(
-    solved: SolvedDesign,
-    values: Mapping[Address, Array] | None = None,
-    options: SamplingOptions = DEFAULT_OPTIONS,
-    chances: bool = True,
-) -> list[list[Verdict]]:
-    """Return the verdicts of each case of a solved design. `values` are the fields in which the cases differ.
-
-    Every case gets the same samples as it gets alone. Without `chances`, sampling stops once a verdict is certain.
-    """
-    count = solved.samples or 1
-    if not solved.budget.requirements:
-        return [[]] * count
-    sampler = Sampler(solved, values)
-    if not chances:
-        return _verdicts(sampler, _sure_cases(sampler, options))
-    each = (sampler.samples(options, case) for case in range(count))
-    is_sure, ranges = zip(
-        *((_is_sure(samples), _ranges(solved.budget.requirements, samples)) for samples in each), strict=True
-    )
-    return list(map(_with_ranges, _verdicts(sampler, np.array(is_sure).T), ranges))
-
-
-def _is_sure(samples: Samples) -> BoolArray:
-    return (~(samples.margins >= 0)).sum(1) <= SamplingOptions(samples.margins.shape[1]).misses_allowed
-
-
-def _ranges(requirements: Sequence[Requirement], samples: Samples) -> list[dict[str, Any]]:
-    """Return the fields of each requirement's Verdict that come from the samples."""
-    return [
-        dict(
-            zip(
-                ("chance_met", "p5", "p95"),
-                (float(np.mean(margins >= 0)), *percentiles(actuals, r.better)[::2]),
-                strict=True,
-            )
-        )
-        for r, margins, actuals in zip(requirements, samples.margins, samples.actuals, strict=True)
-    ]
-
-
-def _with_ranges(verdicts: list[Verdict], ranges: list[dict[str, Any]]) -> list[Verdict]:
-    return [verdict._replace(**fields) for verdict, fields in zip(verdicts, ranges, strict=True)]
-
-
-def _nominal_margins(solved: SolvedDesign) -> Array:
-    return stacked((requirement.margin for requirement in solved.budget.requirements), solved.samples or 1)
-
-
-def _sure_cases(sampler: Sampler, options: SamplingOptions) -> BoolArray:
-    """Return, by requirement and case, whether both the nominal result and its range meet the limit."""
-    is_sure = _nominal_margins(sampler.solved) >= 0
-    misses = np.zeros(is_sure.shape)
-    for block in sampler.quantiles(options) if sampler.draws else ():
-        for quantiles in _worst_first(sampler, block, np.flatnonzero(is_sure.any(0))):
-            cases = np.flatnonzero(is_sure.any(0))
-            if len(cases) and quantiles.size:
-                misses[:, cases] += (~(sampler.margins(cases, quantiles) >= 0)).sum(-1)
-                is_sure &= misses <= options.misses_allowed
-    return is_sure
-
-
-def _worst_first(sampler: Sampler, quantiles: Array, cases: Indices) -> list[Array]:
-    """Split the samples into looks, in the order of one case's margins. The order changes the time, not a verdict."""
-    if len(cases) < 2:
-        return [quantiles]
-    return np.hsplit(quantiles[:, sampler.margins(cases[:1], quantiles).min(0)[0].argsort()], _LOOKS)
-
-
-def _verdicts(sampler: Sampler, is_sure: BoolArray) -> list[list[Verdict]]:
-    solved, count = sampler.solved, is_sure.shape[1]
-    margins = _nominal_margins(solved)
-    spread_causes = _spread_causes(sampler, margins, (margins >= 0) & ~is_sure)
-    heat_causes = [_missing_heat(findings) for findings in solved.review.findings()]
-    heat_causes *= count // len(heat_causes)
-    rows = []
-    for whole, own_margins, causes in zip(solved.budget.requirements, margins.tolist(), spread_causes, strict=True):
-        # The strength of a support does not depend on the heat.
-        is_thermal = whole.key not in solved.budget.paths.get(whole.owner, ()) or whole.key.endswith(("_W", "_K"))
-        row = []
-        for case, (requirement, margin) in enumerate(zip(_by_case(whole, count), own_margins, strict=True)):
-            is_safe = requirement.bound is None or requirement.is_met_by(requirement.bound)
-            doubts = (heat_causes[case] * is_thermal, requirement.doubt * (not is_safe), causes.get(case))
-            cause = "; ".join(filter(None, doubts)) if margin >= 0 else ""
-            row.append(Verdict(requirement, margin, None, AT_RISK if cause else PASS if margin >= 0 else FAIL, cause))
-        rows.append(row)
-    return [[row[case] for row in rows] for case in range(count)]
-
-
-def _by_case(whole: Requirement, count: int) -> Iterator[Requirement]:
-    columns = (np.broadcast_to(value, count).tolist() for value in (whole.limit * 1.0, whole.actual * 1.0, whole.bound))
-    return (
-        Requirement(*whole[:4], limit, actual, bound, whole.doubt)
-        for limit, actual, bound in zip(*columns, strict=True)
-    )
-
-
-def _missing_heat(findings: Sequence[Finding]) -> str:
-    first = next((finding for finding in findings if finding.level is Level.MISSING_HEAT), None)
-    return f"{MISSING_HEAT} (finding {first.rule}, {first.place}: {first.reason.rstrip('.')})" if first else ""
-
-
-def _spread_causes(sampler: Sampler, margins: Array, wanted: BoolArray) -> list[dict[int, str]]:
-    """Return, for each requirement and each wanted case, the inputs that take most of the margin."""
-    opening, cases = "its range goes past the limit, mostly because of ", np.flatnonzero(wanted.any(0))
-    if not len(cases) or len(sampler.draws) > _MOST_RANKED:
-        return [dict.fromkeys(np.flatnonzero(row).tolist(), opening + "the tolerances") for row in wanted]
-    at_ends = sampler.margins(cases, sampler.ends()).reshape(len(margins), len(cases), -1, 2)
-    with np.errstate(invalid="ignore"):
-        drops = np.nan_to_num(margins[:, cases, None] - at_ends.min(-1), nan=np.inf).round(7)
-    ranks = np.argsort(-drops, kind="stable")[..., :_MOST_NAMED]
-    named = np.maximum((drops >= drops.max(-1, keepdims=True) / 10).sum(-1), 1)
-    names = list(sampler.causes.values())
-    return [
-        {
-            case: opening + joined([names[draw] for draw in rank[:count]])
-            for case, rank, count in zip(*(each[row].tolist() for each in (cases, own, counts)), strict=True)
-        }
-        for row, own, counts in zip(wanted[:, cases], ranks, named, strict=True)
-    ]
+    return f"{min(chance, PASS_CHANCE - 0.01) if chance < PASS_CHANCE else chance:.0%}"
 
 
 def joined(items: Sequence[str], last: str = " and ") -> str:
-    """
+    """Join words as in a sentence.
+
     >>> joined(["a", "b", "c"]), joined(["a"])
     ('a, b and c', 'a')
     """

@@ -7,20 +7,20 @@ from cryosheet.design.fingerprint import canonical
 from cryosheet.design.model import SECTIONS, Address, Design, Document, same_name
 from cryosheet.design.parts.fields import named_section
 
-_ONLY_WORDS = ("name", "revision", "author", "format_version")
+_LABEL_FIELDS = ("name", "revision", "author", "format_version")
 
 
 class Change(NamedTuple):
     """One field, or with no `field` a whole part that was added or removed.
 
-    A place is the part's index in its section, or None if that revision lacks the part.
+    An item is the part's index in its section, or None if that revision lacks the part.
     """
 
     section: str
     name: str
     field: str
-    old_place: int | None
-    new_place: int | None
+    old_item: int | None
+    new_item: int | None
 
     @property
     def label(self) -> str:
@@ -29,8 +29,8 @@ class Change(NamedTuple):
         return f"{self.name}.{self.field}" if self.field else f"{self.section} {self.name}"
 
     @property
-    def is_only_words(self) -> bool:
-        return self.field in _ONLY_WORDS
+    def affects_no_result(self) -> bool:
+        return self.field in _LABEL_FIELDS
 
 
 class Revisions:
@@ -56,32 +56,36 @@ class Revisions:
         tables["design"] = {0: heading}
         for change in applied:
             section = tables[change.section]
-            if change.new_place is None:
-                del section[change.old_place]
-            elif change.old_place is None:
-                section[change.name] = self.new.document[change.section][change.new_place]
-            elif (typed := self.new.typed(Address(change.section, change.new_place, change.field))) is None:
-                section[change.old_place].pop(change.field, None)
+            if change.new_item is None:
+                del section[change.old_item]
+            elif change.old_item is None:
+                section[change.name] = self.new.document[change.section][change.new_item]
+            elif (typed := self.new.typed(Address(change.section, change.new_item, change.field))) is None:
+                section[change.old_item].pop(change.field, None)
             else:
-                section[change.old_place][change.field] = typed
+                section[change.old_item][change.field] = typed
         return heading | {section: list(tables[section].values()) for section in SECTIONS}
 
     def _renamed(self, section: str, item: int) -> dict[str, Any]:
         part = self.old.parts[section][item]
-        names = {f: self._old_names(section, item, f) for f in part.values if named_section(part.specs()[f])}
+        names = {f: self._renamed_references(section, item, f) for f in part.values if named_section(part.specs()[f])}
         return self.old.document[section][item] | names | {"name": self.new_names.get((section, part.name), part.name)}
 
-    def _old_names(self, section: str, item: int, field: str) -> Any:
+    def _renamed_references(self, section: str, item: int, field: str) -> Any:
+        """Return the name or names in a field of an old part, as those parts are named in the new design."""
         part = self.old.parts[section][item]
         target, value = named_section(part.specs()[field]), part.values[field]
         names = [self.new_names.get((target, name), name) for name in ([value] if isinstance(value, str) else value)]
         return names[0] if isinstance(value, str) else names
 
     def _matched(self, section: str) -> dict[int, int]:
-        places = {same_name(part.name): item for item, part in enumerate(self.new.parts[section])}
+        """Return the new index of each old part that is still there."""
+        new_items = {same_name(part.name): item for item, part in enumerate(self.new.parts[section])}
         olds = list(enumerate(self.old.parts[section]))
-        matches = {item: places.pop(same_name(part.name)) for item, part in olds if same_name(part.name) in places}
-        unmatched = {_signature(self.new, section, item): item for item in reversed(places.values())}
+        matches = {
+            item: new_items.pop(same_name(part.name)) for item, part in olds if same_name(part.name) in new_items
+        }
+        unmatched = {_signature(self.new, section, item): item for item in reversed(new_items.values())}
         for item, _ in olds:
             if item not in matches and (signature := _signature(self.old, section, item)) in unmatched:
                 matches[item] = unmatched.pop(signature)
@@ -90,10 +94,10 @@ class Revisions:
     def _changes(self) -> Iterator[Change]:
         yield from self._changed_fields("design", 0, 0)
         for section, matches in self.matches.items():
-            befores = {after: before for before, after in matches.items()}
+            old_items = {after: before for before, after in matches.items()}
             for item, part in enumerate(self.new.parts[section]):
-                if item in befores:
-                    yield from self._changed_fields(section, befores[item], item)
+                if item in old_items:
+                    yield from self._changed_fields(section, old_items[item], item)
                 else:
                     yield Change(section, part.name, "", None, item)
             gone = ((item, part) for item, part in enumerate(self.old.parts[section]) if item not in matches)
@@ -104,7 +108,7 @@ class Revisions:
         for field in dict.fromkeys([*new.values, *old.values]):
             was = canonical(self.old, Address(section, before, field))
             if old.given(field) and named_section(old.specs()[field]):
-                was = self._old_names(section, before, field), None
+                was = self._renamed_references(section, before, field), None
             if was != canonical(self.new, Address(section, after, field)) and field != "format_version":
                 yield Change(section, new.name, field, before, after)
 

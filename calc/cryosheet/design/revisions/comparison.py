@@ -45,6 +45,8 @@ class ResultChange(NamedTuple):
 
 
 class VerdictChange(NamedTuple):
+    """The verdicts on one requirement. A verdict is None in a revision that lacks the requirement."""
+
     old: Verdict | None
     new: Verdict | None
 
@@ -66,10 +68,10 @@ class Comparison:
     def __init__(self, old: Solution, new: Solution, result: str | None = None) -> None:
         self.old, self.new = old, new
         self._revisions = Revisions(old.design, new.design)
-        names = self._names = {name: renamed for (_, name), renamed in self._revisions.new_names.items()}
-        before = {r._replace(owner=names.get(r.owner, r.owner)): float(value) for r, value in old.results.items()}
+        self._new_names = {name: renamed for (_, name), renamed in self._revisions.new_names.items()}
+        before = {Result(self._new_name(r.owner), r.key): float(value) for r, value in old.results.items()}
         after = {r: float(value) for r, value in new.results.items()}
-        headlines = [new.headline, old.headline._replace(owner=names.get(old.headline.owner, old.headline.owner))]
+        headlines = [new.headline, Result(self._new_name(old.headline.owner), old.headline.key)]
         shared = [r for r in ([new.result(result)] if result else headlines) if r in before and r in after]
         if result and not shared:
             raise InputError(f"{shown(result)} is not a result of the old design.")
@@ -81,10 +83,7 @@ class Comparison:
     @property
     def verdicts(self) -> list[VerdictChange]:
         """The old and the new verdict on every requirement, changed or not."""
-        before = {
-            (self._names.get(v.requirement.owner, v.requirement.owner), v.requirement.field): v
-            for v in self.old.verdicts
-        }
+        before = {(self._new_name(v.requirement.owner), v.requirement.field): v for v in self.old.verdicts}
         after = {(v.requirement.owner, v.requirement.field): v for v in self.new.verdicts}
         return [VerdictChange(before.get(key), after.get(key)) for key in after | before]
 
@@ -94,12 +93,11 @@ class Comparison:
         places = {f"{s} {shown(old)}": f"{s} {shown(new)}" for (s, old), new in self._revisions.new_names.items()}
         before = {(places.get(f.place, f.place), f.rule): f for f in self.old.findings}
         after = {(f.place, f.rule): f for f in self.new.findings}
-        return [f for key, f in after.items() if key not in before], [
-            f for key, f in before.items() if key not in after
-        ]
+        added = [finding for key, finding in after.items() if key not in before]
+        return added, [finding for key, finding in before.items() if key not in after]
 
     def as_json(self) -> dict[str, Any]:
-        come, gone = self.findings
+        added, gone = self.findings
         return {
             "main_result": _result_json(self.main) if self.main else None,
             "inputs": [
@@ -110,12 +108,15 @@ class Comparison:
             "results": [_result_json(change) for change in self.results],
             "verdicts": [
                 {"stage": c.either.requirement.owner, "requirement": c.either.requirement.field}
-                | dict(zip(("old", "new"), (word or None for word in c.words), strict=True))
+                | {"old": c.words[0] or None, "new": c.words[1] or None}
                 for c in self.verdicts
-                if len(set(c.words)) > 1
+                if c.words[0] != c.words[1]
             ],
-            "findings": {"new": [f._asdict() for f in come], "gone": [f._asdict() for f in gone]},
+            "findings": {"new": [f._asdict() for f in added], "gone": [f._asdict() for f in gone]},
         }
+
+    def _new_name(self, old_name: str) -> str:
+        return self._new_names.get(old_name, old_name)
 
     def _inputs(self) -> Iterator[InputChange]:
         main, revisions = self.main, self._revisions
@@ -127,17 +128,15 @@ class Comparison:
             if main and group and change == group[0]:
                 effect = beyond_rounding(shares[group], main.old)
             others = tuple(other.label for other in group if other != change)
-            old, new = (
-                _entry(self.old.design, change, change.old_place),
-                _entry(self.new.design, change, change.new_place),
-            )
+            old = _entry(self.old.design, change, change.old_item)
+            new = _entry(self.new.design, change, change.new_item)
             yield InputChange(change.label, old, new, effect, others)
 
 
-def _entry(design: Design, change: Change, place: int | None) -> Entry:
-    if place is None:
+def _entry(design: Design, change: Change, item: int | None) -> Entry:
+    if item is None:
         return Entry(None, "", "")
-    address = Address(change.section, place, change.field)
+    address = Address(change.section, item, change.field)
     part = design.part(address)
     if not change.field:
         return Entry(part.title, "", part.title)
@@ -157,7 +156,6 @@ def _differ(old: float | None, new: float | None) -> bool:
 
 
 def _result_json(change: ResultChange) -> dict[str, Any]:
-    sides = {side: value for side, value in (("old", change.old), ("new", change.new)) if value is not None}
-    rise = {"change": sides["new"] - sides["old"]} if len(sides) == 2 else {}
-    found = {"result": str(change.result), "unit": change.result.unit, "old": None, "new": None, "change": None}
-    return found | plain_figures(sides | rise)
+    result, old, new = change
+    rise = None if old is None or new is None else new - old
+    return {"result": str(result), "unit": result.unit} | plain_figures({"old": old, "new": new, "change": rise})

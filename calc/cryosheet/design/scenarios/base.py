@@ -1,11 +1,9 @@
 """The request to a scenario, and its result, from which the terminal output, the JSON and the workbook are made."""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
-
-import numpy as np
 
 from cryosheet.core.numeric import Array
 from cryosheet.design.parts.path_roles import calibration
@@ -17,7 +15,7 @@ from cryosheet.design.solving.time import Progress
 from cryosheet.errors import shown
 from cryosheet.version import __version__
 
-ROWS = 120
+ROWS = 120  # in the table of a scenario's curves
 declare_results(Better.LESS, hours=("Time", "h"))
 
 
@@ -82,9 +80,6 @@ class Simulation:
         }
 
 
-Scenario = Callable[[Solution, Request], Simulation]
-
-
 def network_in_time(solution: Solution, sealed: Collection[str] = ()) -> Network:
     """Return the network that a scenario follows, with the vents of these baths shut."""
     return Network(solution.design.calibrated_at(solution.budget.balance), solution.network.order, sealed)
@@ -99,13 +94,3 @@ def flux_notes(solution: Solution) -> Iterator[str]:
             f"{leg.t_cold:.4g} K, and is scaled as T⁴ at other temperatures, as radiation is. A blanket that "
             "mostly conducts scales as ΔT, and then a warm-up can take twice as long."
         )
-
-
-def downsample_indices(times: Array, curves: Sequence[Array], count: int = ROWS) -> Any:
-    """Return the indices of about `count` rows, spread evenly along the drawn curves, with the first and the last."""
-    drawn = [times, *curves, *(np.log(curve) for curve in curves if curve.min() > 0)]
-    moves = np.array(
-        [np.abs(np.diff(values)) / (np.ptp(values) + 1e-6 * np.abs(values).max() + 1e-300) for values in drawn]
-    )
-    along = np.append(0, np.cumsum(moves[0] + moves.max(0, initial=0)))
-    return np.union1d(along.searchsorted(np.linspace(0, along[-1], count)[:-1]), [len(times) - 1])

@@ -1,9 +1,7 @@
 """From warm to the steady state: the coolers start, and the baths are cooled and filled."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from cryosheet.core.cautions import Level
 from cryosheet.core.constants import LITRES_PER_M3
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.liquid_role import LiquidStage
@@ -20,7 +18,7 @@ from cryosheet.design.scenarios.cryogen import (
     precooling_liquid,
     storage_liquid,
 )
-from cryosheet.design.scenarios.transient import SETTLED, Transient, is_free, room_temperature, shared_notes
+from cryosheet.design.scenarios.transient import COOLING, SETTLED, Transient, is_free, room_temperature, shared_notes
 from cryosheet.design.scenarios.until import read_until
 from cryosheet.errors import InputError, shown
 
@@ -43,24 +41,21 @@ def cooldown(solution: Solution, request: Request) -> Simulation:
     start = dict(solution.state) | {design.stages[n].temperature_unknown: warm for n in moving if steady.is_solved(n)}
     phases = []
     for bath in baths:
-        phase, own = _first_phase(bath, storage_liquid(bath, design.baths.get(bath.fed_by)), warm)
+        phase, stores = _first_phase(bath, storage_liquid(bath, design.baths.get(bath.fed_by)), warm)
         phases.append(phase)
-        start = phase.entered(start | own)
-    transient = Transient(
-        *("cooldown", "Cool-down", -1, solution, moving, start, phases, read_until(design, request.until)),
-        usual={
-            name: (t * (1 - SETTLED), t * (1 + SETTLED)) for name, t in steady.temperatures.items() if name in moving
-        },
-        usual_end=f"every stage is within {SETTLED:.1%} of its steady temperature"
-        + ", and each bath is full" * bool(baths),
-    )
-    at_once = [_at_once(bath) for bath in baths if bath.transfer_rate is None]
-    found = transient.run(request, [*shared_notes(solution, moving), *_notes(phases)], at_once)
-    figures = dict(found.figures)
-    for bath, source in ((phase.bath, phase.source) for phase in phases):
-        litres = [precooling_liquid(bath, source, warm, v) / source.density * LITRES_PER_M3 for v in (True, False)]
-        figures[bath.name] |= dict(zip(("vessel_least_L", "vessel_most_L"), litres, strict=True))
-    return replace(found, figures=figures)
+        start = phase.first_state(start | stores)
+    cold = {name: steady.temperatures[name] for name in moving}
+    ranges = {name: (t * (1 - SETTLED), t * (1 + SETTLED)) for name, t in cold.items()}
+    end = f"every stage is within {SETTLED:.1%} of its steady temperature{', and each bath is full' if baths else ''}"
+    until = read_until(design, request.until)
+    transient = Transient("cooldown", "Cool-down", COOLING, solution, moving, start, phases, until, ranges, end)
+    findings = [_no_transfer_rate(bath) for bath in baths if bath.transfer_rate is None]
+    found = transient.run(request, [*shared_notes(solution, moving), *_notes(phases)], findings)
+    for phase in phases:
+        for key, with_vapour in (("vessel_least_L", True), ("vessel_most_L", False)):
+            kg = precooling_liquid(phase.bath, phase.source, warm, with_vapour)
+            found.figures[phase.bath.name][key] = kg / phase.source.density * LITRES_PER_M3
+    return found
 
 
 def _first_phase(bath: LiquidStage, source: LiquidSource, warm: float) -> tuple[BathPhase, dict[Unknown, Real]]:
@@ -69,19 +64,18 @@ def _first_phase(bath: LiquidStage, source: LiquidSource, warm: float) -> tuple[
         bath.thermal_mass.check(warm)
     if bath.transfer_rate is None:
         phase: BathPhase = ToppedUp(bath, source)
-        used = phase.full / source.kept + precooling_liquid(bath, source, warm, True)
+        used = phase.full / source.kept + precooling_liquid(bath, source, warm, with_vapour=True)
         return phase, {phase.held: phase.full, phase.used: used}
     phase = Precooling(bath, source)
     return phase, {phase.used: 0.0, bath.temperature_unknown: max(warm, bath.saturation.temperature)}
 
 
-def _at_once(bath: LiquidStage) -> Finding:
+def _no_transfer_rate(bath: LiquidStage) -> Finding:
     return Finding(
         f"stage {shown(bath.name)}",
         "no-transfer-rate",
         "The bath is taken as cooled and filled at once, so the hours leave out the transfer. Its liquid is counted.",
         'Give it a transfer_rate, such as "30 L/h".',
-        Level.ADVICE,
     )
 
 

@@ -21,8 +21,8 @@ _PUMPED_BELOW = 0.99 * float(ATMOSPHERE)
 class LiquidSource(NamedTuple):
     """The liquid in which a bath's use is counted, with its `density` in kg/m³.
 
-    `excess_enthalpy` is the J/kg by which it is warmer than the bath's own liquid. `kept` is the share of it that is
-    left in the bath after filling.
+    `excess_enthalpy` is the J/kg by which this liquid is warmer than the bath's own. `kept` is the share of its
+    mass that is left in the bath after filling.
     """
 
     density: float
@@ -40,9 +40,8 @@ def storage_liquid(bath: LiquidStage, supply: LiquidStage | None) -> LiquidSourc
     excess = fluid.liquid_enthalpy(pressure) - fluid.liquid_enthalpy(liquid.pressure)
     if supply:
         return LiquidSource(supply.saturation.density, excess, 1 / liquid.vented_share)
-    return LiquidSource(
-        fluid.liquid_density(pressure), excess, boiloff.left_after_pumping(fluid, pressure, liquid.pressure)
-    )
+    kept = boiloff.left_after_pumping(fluid, pressure, liquid.pressure)
+    return LiquidSource(fluid.liquid_density(pressure), excess, kept)
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class BathPhase(Process):
     """
 
     milestone: ClassVar[str] = ""
-    is_lasting: ClassVar[bool] = True
+    is_final: ClassVar[bool] = True
     bath: LiquidStage
     source: LiquidSource
 
@@ -75,10 +74,15 @@ class BathPhase(Process):
         """The kg/s that come from the source during a transfer."""
         return float(self.bath.transfer_rate * self.source.density)
 
+    @property
+    def event(self) -> str:
+        """The name of the event that ends any phase of this bath."""
+        return f"next phase of {self.bath.name}"
+
     def stores(self) -> Mapping[Unknown, float]:
         return dict.fromkeys((self.held, self.used), self.full or 1.0)
 
-    def entered(self, state: State) -> dict[Unknown, Real]:
+    def first_state(self, state: State) -> dict[Unknown, Real]:
         """Return the state in which this phase starts. A bath that holds liquid is at its boiling point."""
         return {unknown: value for unknown, value in state.items() if unknown != self.bath.temperature_unknown}
 
@@ -86,7 +90,7 @@ class BathPhase(Process):
         """Return a number that is positive until the phase is over."""
         return 1.0
 
-    def following(self) -> "BathPhase":
+    def next_phase(self) -> "BathPhase":
         return self
 
     def boiling(self, balance: Balance) -> Real:
@@ -104,7 +108,7 @@ class _WithoutLiquid(BathPhase):
     def stores(self) -> Mapping[Unknown, float]:
         return {**super().stores(), self.bath.vent: 1.0}
 
-    def entered(self, state: State) -> dict[Unknown, Real]:
+    def first_state(self, state: State) -> dict[Unknown, Real]:
         temperature = {self.bath.temperature_unknown: self.bath.saturation.temperature}
         return temperature | dict(state) | {self.bath.vent: self.vented_heat, self.held: 0.0}
 
@@ -113,7 +117,7 @@ class Precooling(_WithoutLiquid):
     """Liquid boils as it comes in, and its vapour leaves as warm as the vessel."""
 
     milestone = "hours_to_hold_liquid"
-    is_lasting = False
+    is_final = False
 
     @property
     def vented_heat(self) -> float:
@@ -122,7 +126,7 @@ class Precooling(_WithoutLiquid):
     def act(self, balance: Balance) -> None:
         name, taken = self.bath.name, balance.vapour_cooling()
         sensible = balance.vents[name].uptake(balance.temperatures[name])
-        taken[name] = taken.get(name, 0.0) + sensible + self.supply * _cooling(self.bath, self.source)
+        taken[name] = taken.get(name, 0.0) + sensible + self.supply * _cooling_per_kg(self.bath, self.source)
 
     def rates(self, balance: Balance) -> Mapping[Unknown, Real]:
         return {self.used: self.supply}
@@ -130,7 +134,7 @@ class Precooling(_WithoutLiquid):
     def remaining(self, state: State) -> float:
         return state[self.bath.temperature_unknown] - self.bath.saturation.temperature
 
-    def following(self) -> BathPhase:
+    def next_phase(self) -> BathPhase:
         return (FillingUp if self.full else ToppedUp)(self.bath, self.source)
 
 
@@ -138,7 +142,7 @@ class FillingUp(BathPhase):
     """The cold vessel collects the liquid that does not boil off."""
 
     milestone = "hours_to_full"
-    is_lasting = False
+    is_final = False
 
     def rates(self, balance: Balance) -> Mapping[Unknown, Real]:
         return {self.held: self.supply * self.source.kept - self.boiling(balance), self.used: self.supply}
@@ -146,7 +150,7 @@ class FillingUp(BathPhase):
     def remaining(self, state: State) -> float:
         return self.full - state[self.held]
 
-    def following(self) -> BathPhase:
+    def next_phase(self) -> BathPhase:
         return ToppedUp(self.bath, self.source)
 
 
@@ -154,14 +158,18 @@ class ToppedUp(BathPhase):
     """The full bath is given as much as it loses, through a valve."""
 
     def rates(self, balance: Balance) -> Mapping[Unknown, Real]:
-        return {self.used: self.boiling(balance) * self.bath.saturation.latent_heat / _cooling(self.bath, self.source)}
+        return {
+            self.used: self.boiling(balance)
+            * self.bath.saturation.latent_heat
+            / _cooling_per_kg(self.bath, self.source)
+        }
 
 
 class BoilingAway(BathPhase):
     """The bath loses its boil-off, and the liquid that other baths draw from it."""
 
     milestone = "hours_to_empty"
-    is_lasting = False
+    is_final = False
 
     def rates(self, balance: Balance) -> Mapping[Unknown, Real]:
         lost = self.bath.lost(balance, lambda name: sum(balance.terms(name)))
@@ -170,19 +178,19 @@ class BoilingAway(BathPhase):
     def remaining(self, state: State) -> float:
         return state[self.held]
 
-    def following(self) -> BathPhase:
+    def next_phase(self) -> BathPhase:
         return Dry(self.bath, self.source)
 
 
 class Fed(BathPhase):
     """The bath stays full until the bath that feeds it is empty."""
 
-    is_lasting = False
+    is_final = False
 
     def remaining(self, state: State) -> float:
         return state[self.held._replace(name=self.bath.fed_by)]
 
-    def following(self) -> BathPhase:
+    def next_phase(self) -> BathPhase:
         return BoilingAway(self.bath, self.source)
 
 
@@ -191,17 +199,17 @@ class Dry(_WithoutLiquid):
 
 
 def precooling_liquid(bath: LiquidStage, source: LiquidSource, start: float, with_vapour: bool) -> float:
-    """Return the kg that cool the vessel's own mass: by latent heat alone, or with the vapour leaving as warm as it."""
+    """Return the kg of liquid that cool the vessel. `with_vapour` lets the vapour leave as warm as the vessel."""
     liquid = bath.saturation
     temperatures = np.geomspace(liquid.temperature, max(start, liquid.temperature), 400)
     middles = (temperatures[1:] + temperatures[:-1]) / 2
     sensible = np.maximum(bath.fluid.sensible_heat(middles, liquid.pressure), 0) if with_vapour else 0.0
     # Liquid that will be pumped on is transferred at 1 atm, where its own latent heat cools the vessel.
     is_pumped_later = source.excess_enthalpy and not (with_vapour or bath.fed_by)
-    latent_heat = bath.fluid.latent_heat(float(ATMOSPHERE)) if is_pumped_later else _cooling(bath, source)
+    latent_heat = bath.fluid.latent_heat(float(ATMOSPHERE)) if is_pumped_later else _cooling_per_kg(bath, source)
     return float(np.sum(np.diff(bath.thermal_mass.stored_heat(temperatures)) / (latent_heat + sensible)))
 
 
-def _cooling(bath: LiquidStage, source: LiquidSource) -> float:
+def _cooling_per_kg(bath: LiquidStage, source: LiquidSource) -> float:
     """Return the J/kg that liquid from the source takes up in becoming vapour at the bath's boiling point."""
     return float(bath.saturation.latent_heat - source.excess_enthalpy)

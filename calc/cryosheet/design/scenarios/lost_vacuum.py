@@ -11,6 +11,7 @@ from cryosheet.core.constants import ATMOSPHERE, DAY, HOUR, LITRES_PER_M3
 from cryosheet.core.numeric import Array
 from cryosheet.design.parts.liquid_role import LiquidStage
 from cryosheet.design.parts.results import Better, Figures, declare_results
+from cryosheet.design.review.answer import quantity_text
 from cryosheet.design.review.findings import Finding
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import ROWS, Request, Simulation
@@ -22,7 +23,7 @@ from cryosheet.physics import boiloff, relief, sealed
 from cryosheet.validity import relief as relief_limits
 from cryosheet.validity.condensing_air import PUBLISHED_FLUXES
 
-AIR_CONDENSES = 80.0  # K, about: the dew point of air at 1 atm is 81.7 K, and its bubble point 78.9 K
+_AIR_CONDENSES = 80.0  # K, about: the dew point of air at 1 atm is 81.7 K, and its bubble point 78.9 K
 _CONDENSES_SLOWLY = 74.0  # K, our assumption: open nitrogen, even at altitude, is only a few kelvins colder than that
 _FLUX_IS_NEEDED = (
     "lost_vacuum_flux: is needed, since air condenses on a wall at {:.3g} K and brings far more heat than it conducts. "
@@ -46,7 +47,6 @@ _CONDENSES_AT_FIRST = Caution(
     "Air condenses on the wall while the wall warms from {:.4g} to 80 K. That heat is left out, so the tank reaches "
     "its relief pressure sooner than is shown.",
     "Give lost_vacuum_flux to allow for it.",
-    level=Level.ADVICE,
 )
 _CONDENSES_THROUGHOUT = Caution(
     "air-condenses-on-open-bath",
@@ -93,7 +93,8 @@ def lost_vacuum(solution: Solution, request: Request) -> Simulation:
     courses: dict[str, PressureRise | _Emptying] = {}
     figures, findings, refused = {}, [], []
     for bath in baths:
-        place, follow = f"stage {shown(bath.name)}", _empty if bath.relief_pressure is None else _relieve
+        place = f"stage {shown(bath.name)}"
+        follow = _open_bath if bath.relief_pressure is None else _closed_bath
         try:
             with collecting() as cautions, np.errstate(all="ignore"):
                 courses[bath.name], figures[bath.name] = follow(solution, bath)
@@ -102,7 +103,7 @@ def lost_vacuum(solution: Solution, request: Request) -> Simulation:
             if bath.relief_pressure is not None:
                 raise refused[-1] from None
             reason = "The time in which this open bath empties is not known."
-            findings.append(Finding(place, "not-followed", reason, str(error), Level.ADVICE))
+            findings.append(Finding(place, "not-followed", reason, str(error)))
         else:
             findings += [Finding(place, c.rule, c.reason, c.remedy, c.level) for c in cautions]
     if not courses:
@@ -117,7 +118,7 @@ def lost_vacuum(solution: Solution, request: Request) -> Simulation:
         title="Lost vacuum",
         solution=solution,
         hours=seconds / HOUR,
-        outcome=outcome + " This is a first sizing, not a code calculation." * bool(relieved),
+        outcome=f"{outcome} This is a first sizing, not a code calculation." if relieved else outcome,
         times=times / HOUR,
         curves={name: course.curves(times) for name, course in courses.items()},
         figures=figures,
@@ -126,11 +127,11 @@ def lost_vacuum(solution: Solution, request: Request) -> Simulation:
     )
 
 
-def _empty(solution: Solution, bath: LiquidStage) -> tuple[_Emptying, Figures]:
+def _open_bath(solution: Solution, bath: LiquidStage) -> tuple[_Emptying, Figures]:
     liquid = bath.saturation
     if bath.lost_vacuum_flux is None:
         require(liquid.temperature >= _CONDENSES_SLOWLY, _FLUX_IS_NEEDED, liquid.temperature)
-        warn_if(liquid.temperature < AIR_CONDENSES, _CONDENSES_THROUGHOUT, liquid.temperature)
+        warn_if(liquid.temperature < _AIR_CONDENSES, _CONDENSES_THROUGHOUT, liquid.temperature)
     warn_if(liquid.pressure < ATMOSPHERE / 2, _PUMP_OVERWHELMED, liquid.pressure)
     heat = lost_vacuum_heat(solution, bath, liquid.temperature)
     require(heat > 0, "lost_vacuum_flux: is needed, since no warmer stage surrounds the bath.")
@@ -144,14 +145,14 @@ def _empty(solution: Solution, bath: LiquidStage) -> tuple[_Emptying, Figures]:
     }
 
 
-def _relieve(solution: Solution, bath: LiquidStage) -> tuple[PressureRise, Figures]:
+def _closed_bath(solution: Solution, bath: LiquidStage) -> tuple[PressureRise, Figures]:
     fluid, tank, pressure, start = bath.fluid, bath.tank, bath.relief_pressure, bath.saturation.temperature
     relief_limits.relieving(fluid, pressure, "relief_pressure")
     relief_limits.discharging(fluid, pressure, bath.back_pressure, "relief_pressure")
     temperature = relief.relieving(fluid, pressure).temperature
     if bath.lost_vacuum_flux is None:
-        require(temperature >= AIR_CONDENSES, _FLUX_IS_NEEDED, temperature)
-        warn_if(start < AIR_CONDENSES, _CONDENSES_AT_FIRST, start)
+        require(temperature >= _AIR_CONDENSES, _FLUX_IS_NEEDED, temperature)
+        warn_if(start < _AIR_CONDENSES, _CONDENSES_AT_FIRST, start)
     heat = lost_vacuum_heat(solution, bath, temperature)
     with collecting():
         first_heat = lost_vacuum_heat(solution, bath, start)
@@ -172,7 +173,7 @@ def _relieve(solution: Solution, bath: LiquidStage) -> tuple[PressureRise, Figur
 
 def _outcome(bath: str, seconds: float, figures: Figures) -> str:
     def rounded(key: str, scale: float = 1) -> str:
-        return f"{float(f'{figures[key] * scale:.3g}'):g}"
+        return quantity_text(figures[key] * scale, "")
 
     heat = rounded("lost_vacuum_heat_W")
     if "hours_to_empty" in figures:

@@ -8,7 +8,7 @@ from cryosheet.design.solving.air_filled import HeatInAir, heat_in_air
 from cryosheet.errors import InputError, shown
 from cryosheet.validity import condensing_air
 
-_WORTH_ASKING = 0.05  # of a stage's steady heat (our assumption)
+_LEAST_SHARE = 0.05  # of a stage's steady heat; a smaller path is not suspected of being a wall (our assumption)
 _NO_WALL = "no vacuum, mli or bulk path, and no flux or U value on an area, gives the bath a wall."
 _FLUX_TOO_LOW = Caution(
     "flux-below-conduction",
@@ -20,7 +20,6 @@ _TAKEN_AS_WALL = Caution(
     "taken-as-wall",
     "The {:.3g} m² of the path {} are taken as part of the bath's wall, so lost_vacuum_flux acts on them.",
     "Give that path is_wall = true to confirm this, or is_wall = false if it is no wall.",
-    level=Level.ADVICE,
 )
 _MAY_BE_WALL = Caution(
     "may-be-a-wall",
@@ -28,7 +27,6 @@ _MAY_BE_WALL = Caution(
     "lost vacuum is far too low.",
     "Give insulation as flux or u with its area, or give the bath lost_vacuum_flux with wall_area. If the path is no "
     "wall, give it is_wall = false.",
-    level=Level.ADVICE,
 )
 
 
@@ -37,12 +35,12 @@ def lost_vacuum_heat(solution: Solution, bath: LiquidStage, temperature: float) 
     heat = heat_in_air(solution.network, solution.budget.balance, bath.name, temperature)
     if bath.lost_vacuum_flux is None:
         _check_air_alone(solution, bath, heat)
-        _ask_about_walls(solution, _surrounding(solution, bath))
+        _warn_of_guessed_walls(solution, _surrounding(solution, bath))
         return heat.through_wall + heat.other
     area = bath.wall_area or heat.wall_area
     require(area > 0, "wall_area: is needed, since " + _NO_WALL)
     if bath.wall_area is None:
-        _ask_about_walls(solution, {bath.name})
+        _warn_of_guessed_walls(solution, {bath.name})
     bare = shown(heat.bare[0]) if heat.bare else ""
     condensing_air.check_given_flux(bath.lost_vacuum_flux, bath.saturation.temperature, bare)
     given = bath.lost_vacuum_flux * area
@@ -80,7 +78,7 @@ def _surrounding(solution: Solution, bath: LiquidStage) -> set[str]:
     return stages
 
 
-def _ask_about_walls(solution: Solution, stages: set[str]) -> None:
+def _warn_of_guessed_walls(solution: Solution, stages: set[str]) -> None:
     """Warn of each path into these stages that is only guessed to be a wall, or to be none."""
     enclosed = {wall.cold for wall in solution.design.walls.values() if wall.is_closed}
     for wall in stated_walls(solution.design.paths):
@@ -88,4 +86,4 @@ def _ask_about_walls(solution: Solution, stages: set[str]) -> None:
             warn_if(wall.wall_area is not None, _TAKEN_AS_WALL, wall.wall_area, shown(wall.name))
             heat, whole = solution.budget.paths[wall.name]["heat_W"], solution.budget.stages[wall.cold]["heat_in_W"]
             may_be_wall = wall.may_hide_a_wall and wall.cold not in enclosed
-            warn_if(may_be_wall and heat > _WORTH_ASKING * whole, _MAY_BE_WALL, shown(wall.name), heat)
+            warn_if(may_be_wall and heat > _LEAST_SHARE * whole, _MAY_BE_WALL, shown(wall.name), heat)

@@ -1,4 +1,4 @@
-"""What the scenarios of a shut tank share: which baths they are about, and how a bath's pressure rises."""
+"""What the scenarios of a shut tank share: the rise of its pressure, and the limit on the time."""
 
 import math
 from dataclasses import dataclass
@@ -8,8 +8,8 @@ import numpy as np
 
 from cryosheet.core.constants import DAY, HOUR, MINUTE
 from cryosheet.core.numeric import Array
-from cryosheet.design.parts.liquid_role import LiquidStage
 from cryosheet.design.parts.results import Better, declare_results
+from cryosheet.design.review.answer import quantity_text
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import Request
 from cryosheet.design.scenarios.until import read_until
@@ -34,37 +34,28 @@ class PressureRise:
         return self.tank.start_pressure * (self.relief_pressure / self.tank.start_pressure) ** _SHARES
 
     @cached_property
-    def _stratified(self) -> Array:
+    def _stratified_seconds(self) -> Array:
         seconds = self.clock(stratified_energy(self.tank, self._pressures, self.clock))
+        # A pressure is reached no later than any higher pressure.
         return np.minimum.accumulate(seconds[::-1])[::-1]
 
     @cached_property
-    def _mixed(self) -> Array:
+    def _mixed_seconds(self) -> Array:
         return self.clock(self.tank.mixed_energy(self._pressures))
 
     @property
     def seconds(self) -> float:
         """The best estimate of the time to the relief pressure."""
-        return float(self._stratified[-1]) if self._stratified[-1] < FOREVER else math.inf
+        return float(self._stratified_seconds[-1]) if self._stratified_seconds[-1] < FOREVER else math.inf
 
     @property
     def mixed_seconds(self) -> float:
-        return float(self._mixed[-1]) if self._mixed[-1] < FOREVER else math.inf
+        return float(self._mixed_seconds[-1]) if self._mixed_seconds[-1] < FOREVER else math.inf
 
     def curves(self, seconds: Array) -> dict[str, Array]:
         pressures = np.append(self.tank.start_pressure, self._pressures)
-        reached = {"pressure_Pa": self._stratified, "mixed_pressure_Pa": self._mixed}
+        reached = {"pressure_Pa": self._stratified_seconds, "mixed_pressure_Pa": self._mixed_seconds}
         return {key: np.interp(seconds, np.append(0, times), pressures) for key, times in reached.items()}
-
-
-def relieved_baths(solution: Solution) -> list[LiquidStage]:
-    baths = [bath for bath in solution.design.baths.values() if bath.relief_pressure is not None]
-    if not baths:
-        raise InputError(
-            'no bath has a relief_pressure. Give a bath one, such as "0.5 barg", with its volume or tank_volume and '
-            "its fill."
-        )
-    return baths
 
 
 def read_time_limit(solution: Solution, request: Request) -> float:
@@ -87,4 +78,4 @@ def duration(seconds: float) -> str:
         return "for ever"
     units = ((DAY, "days"), (HOUR, "h"), (MINUTE, "min"))
     scale, unit = next(((scale, unit) for scale, unit in units if seconds >= 2 * scale), (1.0, "s"))
-    return f"{float(f'{seconds / scale:.3g}'):g} {unit}"
+    return quantity_text(seconds / scale, unit)

@@ -15,12 +15,12 @@ from cryosheet.design.parts.unknowns import State, Unknown
 from cryosheet.design.review.findings import Review
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import ROWS, Request, Simulation, flux_notes, network_in_time
-from cryosheet.design.scenarios.pressure_rise import PressureRise, duration, read_time_limit, relieved_baths
+from cryosheet.design.scenarios.pressure_rise import PressureRise, duration, read_time_limit
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.newton import close_balances
 from cryosheet.design.solving.sealing import HeatHistory
 from cryosheet.design.solving.time import FOREVER, History, Process, balance_at, integrate
-from cryosheet.errors import shown
+from cryosheet.errors import InputError, shown
 from cryosheet.physics.stratified import SAFE_SHARE
 
 declare_results(
@@ -32,8 +32,8 @@ declare_results(
 
 
 @dataclass(frozen=True)
-class TakingInHeat(Process):
-    """Counts the joules that a sealed bath takes in. A well-mixed bath reaches its relief pressure at `needed`."""
+class HeatCounter(Process):
+    """Counts the joules that a sealed bath takes in. A well-mixed bath reaches its relief pressure at `needed` J."""
 
     bath: str
     needed: float
@@ -57,11 +57,17 @@ class TakingInHeat(Process):
 
 
 def sealed(solution: Solution, request: Request) -> Simulation:
-    baths, limit = relieved_baths(solution), read_time_limit(solution, request)
+    baths = [bath for bath in solution.design.baths.values() if bath.relief_pressure is not None]
+    if not baths:
+        raise InputError(
+            'no bath has a relief_pressure. Give a bath one, such as "0.5 barg", with its volume or tank_volume and '
+            "its fill."
+        )
+    limit = read_time_limit(solution, request)
     network = network_in_time(solution, [bath.name for bath in baths])
-    counters = [TakingInHeat(bath.name, float(bath.tank.mixed_energy(bath.relief_pressure))) for bath in baths]
+    counters = [HeatCounter(bath.name, float(bath.tank.mixed_energy(bath.relief_pressure))) for bath in baths]
     start = {unknown: solution.state[unknown] for unknown in network.unknowns} | {c.joules: 0.0 for c in counters}
-    history = _followed(solution, network, start, counters, request)
+    history = _history(solution, network, start, counters, request)
     rises = {}
     for bath, counter in zip(baths, counters, strict=True):
         tank = bath.tank_heated_from_above(np.ravel(bath.share_from_above(history.balance))[0])
@@ -83,16 +89,22 @@ def sealed(solution: Solution, request: Request) -> Simulation:
         figures[name] = {"start_temperature_K": float(warming[0]), "end_temperature_K": float(warming[-1])}
     review = Review(solution.design)
     review.in_time(balance)
-    outcome = _outcome(first, rises[first], limit, figures[first])
-    hours, notes = seconds / HOUR if seconds < FOREVER else math.inf, list(_notes(solution, baths))
-    findings = review.findings()[0]
     return Simulation(
-        "sealed", "Sealed tank", solution, hours, outcome, times / HOUR, curves, figures, {}, findings, notes
+        scenario="sealed",
+        title="Sealed tank",
+        solution=solution,
+        hours=seconds / HOUR if seconds < FOREVER else math.inf,
+        outcome=_outcome(first, rises[first], limit, figures[first]),
+        times=times / HOUR,
+        curves=curves,
+        figures=figures,
+        findings=review.findings()[0],
+        notes=list(_notes(solution, baths)),
     )
 
 
-def _followed(
-    solution: Solution, network: Network, start: State, counters: Sequence[TakingInHeat], request: Request
+def _history(
+    solution: Solution, network: Network, start: State, counters: Sequence[HeatCounter], request: Request
 ) -> History:
     """Follow the design until every bath would have vented even if well mixed. With no mass to warm, heat is steady."""
     steady, stages = solution.budget.balance, solution.design.stages.values()

@@ -1,6 +1,7 @@
 """The end of a run as a user types it: "plate=4.2 K" or "36 h"."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from cryosheet.core.names import suggestion
@@ -42,12 +43,10 @@ def read_until(design: Design, typed: Sequence[str]) -> Until:
 
 
 def _seconds(text: str) -> float:
-    """A bare number might as well be meant for kelvin, so a time needs its unit."""
-    try:
-        if text.strip()[-1:].isalpha():
+    """Read a time. The time needs its unit, because a bare number might be meant as kelvin."""
+    if text.strip()[-1:].isalpha():
+        with suppress(InputError):
             return _TIME.parse(text)
-    except InputError:
-        pass
     raise InputError(
         f'{shown(text)} is neither a stage with its temperature, like "plate=4.2 K", nor a time like "36 h".'
     )

@@ -10,7 +10,7 @@ from cryosheet.design.parts.unknowns import Unknown
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import Request, Simulation
 from cryosheet.design.scenarios.cryogen import BathPhase, BoilingAway, Dry, Fed, LiquidSource
-from cryosheet.design.scenarios.transient import NEAR, Transient, is_free, room_temperature, shared_notes
+from cryosheet.design.scenarios.transient import NEAR, WARMING, Transient, is_free, room_temperature, shared_notes
 from cryosheet.design.scenarios.until import read_until
 from cryosheet.design.solving.time import Process
 from cryosheet.errors import InputError, shown
@@ -34,18 +34,16 @@ def warmup(solution: Solution, request: Request) -> Simulation:
     phases = []
     for bath in baths:
         try:
-            phase, own = _first_phase(bath, request.start)
+            phase, stores = _first_phase(bath, request.start)
         except InputError as error:
             raise design.located("stage", bath.name, error) from None
         phases.append(phase)
-        start = phase.entered(start | own)
+        start = phase.first_state(start | stores)
     warm = room_temperature(solution) * (1 - NEAR)
-    transient = Transient(
-        *("warmup", "Warm-up", 1, solution, moving, start, phases, read_until(design, request.until)),
-        usual=dict.fromkeys(moving, (warm, math.inf)),
-        usual_end=f"every stage is above {warm:.4g} K, which is {NEAR:.0%} short of the surroundings",
-        processes=[CoolersOff()],
-    )
+    ranges = dict.fromkeys(moving, (warm, math.inf))
+    end = f"every stage is above {warm:.4g} K, which is {NEAR:.0%} short of the surroundings"
+    until, off = read_until(design, request.until), [CoolersOff()]
+    transient = Transient("warmup", "Warm-up", WARMING, solution, moving, start, phases, until, ranges, end, off)
     return transient.run(request, [*shared_notes(solution, moving), *_notes(steady, baths)])
 
 
@@ -59,7 +57,8 @@ def _warms(solution: Solution, name: str) -> bool:
 def _first_phase(bath: LiquidStage, start: float | None) -> tuple[BathPhase, dict[Unknown, Real]]:
     """Return the first phase and its stores. A bath that starts clearly above its boiling point is dry."""
     is_dry = start is not None and start > bath.saturation.temperature * (1 + NEAR)
-    phase = (Dry if is_dry else Fed if bath.fed_by else BoilingAway)(bath, LiquidSource(bath.saturation.density))
+    kind = Dry if is_dry else Fed if bath.fed_by else BoilingAway
+    phase = kind(bath, LiquidSource(bath.saturation.density))
     if not (is_dry or phase.full or bath.fed_by):
         raise InputError("volume: is needed for a warm-up, to tell when the bath boils dry.")
     return phase, {phase.held: phase.full, phase.used: 0.0}

@@ -13,7 +13,7 @@ from cryosheet.physics import vessel_walls as walls
 JACKET, LIQUID, HANGERS = "jacket", "liquid", "hangers"
 # By the number of shields: their names, and where each is tied to the neck and rods, from the cold end.
 _SHIELDS = ((), ("shield",), ("inner shield", "outer shield"), ("inner shield", "middle shield", "outer shield"))
-_PLACES = ((), (0.6,), (0.45, 0.75), (0.4, 0.62, 0.82))
+_INTERCEPT_POSITIONS = ((), (0.6,), (0.45, 0.75), (0.4, 0.62, 0.82))
 
 
 class DraftField(NamedTuple):
@@ -23,7 +23,7 @@ class DraftField(NamedTuple):
 
 
 class DraftPart(NamedTuple):
-    """The section "design" holds the design's own fields."""
+    """The fields of one part. The section "design" holds the fields of the design as a whole."""
 
     section: str
     fields: list[DraftField]
@@ -41,6 +41,7 @@ def as_document(parts: list[DraftPart]) -> Document:
 
 
 def draft(hardware: Hardware) -> list[DraftPart]:
+    """Return the parts of the design, with stages and gaps from the outside in."""
     duty, shields = hardware.duty, _SHIELDS[hardware.construction.shields]
     litres = duty.volume * LITRES_PER_M3
     size = f"{litres:.6g} L" if litres < 10_000 else f"{duty.volume:.6g} m³"
@@ -59,7 +60,7 @@ def draft(hardware: Hardware) -> list[DraftPart]:
     ]
 
 
-def millimetres(metres: float) -> str:
+def _millimetres(metres: float) -> str:
     return f"{round(metres * 1000, 2):g} mm"
 
 
@@ -70,8 +71,8 @@ def _metal(shell: VesselShell, reason: str) -> list[DraftField]:
 def _pressure_shell(shell: VesselShell) -> list[DraftField]:
     return [
         *_metal(shell, "of the walls below; change it with them"),
-        DraftField("wall", millimetres(shell.wall), "a stock plate; the report checks it"),
-        DraftField("head_wall", millimetres(shell.head_wall)),
+        DraftField("wall", _millimetres(shell.wall), "a stock plate; the report checks it"),
+        DraftField("head_wall", _millimetres(shell.head_wall)),
     ]
 
 
@@ -89,22 +90,19 @@ def _shield(name: str, shell: VesselShell) -> list[DraftField]:
         DraftField("name", name),
         DraftField("cooled_by", LIQUID),
         DraftField("effectiveness", 0.9, "assumed: how nearly the vapour reaches the shield's temperature"),
-        *_metal(shell, f"assumed: sheet of {millimetres(shell.wall)}"),
+        *_metal(shell, f"assumed: sheet of {_millimetres(shell.wall)}"),
     ]
 
 
 def _bath(hardware: Hardware) -> list[DraftField]:
     duty = hardware.duty
+    tank_litres, gauge_bar = hardware.vessel.volume * LITRES_PER_M3, (duty.relief_pressure - ATMOSPHERE) / 1e5
     return [
         DraftField("name", LIQUID),
         DraftField("fluid", duty.fluid.name, "vented at 1 atm"),
         DraftField("volume", f"{duty.volume * LITRES_PER_M3:.10g} L"),
-        DraftField(
-            "tank_volume", f"{hardware.vessel.volume * LITRES_PER_M3:.1f} L", "leaves room for the liquid to swell"
-        ),
-        DraftField(
-            "relief_pressure", f"{(duty.relief_pressure - ATMOSPHERE) / 1e5:.8g} barg", "what the wall must hold"
-        ),
+        DraftField("tank_volume", f"{tank_litres:.1f} L", "leaves room for the liquid to swell"),
+        DraftField("relief_pressure", f"{gauge_bar:.8g} barg", "what the wall must hold"),
         DraftField("max_boiloff_percent", f"{duty.max_loss / kinds.LOSS_RATE.scale:.10g} %/day"),
         *_pressure_shell(hardware.vessel),
         DraftField("weld_efficiency", walls.USUAL_WELD_EFFICIENCY, "assumed: a weld's strength over the plate's"),
@@ -119,9 +117,9 @@ def _gap(hardware: Hardware, gap: InsulatedGap, hot: str, cold: str) -> list[Dra
     shape = [
         DraftField("shape", "vessel"),
         DraftField("heads", "elliptical"),
-        DraftField("inner_radius", millimetres(gap.inner_radius)),
-        DraftField("outer_radius", millimetres(gap.outer_radius)),
-        DraftField("length", millimetres(gap.length), "the straight side"),
+        DraftField("inner_radius", _millimetres(gap.inner_radius)),
+        DraftField("outer_radius", _millimetres(gap.outer_radius)),
+        DraftField("length", _millimetres(gap.length), "the straight side"),
     ]
     if not gap.layers:
         foil = [DraftField(side, 0.03, "assumed: bright aluminium") for side in ("e_hot", "e_cold")]
@@ -139,7 +137,7 @@ def _gap(hardware: Hardware, gap: InsulatedGap, hot: str, cold: str) -> list[Dra
         DraftField("layers", gap.layers),
         DraftField("layer_density", f"{sizes.LAYERS_PER_CM} layers/cm", "assumed: loosely wrapped"),
         DraftField("degradation", 2, "assumed: seams and penetrations"),
-        *[vacuum] * (not hardware.duty.condenses_air),
+        *([] if hardware.duty.condenses_air else [vacuum]),
         DraftField("spacer_mass", "6 g/m²", "assumed"),
         DraftField("foil_density", "1390 kg/m³"),
         DraftField("foil_thickness", "6 µm", "assumed"),
@@ -152,7 +150,9 @@ def _intercepts(hardware: Hardware) -> list[DraftField]:
         return []
     return [
         DraftField("intercepts", list(_SHIELDS[shields])),
-        DraftField("intercepts_at", list(_PLACES[shields]), "assumed: shares of the length, from the cold end"),
+        DraftField(
+            "intercepts_at", list(_INTERCEPT_POSITIONS[shields]), "assumed: shares of the length, from the cold end"
+        ),
     ]
 
 
@@ -161,9 +161,9 @@ def _neck(hardware: Hardware) -> list[DraftField]:
     return [
         *_ends("neck", "neck"),
         DraftField("material", sizes.VESSEL_METAL),
-        DraftField("outer_diameter", millimetres(neck.outer_diameter), "assumed: it fills and vents the dewar"),
-        DraftField("wall", millimetres(neck.wall)),
-        DraftField("length", millimetres(neck.length), "assumed"),
+        DraftField("outer_diameter", _millimetres(neck.outer_diameter), "assumed: it fills and vents the dewar"),
+        DraftField("wall", _millimetres(neck.wall)),
+        DraftField("length", _millimetres(neck.length), "assumed"),
         *_intercepts(hardware),
         DraftField("baffles", 4, "assumed: discs on the stopper"),
         DraftField("e_hot", 0.3, "assumed: a steel lid with ports in it"),
@@ -180,16 +180,19 @@ def _supports(hardware: Hardware) -> Iterator[list[DraftField]]:
             *_ends(name, "support"),
             DraftField("material", rods.material),
             DraftField("count", rods.count),
-            DraftField("diameter", millimetres(rods.diameter), "at the root of any thread"),
-            DraftField("length", millimetres(rods.length), "assumed"),
+            DraftField("diameter", _millimetres(rods.diameter), "at the root of any thread"),
+            DraftField("length", _millimetres(rods.length), "assumed"),
             *_intercepts(hardware),
             load,
             DraftField("loading", "tension"),
             DraftField("min_safety_factor", rods.safety_factor, reason),
         ]
 
-    stiffness = DraftField("min_frequency", f"{sizes.TRANSPORT_FREQUENCY:g} Hz", "assumed: above a truck's bounce")
-    yield [*rods(HANGERS, hardware.hangers, "assumed: on the yield strength"), *[stiffness] * hardware.duty.is_moved]
+    hangers = rods(HANGERS, hardware.hangers, "assumed: on the yield strength")
+    if hardware.duty.is_moved:
+        frequency = f"{sizes.TRANSPORT_FREQUENCY:g} Hz"
+        hangers.append(DraftField("min_frequency", frequency, "assumed: above a truck's bounce"))
+    yield hangers
     if hardware.stays:
         reason = "assumed: a quarter of them take half the load sideways, with a safety factor of 2"
         yield rods("side stays", hardware.stays, reason)

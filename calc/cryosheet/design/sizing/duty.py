@@ -11,14 +11,13 @@ from cryosheet.inputs import duty as specs
 from cryosheet.inputs.specs import is_blank
 from cryosheet.properties.fluids import Fluid
 
-_SERVED = ("nitrogen", "argon", "oxygen", "methane", "parahydrogen", "normal-hydrogen", "helium")
-# Our assumptions. The gauge pressures are in Pa.
-_USUAL_RELIEF, _HELIUM_RELIEF, _LEAST_RELIEF = 1.5e5, 0.5e5, 0.05e5
+_FLUIDS = ("nitrogen", "argon", "oxygen", "methane", "parahydrogen", "normal-hydrogen", "helium")
+_USUAL_RELIEF, _HELIUM_RELIEF, _LEAST_RELIEF = 1.5e5, 0.5e5, 0.05e5  # Pa gauge (our assumptions)
 
 
 @dataclass(frozen=True)
 class Duty:
-    """All in SI: `volume` is of liquid, `max_loss` a share of it each second, and `relief_pressure` absolute."""
+    """In SI units: `volume` is of liquid, `max_loss` is the share lost per second, and the pressure is absolute."""
 
     fluid: Fluid
     volume: float
@@ -30,7 +29,7 @@ class Duty:
     def of(cls, fluid: Fluid, volume: float, loss: float, pressure: float | None, acceleration: float | None) -> "Duty":
         """Check values that have been read, and fill in those that were left out."""
         require(
-            fluid.table in _SERVED,
+            fluid.table in _FLUIDS,
             "fluid: dewars are sized for nitrogen, argon, oxygen, methane, hydrogen and helium, and not for {}.",
             fluid.name,
         )
@@ -48,6 +47,7 @@ class Duty:
 
     @property
     def is_moved(self) -> bool:
+        """Whether the dewar is transported, as an acceleration above 1 g implies."""
         return self.acceleration > GRAVITY * (1 + 1e-6)
 
     @property

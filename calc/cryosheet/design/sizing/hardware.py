@@ -21,7 +21,7 @@ SAFETY_FACTOR = 2.0
 TRANSPORT_FREQUENCY = 10.0  # Hz
 LAYERS_PER_CM = 12
 STAYS_AT_WORK, SIDE_LOAD = 1 / 4, 1 / 2
-"""The share of the side stays that a push in one direction loads, and the side load over the upright one."""
+"""The share of the side stays that a push in one direction loads, and the ratio of side load to vertical load."""
 
 _PLATES_MM = (1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60)
 _RODS_MM = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 25, 30, 35, 40, 50, 60)
@@ -108,6 +108,8 @@ class NeckTube(NamedTuple):
 
 @dataclass(frozen=True)
 class Hardware:
+    """The shells, gaps, neck and rods of one construction, sized for a duty."""
+
     duty: Duty
     construction: Construction
 
@@ -117,11 +119,12 @@ class Hardware:
 
     @cached_property
     def vessel(self) -> VesselShell:
-        """About as long in its straight side as it is wide, with room for the liquid to swell until it relieves."""
+        """The inner vessel: about as long as it is wide, with room for the liquid to swell until it relieves."""
         duty, fluid = self.duty, self.duty.fluid
         mean_density = (1 - _LEAST_ULLAGE_AT_RELIEF) * fluid.liquid_density(min(duty.relief_pressure, fluid.p_max))
         vapour = fluid.vapour_density(ATMOSPHERE)
         volume = duty.volume / min(_MOST_FILL, float((mean_density - vapour) / (self.liquid_density - vapour)))
+        # A cylinder as long as its bore, with two 2:1 heads, holds π·bore³/3.
         bore = min(_stock_diameter((3 * volume / math.pi) ** (1 / 3), down=True), _WIDEST_VESSEL)
         heads = VesselShell(bore, 0, 0, 0, VESSEL_METAL).volume
         length = _rounded_up((volume - heads) / geometry.rod_area(bore), 0.01)
@@ -135,9 +138,9 @@ class Hardware:
 
     @cached_property
     def gaps(self) -> list[InsulatedGap]:
-        """From the vessel outwards. Inside the coldest shield, bare foil does better than a blanket."""
+        """The gaps, from the vessel outwards. Inside the coldest shield, bare foil does better than a blanket."""
         shields, layers, vessel = self.construction.shields, self.construction.layers, self.vessel
-        layer_counts = [*[0] * min(shields, 1), *[layers // 2] * (shields - 1), layers]
+        layer_counts = [0, *[layers // 2] * (shields - 1), layers] if shields else [layers]
         radius, length, gaps = vessel.outer_diameter / 2, vessel.length, []
         for place, count in enumerate(layer_counts):
             clear = radius + count / (LAYERS_PER_CM * CM_PER_M) + 0.01 + 0.01 * vessel.bore
@@ -154,14 +157,13 @@ class Hardware:
 
     @cached_property
     def jacket(self) -> VesselShell:
-        """It has no stiffening rings."""
+        """The vacuum jacket, which has no stiffening rings."""
         gap, metal = self.gaps[-1], STRUCTURAL_MATERIALS[VESSEL_METAL]
         bore, length = 2 * gap.outer_radius, gap.length + gap.outer_radius - gap.inner_radius
         collapse, outer = walls.USUAL_COLLAPSE_FACTOR * ATMOSPHERE, 1.02 * bore  # no wall is over 1% of the bore
+        span = walls.jacket_span(length, outer / 4)
         needed = (
-            walls.jacket_cylinder_wall(
-                collapse, outer, walls.jacket_span(length, outer / 4), metal.modulus, metal.poisson
-            ),
+            walls.jacket_cylinder_wall(collapse, outer, span, metal.modulus, metal.poisson),
             walls.jacket_head_wall(collapse, walls.ELLIPTICAL_CROWN * outer, metal.modulus),
         )
         side, head = (_stock(wall, _PLATES_MM, "volume: the jacket needs a wall") for wall in needed)
@@ -177,13 +179,13 @@ class Hardware:
 
     @cached_property
     def hangers(self) -> RodSet:
-        """They run from the top of the jacket to the foot of the vessel's straight side."""
+        """The rods that run from the top of the jacket to the foot of the vessel's straight side."""
         length = min(max(self.vessel.length, 0.25), 3.0)
-        return self._rods((4, 8, 12, 16), length, SAFETY_FACTOR, TRANSPORT_FREQUENCY * self.duty.is_moved)
+        return self._rods((4, 8, 12, 16), length, SAFETY_FACTOR, TRANSPORT_FREQUENCY if self.duty.is_moved else 0.0)
 
     @cached_property
     def stays(self) -> RodSet | None:
-        """They run round the vessel, at its top and its foot. A dewar that stands still has none."""
+        """The side rods round the top and the foot of the vessel. A dewar that stands still has none."""
         if not self.duty.is_moved:
             return None
         length = _rounded_up(max(self.vessel.bore / 2, 0.15), 0.01)
@@ -195,19 +197,19 @@ class Hardware:
 
     @property
     def hanging_mass(self) -> float:
-        """What the rods carry: the vessel, its liquid and any shields."""
+        """The kg that the rods carry: the vessel, its liquid and any shields."""
         return self.vessel.mass + self.liquid_mass + sum(shield.mass for shield in self.shields)
 
     @property
     def metal_mass(self) -> float:
-        """Of the shells, rods and neck."""
+        """The kg of the shells, rods and neck."""
         neck = geometry.tube_area(self.neck.outer_diameter, self.neck.wall) * self.neck.length
         shells = sum(shell.mass for shell in (self.vessel, *self.shields, self.jacket))
         rods = self.hangers.mass + (self.stays.mass if self.stays else 0.0)
         return shells + rods + neck * STRUCTURAL_MATERIALS[VESSEL_METAL].density
 
     def _rods(self, counts: Iterable[int], length: float, safety_factor: float, frequency: float) -> RodSet:
-        """The fewest, and then the thinnest, rods in tension that are strong enough and stiff enough."""
+        """Return the fewest, and then the thinnest, rods in tension that are strong enough and stiff enough."""
         # Titanium burns in oxygen, so none stands beside a vessel that might leak it.
         strong = "inconel718" if self.duty.fluid.table == "oxygen" else "ti6al4v"
         metal = STRUCTURAL_MATERIALS[strong if self.construction.low_loss else VESSEL_METAL]
@@ -232,7 +234,7 @@ def _weld_stress() -> float:
 
 
 def _stock(least: float, sizes_mm: tuple[float, ...], what: str) -> float:
-    """The first stock size that is enough. A formula that is pushed past its range gives a negative size."""
+    """Return the first stock size that is enough. A formula that is pushed past its range gives a negative size."""
     for size in sizes_mm:
         if 0 < least <= size / 1000:
             return size / 1000

@@ -20,7 +20,8 @@ LAYER_COUNTS = (10, 15, 20, 30, 40, 50, 60, 80)
 _MOST_SHIELDS = 3
 _ABOUT_PRESSURE = ("relief_pressure", "wall", "head_wall", "weld_efficiency", "collapse_factor")
 _USUAL_SPREAD = 2.3  # a first guess at the 95th percentile of the loss over its nominal value
-_ROUGH_SAMPLES, _ROUGH_ERROR = SamplingOptions(128), 1.08  # and the factor by which their percentile may be too high
+_ROUGH_SAMPLES = SamplingOptions(128)
+_ROUGH_ERROR = 1.08  # the factor by which the 95th percentile of so few samples may be too high
 
 
 class NoDesignPasses(RangeError):
@@ -52,7 +53,7 @@ class _Candidate:
 
     @cached_property
     def _vented(self) -> Solution:
-        """The sealed times do not bear on the loss, and are slow with shields, so the relief pressure is left out."""
+        """The design without its relief pressure. Sealed times are slow to solve, and do not affect the loss."""
         document = as_document(draft(self.hardware))
         for stage in document["stage"]:
             for field in _ABOUT_PRESSURE:
@@ -66,14 +67,14 @@ def size_dewar(duty: Duty) -> SizedDewar:
 
     Fewer shields come first, then steel rods and a short neck before stronger rods and a long one, then fewer layers.
     """
-    builds = [(0, False), *((shields, True) for shields in range(_MOST_SHIELDS + 1 if duty.condenses_air else 1))]
+    shield_counts = range(_MOST_SHIELDS + 1) if duty.condenses_air else [0]
     thickest = []
-    for build in builds:
-        candidates = [_Candidate(duty, Construction(*build, layers)) for layers in LAYER_COUNTS]
+    for shields, low_loss in [(0, False), *((count, True) for count in shield_counts)]:
+        candidates = [_Candidate(duty, Construction(shields, low_loss, layers)) for layers in LAYER_COUNTS]
         try:
             first = _first_that_may_pass(candidates)
         except LoadTooGreat:
-            if build == builds[0]:
+            if not low_loss:
                 continue  # the stronger rods may carry it
             raise
         for sized in (candidate.sized for candidate in candidates[first:]):
@@ -86,7 +87,7 @@ def size_dewar(duty: Duty) -> SizedDewar:
 
 
 def _first_that_may_pass(candidates: list[_Candidate]) -> int:
-    """Return the place of the first candidate that rough sampling does not rule out, or the length of the list.
+    """Return the index of the first candidate that rough sampling does not rule out, or the length of the list.
 
     Sampling costs more than solving. So the spread of the last samples says which candidate to sample next.
     """
@@ -109,7 +110,9 @@ def _high_loss(verdicts: list[Verdict]) -> float:
 
 def _nothing_passes(best: _Candidate) -> NoDesignPasses:
     shields, _, layers = best.hardware.construction
-    built = f"{layers} layers" + f" and {shields} vapour-cooled shield{'s' * (shields > 1)}" * bool(shields)
+    built = f"{layers} layers"
+    if shields:
+        built += f" and {shields} vapour-cooled shield{'s' if shields > 1 else ''}"
     high_loss = _high_loss(best.sized.solution.verdicts)
     step = 10.0 ** (math.floor(math.log10(high_loss)) - 1)
     reachable = math.ceil(high_loss / step) * step

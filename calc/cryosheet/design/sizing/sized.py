@@ -17,7 +17,7 @@ _LOW_FILL = 0.75
 
 
 class SizingFigure(NamedTuple):
-    """`key` is its name in JSON, and ends in its unit."""
+    """One main figure of a sized dewar. `key` is the figure's name in JSON, and ends in the unit."""
 
     key: str
     label: str
@@ -35,9 +35,9 @@ class SizedDewar:
 
     @cached_property
     def figures(self) -> list[SizingFigure]:
-        hardware, duty, results = self.hardware, self.hardware.duty, self.solution.budget.sections["stage"][LIQUID]
-        hangers = self._path_figures(HANGERS)
-        blankets = sum(self._path_figures(path.name).get("mass_kg", 0.0) for path in self.solution.design.paths)
+        hardware, duty, budget = self.hardware, self.hardware.duty, self.solution.budget
+        results, hangers = budget.stages[LIQUID], budget.paths[HANGERS]
+        blankets = sum(path.get("mass_kg", 0.0) for path in budget.paths.values())
         empty = float(hardware.metal_mass + blankets)
         figures = [
             SizingFigure("loss_percent_per_day", "Loss", float(results["boiloff_percent_per_day"]), "%/day"),
@@ -67,7 +67,7 @@ class SizedDewar:
 
     @cached_property
     def notes(self) -> list[str]:
-        """The main assumptions, and what a user must know before building it."""
+        """The main assumptions, and what a user must know before building the dewar."""
         duty = self.hardware.duty
         gauge = (duty.relief_pressure - ATMOSPHERE) / 1e5
         notes = [
@@ -94,9 +94,6 @@ class SizedDewar:
         solved = self.solution.as_json()
         figures = {figure.key: figure.value for figure in self.figures}
         return {key: solved[key] for key in ("name", "requirements", "findings")} | figures | {"notes": self.notes}
-
-    def _path_figures(self, name: str) -> dict[str, Any]:
-        return self.solution.budget.sections["path"][name]
 
     @cached_property
     def _relief(self) -> dict[str, float] | str:

@@ -14,12 +14,12 @@ from cryosheet.design.solving.newton import close_balances
 from cryosheet.physics import air_gap
 
 OUTSIDE = 328.0  # K (CGA S-1.3, read second-hand)
-_SOME_HEAT = 100.0  # W, beside which a balance must close, since a wall at a dead end has no heat of its own
+_HEAT_SCALE = 100.0  # W, added to the gross heat that sets the tolerance, since a wall at a dead end has no heat
 _SURROUNDINGS = 250.0  # K: a stage that is held above this is taken for the surroundings
 
 
 class HeatInAir(NamedTuple):
-    """The watts that come `through_wall` of a bath, which has this area in m², and the watts by its `other` paths.
+    """The watts into a bath `through_wall`, whose `wall_area` is in m², and the watts by its `other` paths.
 
     The paths that are `unsized` have no known depth, so the heat of the air in them is missing. `bare` are the walls of
     the bath that have no insulation.
@@ -48,15 +48,19 @@ def heat_in_air(steady: Network, closed: Balance, bath: str, temperature: float)
     stated = [wall for wall in stated_walls(design.paths) if wall.cold == bath and wall.wall_area is not None]
     names = [wall.name for wall in walls] + [wall.name for wall in stated]
     without_air = sum(balance.legs[name][0].flow.heat for name in names)
-    through, other = without_air + sum(air.get(path, 0.0) for path in walls), sum(balance.gains[bath]) - without_air
-    inner = sum(air.get(path, 0.0) for path in network.shells if path.hot == bath)
-    other += max(-sum(balance.losses[bath]) - inner, 0.0)
-    area = sum(shell.count * shell.cold_area() for shell in walls) + sum(wall.wall_area for wall in stated)
+    # Heat may also come in through the paths whose warm end is the bath. No credit is taken if they remove heat.
+    passed_on = sum(balance.losses[bath]) + sum(air.get(path, 0.0) for path in network.shells if path.hot == bath)
+    other = sum(balance.gains[bath]) - without_air + max(-passed_on, 0.0)
     layers = {shell.name: layer for shell in network.shells if (layer := shell.air_layer()) is not None}
-    unsized = [name for name, layer in layers.items() if layer.depth is None]
-    # Only a vacuum gap gives the emissivity of its cold wall.
-    bare = [p.name for p in design.paths if p.cold == bath and p.given("e_cold") and not p.values.get("shields")]
-    return HeatInAir(float(through), float(max(other, 0.0)), float(area), bool(layers), unsized, bare)
+    return HeatInAir(
+        through_wall=float(without_air + sum(air.get(path, 0.0) for path in walls)),
+        other=float(max(other, 0.0)),
+        wall_area=float(sum(wall.count * wall.cold_area() for wall in walls) + sum(wall.wall_area for wall in stated)),
+        has_vacuum=bool(layers),
+        unsized=[name for name, layer in layers.items() if layer.depth is None],
+        # Only a vacuum gap gives the emissivity of its cold wall.
+        bare=[p.name for p in design.paths if p.cold == bath and p.given("e_cold") and not p.values.get("shields")],
+    )
 
 
 class _AirFilled(Network):
@@ -89,7 +93,7 @@ class _AirFilled(Network):
             balance.gains[shell.cold].append(heat)
             balance.losses[shell.hot].append(heat)
         return [
-            Residual.of([*balance.terms(u.name), _SOME_HEAT, -_SOME_HEAT])
+            Residual.of([*balance.terms(u.name), _HEAT_SCALE, -_HEAT_SCALE])
             if u in self.held
             else self.owners[u].residual(u, balance)
             for u in self.unknowns

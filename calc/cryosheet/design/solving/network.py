@@ -16,6 +16,10 @@ from cryosheet.design.parts.stream import StreamFlow
 from cryosheet.design.parts.streams import Passage
 from cryosheet.design.parts.unknowns import Residual, State, Unknown
 
+COLDEST, HOTTEST = 0.001, 3000.0  # K: the range in which every solver looks for a temperature
+DIFFERENCE_STEP = 1e-7  # relative, for a Jacobian by finite differences
+TOLERANCE = 1e-11  # the imbalance that counts as closed, as a fraction of the heat that passes through a balance
+ROUNDING = 1e-14  # the relative change of an unknown that is lost in rounding error
 _NUMBERS_AT_ONCE = 4_000_000
 _MOST_SAMPLES_AT_ONCE = 4096
 
@@ -44,7 +48,7 @@ class Network:
 
     @cached_property
     def _segments(self) -> list[tuple[Path, bool]]:
-        """Each segment of each path, and whether its heat depends only on the temperatures of its two ends."""
+        """Each segment of each path, and whether it is simple: its heat depends only on its two end temperatures."""
         has_own = {unknown.name for unknown in self.unknowns if unknown.section == "path"}
         return [
             (segment, not (path.name in has_own or path.passages()))
@@ -53,7 +57,7 @@ class Network:
         ]
 
     @cached_property
-    def _machines(self) -> list[Part]:
+    def _cooling_parts(self) -> list[Part]:
         return [part for _, part in self.design.resolved_parts if part.cooled_stages()]
 
     @cached_property
@@ -62,7 +66,7 @@ class Network:
         return [u for u in self.unknowns if u.section == "stage" and u.unit == "W" and u.name in self.routes]
 
     @cached_property
-    def followers(self) -> list[Unknown]:
+    def explicit_vents(self) -> list[Unknown]:
         """The vent flows that need no iteration: vapour that cools only shields follows from its bath's heat."""
         if any(passage.has_length or passage.enters in self.routes for passage in self.design.passages):
             return []
@@ -82,14 +86,14 @@ class Network:
 
     def first_state(self) -> State:
         """Return the first guess. A neck's vent flow starts from the heat that the simple paths bring to its bath."""
-        vents = {} if self.followers else {unknown.name: unknown for unknown in self._vents}
+        vents = {} if self.explicit_vents else {unknown.name: unknown for unknown in self._vents}
         state: dict[Unknown, Real] = dict(self.start)
         if vents:
             balance = Balance(self.design, self.start, self.routes, None, self.sealed)
             for name, stage in self.design.stages.items():
                 balance.temperatures[name] = stage.condition(balance, SILENT)
-            for path, is_plain in self._segments:
-                if is_plain and path.cold in vents:
+            for path, is_simple in self._segments:
+                if is_simple and path.cold in vents:
                     state[vents[path.cold]] += at_least(self._leg(path, balance).flow.heat, 0.0)
         return state
 
@@ -102,10 +106,10 @@ class Network:
             temperatures[name], gains[name], losses[name] = stage.condition(balance, ledger), [], []
             if ledger is SILENT and stage.temperature_unknown in state:
                 temperatures[name] = state[stage.temperature_unknown]
-        for path, is_plain in self._segments:
+        for path, is_simple in self._segments:
             if ledger is not SILENT:
                 ledger.section("path", self._title(path))
-            leg = self._leg(path, balance) if is_plain and ledger is SILENT else path.leg(balance, ledger)
+            leg = self._leg(path, balance) if is_simple and ledger is SILENT else path.leg(balance, ledger)
             balance.legs.setdefault(path.name, []).append(leg)
             flow = leg.flow
             gains[path.cold].append(flow.heat)
@@ -114,7 +118,7 @@ class Network:
             if flow.self_vented is not None:
                 balance.self_vented.setdefault(path.cold, []).append(flow.self_vented)
         if ledger is SILENT:
-            for part in self._machines:
+            for part in self._cooling_parts:
                 for name, heat in part.heat_removed(balance).items():
                     balance.cooling[name] = balance.cooling.get(name, 0.0) + heat
         return balance
@@ -122,17 +126,6 @@ class Network:
     def residuals(self, state: State) -> list[Residual]:
         balance = self.balance(state)
         return [self.owners[unknown].residual(unknown, balance) for unknown in self.unknowns]
-
-    def followed(self, state: dict[Unknown, Real]) -> tuple[list[float], list[float]]:
-        """Fill the `followers` into the state, and return the imbalances and gross heats of the other unknowns."""
-        state |= dict.fromkeys(self.followers, 0.0)
-        balance = self.balance(state)
-        if self.followers:
-            balance.hold_vapour_cooling({})
-            state |= {u: float(self.owners[u].residual(u, balance).imbalance) for u in self.followers}
-            balance.hold_vapour_cooling(None)
-        residuals = [self.owners[u].residual(u, balance) for u in self.unknowns if u not in self.followers]
-        return [float(r.imbalance) for r in residuals], [float(r.gross_heat) for r in residuals]
 
     def _leg(self, path: Path, balance: Balance) -> Leg:
         """Return a path's heat flow, from a cache if both of its temperatures are the same objects as last time."""
@@ -143,29 +136,25 @@ class Network:
         return last[2]
 
     def _title(self, segment: Path) -> str:
-        is_whole = segment in self._whole_paths
+        is_whole = segment in self.design.paths
         return segment.name if is_whole else f"{segment.name}, {segment.warm_end} to {segment.cold}"
-
-    @cached_property
-    def _whole_paths(self) -> set[Path]:
-        return set(self.design.paths)
 
 
 def rough_temperatures(design: Design) -> dict[str, float]:
     """Return a first guess in K for each stage. A stage that no part can guess gets the mean of its neighbours."""
     known = {name: t for _, part in design.resolved_parts for name, t in part.rough_temperatures().items()}
-    place = {name: index for index, name in enumerate(name for name in design.stages if name not in known)}
-    if not place:
+    rows = {name: row for row, name in enumerate(name for name in design.stages if name not in known)}
+    if not rows:
         return known
     # The faint pull to the overall mean settles a stage that only vapour cools.
-    matrix = 1e-9 * np.eye(len(place))
-    wanted = np.full(len(place), 1e-9 * (sum(known.values()) / len(known) if known else 300.0))
+    matrix = 1e-9 * np.eye(len(rows))
+    right_side = np.full(len(rows), 1e-9 * (sum(known.values()) / len(known) if known else 300.0))
     for name, other in dict.fromkeys(pair for a, b in design.ties for pair in ((a, b), (b, a))):
-        if name in place:
-            matrix[place[name], place[name]] += 1
-            if other in place:
-                matrix[place[name], place[other]] = -1
+        if name in rows:
+            matrix[rows[name], rows[name]] += 1
+            if other in rows:
+                matrix[rows[name], rows[other]] = -1
             else:
-                wanted[place[name]] += known[other]
-    found = wanted / matrix[0] if len(place) == 1 else np.linalg.solve(matrix, wanted)
-    return known | dict(zip(place, found.tolist(), strict=True))
+                right_side[rows[name]] += known[other]
+    found = right_side / matrix[0] if len(rows) == 1 else np.linalg.solve(matrix, right_side)
+    return known | dict(zip(rows, found.tolist(), strict=True))

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, Real
+from cryosheet.core.numeric import Array, Real, clip
 from cryosheet.design.parts.unknowns import State
-from cryosheet.design.solving.network import Network
-from cryosheet.design.solving.plain import closed_on_numbers
-from cryosheet.design.solving.steps import COLDEST, HOTTEST, LONGEST_STEP, NUDGE, ROUNDING, SAMPLE_TOLERANCE, TOLERANCE
+from cryosheet.design.solving.network import COLDEST, DIFFERENCE_STEP, HOTTEST, ROUNDING, TOLERANCE, Network
+from cryosheet.design.solving.plain import solve_on_floats
 from cryosheet.errors import InputError, RangeError
 
 _NEWTON_STEPS, _ROUNDS = 30, 12
-_MANY_SAMPLES = 100
+_LONGEST_STEP = 1.6  # the factor by which a temperature may change at once
+_MANY_SAMPLES, _SAMPLE_TOLERANCE = 100, 1e-9  # so many samples or more are solved to this looser tolerance
 
 
 def close_balances(network: Network, start: State, samples: int | None) -> State:
@@ -22,7 +22,8 @@ def close_balances(network: Network, start: State, samples: int | None) -> State
     """
     if not network.unknowns:
         return {}
-    if samples is None and (state := closed_on_numbers(network, start)):
+    # The solver on floats does not call `residuals`, so it cannot serve a network that has residuals of its own.
+    if samples is None and type(network) is Network and (state := solve_on_floats(network, start)):
         return state
     problem = _Problem(network, samples)
     values = np.empty((len(network.unknowns), problem.samples))
@@ -32,7 +33,7 @@ def close_balances(network: Network, start: State, samples: int | None) -> State
         values, error_ratio = problem.newton(values)
         if error_ratio.max() <= 1:
             return dict(zip(network.unknowns, values if samples else values[:, 0].tolist(), strict=True))
-        values = problem.sweep(values)
+        values = problem.bracket(values)
         if problem.at_limit(values).any() and attempt >= 2:
             break
     raise problem.failure(values, error_ratio)
@@ -52,7 +53,7 @@ class _Problem:
 
     def __init__(self, network: Network, samples: int | None) -> None:
         self.network, self.samples = network, samples or 1
-        self.tolerance = SAMPLE_TOLERANCE if self.samples >= _MANY_SAMPLES else TOLERANCE
+        self.tolerance = _SAMPLE_TOLERANCE if self.samples >= _MANY_SAMPLES else TOLERANCE
         self.is_heat = np.array([[unknown.unit == "W"] for unknown in network.unknowns])
 
     def evaluate(self, values: Array) -> Array:
@@ -65,39 +66,38 @@ class _Problem:
     def newton(self, values: Array) -> tuple[Array, Array]:
         """Return the best values that Newton's method reaches, and each imbalance divided by its tolerance."""
         is_heat, damping = self.is_heat, 1e-13 * np.eye(len(values))
-        best, least = values, np.full(values.shape, np.inf)
-        size, worst = np.maximum(values, is_heat * 1e-6), np.inf
+        best, best_ratio, best_error = values, np.full(values.shape, np.inf), np.inf
+        size = np.maximum(values, is_heat * 1e-6)  # the scale of each unknown
         last: _Point | None = None
         for _ in range(_NEWTON_STEPS):
             point = self._by_update(values, size, last) if last else self._by_differences(values, size)
-            imbalance, gross_heat, slopes = point.imbalance, point.gross_heat, point.jacobian * size
-            own = np.abs(slopes).max(1) + 1e-300
-            error_ratio = np.fmin(np.abs(imbalance) / (self.tolerance * gross_heat + ROUNDING * own), np.inf)
-            now = error_ratio.max()
-            if now <= 1:
+            slopes = point.jacobian * size
+            row_size = np.abs(slopes).max(1) + 1e-300
+            allowed = self.tolerance * point.gross_heat + ROUNDING * row_size
+            error_ratio = np.fmin(np.abs(point.imbalance) / allowed, np.inf)  # a NaN becomes infinite
+            error = error_ratio.max()
+            if error <= 1:
                 return values, error_ratio
-            better = error_ratio.max(0) < least.max(0)
-            best, least = np.where(better, values, best), np.where(better, error_ratio, least)
+            is_better = error_ratio.max(0) < best_ratio.max(0)
+            best, best_ratio = np.where(is_better, values, best), np.where(is_better, error_ratio, best_ratio)
             # Finite differences cost little for a few samples. For many, Broyden's update is cheaper.
-            last = point if self.samples >= _MANY_SAMPLES and now < worst / 2 else None
-            worst = least.max()
-            if worst <= 1 or not own.max() < np.inf:
+            last = point if self.samples >= _MANY_SAMPLES and error < best_error / 2 else None
+            best_error = best_ratio.max()
+            if best_error <= 1 or not row_size.max() < np.inf:
                 break
-            matrix = (slopes / own[:, None]).transpose(2, 0, 1) - damping
-            stepped = values - size * np.linalg.solve(matrix, (imbalance / own).T[..., None])[..., 0].T
-            lowest, highest = np.maximum(values / LONGEST_STEP, COLDEST), np.minimum(values * LONGEST_STEP, HOTTEST)
-            temperatures = np.minimum(np.maximum(stepped, lowest), highest)
-            values = np.where(is_heat, np.maximum(stepped, values / 10), temperatures)
-            size = np.maximum(values, is_heat * (1e-3 * gross_heat + 1e-30))
-        return best, least
+            matrix = (slopes / row_size[:, None]).transpose(2, 0, 1) - damping
+            stepped = values - size * np.linalg.solve(matrix, (point.imbalance / row_size).T[..., None])[..., 0].T
+            lowest, highest = np.maximum(values / _LONGEST_STEP, COLDEST), np.minimum(values * _LONGEST_STEP, HOTTEST)
+            values = np.where(is_heat, np.maximum(stepped, values / 10), clip(stepped, lowest, highest))
+            size = np.maximum(values, is_heat * (1e-3 * point.gross_heat + 1e-30))
+        return best, best_ratio
 
     def _by_differences(self, values: Array, size: Array) -> _Point:
         """Find the Jacobian by finite differences, in the same evaluation as the point itself."""
-        count, nudges = len(values), NUDGE * size
-        imbalance, gross_heat = self.evaluate(
-            values[:, None] + np.eye(count, count + 1, 1)[..., None] * nudges[:, None]
-        )
-        return _Point(values, imbalance[:, 0], gross_heat[:, 0], (imbalance[:, 1:] - imbalance[:, :1]) / nudges)
+        count, steps = len(values), DIFFERENCE_STEP * size
+        trials = values[:, None] + np.eye(count, count + 1, 1)[..., None] * steps[:, None]
+        imbalance, gross_heat = self.evaluate(trials)
+        return _Point(values, imbalance[:, 0], gross_heat[:, 0], (imbalance[:, 1:] - imbalance[:, :1]) / steps)
 
     def _by_update(self, values: Array, size: Array, last: _Point) -> _Point:
         """Apply Broyden's update to the last Jacobian. A step as small as rounding leaves the Jacobian as it is."""
@@ -105,11 +105,10 @@ class _Problem:
         step = values - last.values
         prediction_error = imbalance - last.imbalance - (last.jacobian * step).sum(1)
         length = np.maximum(((step / size) ** 2).sum(0), 1e-18)
-        return _Point(
-            values, imbalance, gross_heat, last.jacobian + prediction_error[:, None] * step / size**2 / length
-        )
+        jacobian = last.jacobian + prediction_error[:, None] * step / size**2 / length
+        return _Point(values, imbalance, gross_heat, jacobian)
 
-    def sweep(self, values: Array) -> Array:
+    def bracket(self, values: Array) -> Array:
         """Bracket the root of each unknown in turn over its whole range, with the others held (Gauss-Seidel)."""
         values = values.copy()
         cuts = np.linspace(0, 1, 9)[:, None]
@@ -134,9 +133,8 @@ class _Problem:
         unknown = self.network.unknowns[row]
         reason = "no solution was found, because its heat balance does not close."
         if at_limit.any():
-            cause = (
-                "takes in more heat than it can shed" if values[row].max() > 1000 else "loses more heat than it gets"
-            )
+            is_hot = values[row].max() > 1000
+            cause = "takes in more heat than it can shed" if is_hot else "loses more heat than it gets"
             reason = f"has no solution: it {cause} at any temperature from {COLDEST:g} to {HOTTEST:g} K."
         streams = self.network.design.parts["stream"]
         reason += "".join(f" {s.bare_flow}" for s in streams if unknown.name in s.through and s.bare_flow)

@@ -22,23 +22,22 @@ _FIRST_STEP = 1 / 150  # of the time that massless shields would give
 _GROWTH, _MOST_STEPS = 1.25, 60
 
 
-def sealed_clock(network: Network, state: State, bath: str, joules: Real, samples: int | None) -> SealedHeat:
+def sealed_heat(network: Network, state: State, bath: str, joules: Real, samples: int | None) -> SealedHeat:
     """Return the seconds from sealing as a function of heat taken in, up to `joules`, and where the heat enters."""
     design = network.design.calibrated_at(network.balance(state))
-    sealed = _Stepped(design, network.order, (*network.sealed, bath))
+    sealed = _ImplicitStep(design, network.order, (*network.sealed, bath))
     # A stage that is tied to no other cannot warm the bath, and may have no steady state without its vapour.
     tied = {name for tie in network.design.ties for name in tie}
     sealed.held = {u: state[u] for u in sealed.unknowns if u.section == "stage" and u.name not in tied}
     sealed.unknowns = [unknown for unknown in sealed.unknowns if unknown not in sealed.held]
     start = {unknown: state[unknown] for unknown in sealed.unknowns}
+    # No stage stores heat yet, so this is the steady state that the sealed design tends to.
     balance = sealed.whole_balance(close_balances(sealed, start, samples))
     last_heat, share_from_above = balance.heat_taken_in(bath), network.design.baths[bath].share_from_above
-    stages = [
-        s for s in network.design.stages.values() if s.temperature_unknown in start and np.any(s.thermal_mass.total)
-    ]
-    if not stages:
+    solved_stages = (stage for stage in network.design.stages.values() if stage.temperature_unknown in start)
+    sealed.stages = {stage.temperature_unknown: stage for stage in solved_stages if np.any(stage.thermal_mass.total)}
+    if not sealed.stages:
         return SealedHeat(lambda energy: energy / last_heat, share_from_above(balance))
-    sealed.stages = {stage.temperature_unknown: stage for stage in stages}
     step, before, now = _FIRST_STEP * joules / last_heat, None, sealed.stored(start)
     seconds, heats, energies = [0.0 * step], [last_heat], [0.0 * step]
     while len(seconds) <= _MOST_STEPS and np.any(energies[-1] < joules):
@@ -46,7 +45,7 @@ def sealed_clock(network: Network, state: State, bath: str, joules: Real, sample
         start = dict(close_balances(sealed, start, samples))
         now_balance = sealed.whole_balance(start)
         heats.append(now_balance.heat_taken_in(bath))
-        if before is None:
+        if before is None:  # the first step stands for the moment of sealing
             heats[0], balance = heats[1], now_balance
         seconds.append(seconds[-1] + step)
         energies.append(energies[-1] + step * (heats[-2] + heats[-1]) / 2)
@@ -79,7 +78,7 @@ class HeatHistory:
         return self.seconds[here] + 2 * more / (heat + np.sqrt(np.maximum(heat**2 + 2 * rising * more, 0)))
 
 
-class _Stepped(Network):
+class _ImplicitStep(Network):
     """A network whose balance closes at the end of an implicit time step, during which its `stages` store heat."""
 
     stages: Mapping[Unknown, Stage] = {}
@@ -89,7 +88,8 @@ class _Stepped(Network):
         """Set up a backward difference, which is of the second order once there is an earlier step."""
         growth = 0.0 if before is None else _GROWTH
         self._seconds = step * (1 + growth) / (1 + 2 * growth)
-        self._drift = {u: heat + growth**2 / (1 + 2 * growth) * (heat - (before or now)[u]) for u, heat in now.items()}
+        weight = growth**2 / (1 + 2 * growth)
+        self._extrapolated = {u: heat + weight * (heat - (before or now)[u]) for u, heat in now.items()}
 
     def stored(self, state: State) -> dict[Unknown, Real]:
         return {unknown: stage.thermal_mass.stored_heat(state[unknown]) for unknown, stage in self.stages.items()}
@@ -100,6 +100,7 @@ class _Stepped(Network):
     def residuals(self, state: State) -> list[Residual]:
         found = dict(zip(self.unknowns, super().residuals({**self.held, **state}), strict=True))
         for unknown, heat in self.stored(state).items():
-            storing, (imbalance, gross_heat) = (heat - self._drift[unknown]) / self._seconds, found[unknown]
+            imbalance, gross_heat = found[unknown]
+            storing = (heat - self._extrapolated[unknown]) / self._seconds
             found[unknown] = Residual(imbalance - storing, gross_heat + abs(storing) + 1e-3 * abs(heat) / self._seconds)
         return list(found.values())

@@ -11,11 +11,11 @@ from cryosheet.design.parts.unknowns import State, Unknown
 from cryosheet.design.solving.network import Network, rough_temperatures
 from cryosheet.design.solving.newton import close_balances
 
-Closed = tuple[Network, State]
-_ROUNDING = 1e-13
+SteadyState = tuple[Network, State]
+_SAME_TEMPERATURE = 1e-13  # relative
 
 
-def steady_state(design: Design, near: Closed | None = None, samples: int | None = None) -> Closed:
+def steady_state(design: Design, near: SteadyState | None = None, samples: int | None = None) -> SteadyState:
     """Solve a design. `near` is the solution of a design with the same parts, which serves as the first guess."""
     if near:
         network = Network(design, near[0].order)
@@ -25,19 +25,20 @@ def steady_state(design: Design, near: Closed | None = None, samples: int | None
     return _rerouted(network, close_balances(network, network.first_state(), samples), samples)
 
 
-def ranking(network: Network, state: State) -> Iterator[Real]:
+def route_comparisons(network: Network, state: State) -> Iterator[Real]:
     """Yield, for each pair of stages that one bath's vapour passes, whether the earlier stage is the colder."""
     for passed in network.routes.values():
         entered = (state.get(Unknown("stage", passage.enters), network.order[passage.enters]) for passage in passed)
         yield from (first <= second for first, second in combinations(entered, 2))
 
 
-def _rerouted(network: Network, state: State, samples: int | None) -> Closed:
+def _rerouted(network: Network, state: State, samples: int | None) -> SteadyState:
     """Solve again until vapour passes the stages from coldest to warmest. Samples that disagree keep their route."""
-    for _ in range(4 if any(len(passed) > 1 for passed in network.routes.values()) else 0):
-        if any(np.any(mark) != np.all(mark) for mark in ranking(network, state)):
+    has_choice = any(len(passed) > 1 for passed in network.routes.values())
+    for _ in range(4 if has_choice else 0):
+        if any(np.any(is_colder) != np.all(is_colder) for is_colder in route_comparisons(network, state)):
             break
-        found = {unknown.name: mean(t) for unknown, t in state.items() if unknown[::2] == ("stage", "temperature")}
+        found = {u.name: mean(t) for u, t in state.items() if u.section == "stage" and u.quantity == "temperature"}
         resorted = Network(network.design, {**network.order, **found})
         if _route(resorted) == _route(network):
             break
@@ -51,9 +52,9 @@ def _levelled(network: Network, state: State) -> State:
     for hot, cold in network.design.ties:
         for own, other in ((stages[cold], stages[hot]), (stages[hot], stages[cold])):
             if (temperature := level.get(own.temperature_unknown)) is not None:
-                beside = level.get(other.temperature_unknown) or network.order[other.name]
-                if abs(temperature - beside) < _ROUNDING * beside:
-                    level[own.temperature_unknown] = beside
+                neighbour = level.get(other.temperature_unknown) or network.order[other.name]
+                if abs(temperature - neighbour) < _SAME_TEMPERATURE * neighbour:
+                    level[own.temperature_unknown] = neighbour
     return level
 
 

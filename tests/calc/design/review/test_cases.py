@@ -28,7 +28,8 @@ def assert_as_alone(base, rows, monkeypatch, chances=False):
         if isinstance(wanted, InputError):
             assert (type(found), str(found)) == (type(wanted), str(wanted))
             continue
-        assert found.stages == {name: pytest.approx(f, rel=1e-6, abs=1e-13) for name, f in wanted.stages.items()}
+        stages = {name: pytest.approx(f, rel=1e-6, abs=1e-13) for name, f in wanted.sections["stage"].items()}
+        assert found.sections["stage"] == stages
         assert (found.headline, found.findings) == (wanted.headline, wanted.findings)
         assert found.requirements == [
             {key: pytest.approx(v, rel=1e-6) if type(v) is float else v for key, v in r.items()}
@@ -100,4 +101,5 @@ def test_the_vapour_takes_each_cases_own_route(monkeypatch):
     base = parse_design({"stage": [ROOM, *shields, HELIUM], "path": paths})
     rows = [{Address("path", 0, "k"): float(k)} for k in np.geomspace(5e-5, 0.5, 10)]
     expected = assert_as_alone(base, rows, monkeypatch)
-    assert {r.stages["a"]["temperature_K"] < r.stages["b"]["temperature_K"] for r in expected} == {True, False}
+    stages = [record.sections["stage"] for record in expected]
+    assert {own["a"]["temperature_K"] < own["b"]["temperature_K"] for own in stages} == {True, False}

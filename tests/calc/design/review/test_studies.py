@@ -76,7 +76,7 @@ def test_percentiles_and_ranking_by_hand():
 def test_samples_solved_together_equal_those_solved_singly(name):
     base, random = solve(parse_design(example(name))), np.random.default_rng(0)
     values = {address: random.uniform(s.low, s.high, 128) for address, s in base.design.spreads.items()}
-    (together,) = base.sampled(values, [base.headline])
+    together = base.varied(values, 128).results[base.headline]
     for index in (0, 17, 127):
         single = solve(base.design.with_values({address: float(v[index]) for address, v in values.items()}))
         assert together[index] == pytest.approx(single.results[base.headline], rel=1e-7)
