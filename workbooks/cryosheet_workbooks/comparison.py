@@ -1,21 +1,20 @@
 """Two revisions compared, as text for a terminal and as a workbook."""
 
 import math
-import textwrap
 from typing import Any, NamedTuple
 
 from cryosheet.design.revisions.comparison import Comparison, InputChange, ResultChange
 from cryosheet.version import __version__
 from cryosheet_workbooks.display import Display, figures
-from cryosheet_workbooks.report.text import WIDTH, requirement_label, table
+from cryosheet_workbooks.report.text import requirement_label, table, wrapped
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
+from cryosheet_workbooks.sheets.cells import Cell
 from cryosheet_workbooks.sheets.charts import bar_chart
 from cryosheet_workbooks.sheets.sheet import Put, Sheet
 
 _MINOR = ("heat_in_W", "heat_out_W", "boiloff_kg_per_day", "vented_gas_L_per_min", "carnot_power_W")
 _MOST_BARS, _MOST_NAMED = 12, 3
-_SAME = "Nothing has changed."
 _NONE = "–"
 
 
@@ -33,17 +32,17 @@ class _ComparisonTable(NamedTuple):
 
 
 def comparison_text(comparison: Comparison, display: Display) -> str:
-    def cell(item: Any) -> str:
-        return (
-            f"{item:+.1%}" if isinstance(item, _RelativeChange) else figures(item) if isinstance(item, float) else item
-        )
-
     tables = [
-        table([block.headings, *([cell(item) for item in row] for row in block.rows)], block.text_columns)
+        table([block.headings, *([_text(item) for item in row] for row in block.rows)], block.text_columns)
         for block in _tables(comparison, display, brief=True)
     ]
-    notes = "\n".join(textwrap.fill(note, WIDTH, subsequent_indent="  ") for note in _notes(comparison))
-    return "\n\n".join(filter(None, [_headline(comparison, display), *tables, notes]))
+    return "\n\n".join(filter(None, [_headline(comparison, display), *tables, wrapped(_notes(comparison))]))
+
+
+def _text(item: Any) -> str:
+    if isinstance(item, _RelativeChange):
+        return f"{item:+.1%}"
+    return figures(item) if isinstance(item, float) else item
 
 
 def comparison_workbook(comparison: Comparison, old_name: str, new_name: str, display: Display) -> bytes:
@@ -65,14 +64,14 @@ def comparison_workbook(comparison: Comparison, old_name: str, new_name: str, di
 
 def _write(sheet: Sheet, block: _ComparisonTable) -> None:
     sheet.heading(block.title)
-    sheet.columns(*(">" * (column >= block.text_columns) + text for column, text in enumerate(block.headings)))
-    bars = []
+    sheet.columns(*block.headings[: block.text_columns], *(f">{text}" for text in block.headings[block.text_columns :]))
+    labels, effects = list[Cell](), list[Cell]()
     for row in block.rows:
         cells = sheet.line(*(_put(item, column >= block.text_columns) for column, item in enumerate(row)))
-        if block.title == "Inputs" and isinstance(row[-1], float):
-            bars.append((cells[0], cells[-1]))
-    if any(effect.value for _, effect in bars):
-        labels, effects = zip(*[bar for bar in bars if bar[1].value][:_MOST_BARS], strict=True)
+        if block.title == "Inputs" and isinstance(row[-1], float) and cells[-1].value and len(effects) < _MOST_BARS:
+            labels.append(cells[0])
+            effects.append(cells[-1])
+    if effects:
         axis = block.headings[-1]
         sheet.row += 1
         sheet.chart(
@@ -83,13 +82,15 @@ def _write(sheet: Sheet, block: _ComparisonTable) -> None:
 def _put(item: Any, is_figure: bool) -> Put:
     if isinstance(item, _RelativeChange):
         return Put(float(item), "solved", "+0.0%;-0.0%")
-    return Put(item, "solved" if isinstance(item, float) else "number" if is_figure else "text")
+    if isinstance(item, float):
+        return Put(item, "solved")
+    return Put(item, "number" if is_figure else "text")
 
 
 def _headline(comparison: Comparison, display: Display) -> str:
     main = comparison.main
     if not comparison.inputs and not comparison.results:
-        return _SAME
+        return "Nothing has changed."
     if main is None or main.old is None or main.new is None:
         return "The two designs share no main result, so the changes' effects are not worked out."
     old, new = (display.text(value, main.result.unit) for value in (main.old, main.new))
@@ -108,20 +109,16 @@ def _tables(comparison: Comparison, display: Display, brief: bool) -> list[_Comp
             return "see notes" if change.made_with else _NONE
         return float(display.value(change.effect, unit) - display.value(0.0, unit))
 
-    def sides(change: ResultChange) -> list[Any]:
+    def old_and_new(change: ResultChange) -> list[Any]:
         return [_NONE if v is None else float(display.value(v, change.result.unit)) for v in (change.old, change.new)]
 
     inputs = [[c.label, c.old.typed or _NONE, c.new.typed or _NONE, effect(c)] for c in comparison.inputs]
-    verdicts = [
-        [
-            requirement_label(c.either.requirement),
-            *(word.upper() or _NONE for word in c.words),
-            "changed" * (len(set(c.words)) > 1),
-        ]
-        for c in comparison.verdicts
-    ]
+    verdicts = []
+    for change in comparison.verdicts:
+        old, new = (word.upper() or _NONE for word in change.words)
+        verdicts.append([requirement_label(change.either.requirement), old, new, "changed" if old != new else ""])
     results = [
-        [display.titled(c.result.label, c.result.unit), *sides(c), _relative_change(c)]
+        [display.titled(c.result.label, c.result.unit), *old_and_new(c), _relative_change(c)]
         for c in comparison.results
         if not (brief and c.result.key in _MINOR)
     ]
@@ -141,12 +138,13 @@ def _relative_change(change: ResultChange) -> Any:
 
 def _notes(comparison: Comparison) -> list[str]:
     def named(labels: tuple[str, ...]) -> str:
-        return ", ".join(labels[:_MOST_NAMED]) + f" and {len(labels) - _MOST_NAMED} more" * (len(labels) > _MOST_NAMED)
+        first, others = ", ".join(labels[:_MOST_NAMED]), labels[_MOST_NAMED:]
+        return f"{first} and {len(others)} more" if others else first
 
-    come, gone = comparison.findings
+    new_findings, gone_findings = comparison.findings
     leaders = [change for change in comparison.inputs if change.made_with and change.effect is not None]
     return [
         *(f"The effect of {c.label} includes that of {named(c.made_with)}: they are made together." for c in leaders),
-        *(f"New finding: {finding}" for finding in come),
-        *(f"No longer found: {finding.place}: {finding.reason}" for finding in gone),
+        *(f"New finding: {finding}" for finding in new_findings),
+        *(f"No longer found: {finding.place}: {finding.reason}" for finding in gone_findings),
     ]

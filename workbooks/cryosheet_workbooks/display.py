@@ -24,7 +24,10 @@ _TOO_SMALL_FOR_US_UNITS = {"W": 1e-3, "K": 1.0}
 
 @dataclass(frozen=True)
 class Display:
-    """Converts results for showing. `multiples` pairs an SI unit with the prefixed unit that stands in for it."""
+    """Converts SI results to the units that a report shows.
+
+    `multiples` pairs an SI unit with the prefixed unit that replaces it. `pressures` sets the US unit of a pressure.
+    """
 
     us_units: bool
     multiples: tuple[tuple[str, str], ...] = ()
@@ -36,18 +39,19 @@ class Display:
         >>> [Display(False).for_size(size, "W").unit("W") for size in (0.25, 0.05158, 1.4e-8, 0, 2e4)]
         ['W', 'mW', 'nW', 'W', 'kW']
         """
-        others = tuple(pair for pair in self.multiples if pair[0] != unit)
-        most = _TOO_SMALL_FOR_US_UNITS.get(unit, 0.0) if self.us_units and unit in _BY_UNIT else float("inf")
-        suited = [
-            multiple for multiple, below in _MULTIPLES.get(unit, {}).items() if NOISE < abs(size) < min(below, most)
-        ]
-        return replace(self, multiples=(*others, *((unit, multiple) for multiple in suited[:1])))
+        multiples = [pair for pair in self.multiples if pair[0] != unit]
+        largest = _TOO_SMALL_FOR_US_UNITS.get(unit, 0.0) if self.us_units and unit in _BY_UNIT else float("inf")
+        for multiple, below in _MULTIPLES.get(unit, {}).items():
+            if NOISE < abs(size) < min(below, largest):
+                multiples.append((unit, multiple))
+                break
+        return replace(self, multiples=tuple(multiples))
 
     def for_heat(self, size: float) -> "Display":
         return self.for_size(size, "W")
 
     def for_tanks(self) -> "Display":
-        """Return a display that shows pressures as a tank's are given.
+        """Return a display that shows a pressure in the unit of a tank's pressure, and not in that of a vacuum.
 
         >>> Display(True).for_tanks().text(101325, "Pa")
         '14.70 psia'
@@ -60,10 +64,11 @@ class Display:
         return replace(self, pressures=pressures).for_size(size, unit)
 
     def heat(self, watts: float) -> str:
+        """Write a heat with its unit."""
         return self.text(watts, "W")
 
     def unit(self, unit: str) -> str:
-        """The unit that is shown for this SI unit."""
+        """Return the unit that is shown for this SI unit."""
         return dict(self.multiples).get(unit) or (self._kind(unit).us if self.us_units and unit in _BY_UNIT else unit)
 
     def value(self, value: Real, unit: str) -> Real:
@@ -72,21 +77,22 @@ class Display:
         if shown == unit:
             return value
         name = f"{shown} per {unit}".replace("µ", "micro").replace("M", "mega")  # names ignore case
-        words = name, f"{shown} per {unit}", f"{unit} to {shown}"
+        name_unit_and_meaning = name, f"{shown} per {unit}", f"{unit} to {shown}"
         if unit in dict(self.multiples):
-            return value * Constant(1 / _PREFIXES[shown[0]], *words)
+            return value * Constant(1 / _PREFIXES[shown[0]], *name_unit_and_meaning)
         kind = self._kind(unit)
         reading = read_unit(shown, kind)
-        factor = Constant(kind.scale / reading.factor, *words)
+        factor = Constant(kind.scale / reading.factor, *name_unit_and_meaning)
         if not reading.offset:
             return value * factor
         return value * factor - Constant(reading.offset / reading.factor, "zero fahrenheit", "°R", "0 °F")
 
     def titled(self, label: str, unit: str) -> str:
+        """Return a heading such as "Heat (mW)", for a quantity in this SI unit."""
         return f"{label} ({self.unit(unit)})" if unit else label
 
     def text(self, value: float, unit: str) -> str:
-        """Write a value with its unit, and with the prefix that suits it unless one has been chosen.
+        """Write a value with its unit, and with a prefix that suits the value unless a prefix has been chosen.
 
         >>> Display(False).text(0.0001601, "W"), Display(False).text(0.01899, "K")
         ('160.1 µW', '18.99 mK')

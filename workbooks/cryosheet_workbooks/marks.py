@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import IO
 
 _DIGITS = 24
-_FIELD = b"Cr" + _DIGITS.to_bytes(2, "little")  # its id and its length
-_AFTER = 22  # the bytes that end a zip file
+_FIELD = b"Cr" + _DIGITS.to_bytes(2, "little")  # the header of the extra field: its id and its length
+_END_RECORD = 22  # the bytes that follow a zip file's directory
 
 
 def add_mark(path: Path) -> None:
@@ -34,6 +34,7 @@ def add_mark(path: Path) -> None:
 
 
 def has_mark(path: Path) -> bool:
+    """Whether Cryosheet wrote this workbook, and nothing has changed it since."""
     with path.open("rb") as file:
         start = _start_of_digest(file)
         return start is not None and file.read(_DIGITS) == _digest(file, start).encode()
@@ -49,11 +50,13 @@ def digest_of(data: bytes) -> str:
 
 
 def _start_of_digest(file: IO[bytes]) -> int | None:
-    file.seek(max(file.seek(0, os.SEEK_END) - _AFTER - _DIGITS - len(_FIELD), 0))
+    """Move to the digest in the file's mark, and return that position. Return None if there is no mark."""
+    file.seek(max(file.seek(0, os.SEEK_END) - _END_RECORD - _DIGITS - len(_FIELD), 0))
     return file.tell() if file.read(len(_FIELD)) == _FIELD else None
 
 
 def _digest(file: IO[bytes], length: int) -> str:
+    """Return the digest of the file's first `length` bytes."""
     file.seek(0)
     found = hashlib.sha256()
     while length > 0 and (block := file.read(min(length, 1 << 20))):

@@ -22,6 +22,7 @@ _WORKING = ("Checks", "Chart data")
 
 
 def build_report(studies: ReportStudies, us_units: bool = False) -> bytes:
+    """Return the report as an .xlsx file."""
     solution = studies.solution
     heading = solution.design.heading
     temperatures = {t for legs in solution.budget.legs.values() for leg in legs for t in (leg.t_hot, leg.t_cold)}
@@ -32,15 +33,13 @@ def build_report(studies: ReportStudies, us_units: bool = False) -> bytes:
     report = Report(book, studies, live, Display(us_units), checks)
     for write in (write_summary, write_diagram, write_charts, write_alternatives, write_notes):
         write(report)
-    added = [
-        write_simulation(book, simulation, report.display, report.show_status) for simulation in studies.simulations
-    ]
+    simulated = [write_simulation(book, each, report.display, checks.show_status) for each in studies.simulations]
     sheets = {sheet.name: sheet for sheet in book.sheets}
     checks.finish([sheets[name] for name in ("Calculation", "Constants") if name in sheets], sheets["Summary"])
-    printed = [*_RESULTS, *(charts for charts, _ in added), *_SUPPORTING]
+    printed = [*_RESULTS, *(charts for charts, _ in simulated), *_SUPPORTING]
     for sheet in book.sheets:
         if sheet.name not in printed:
             sheet.hide()
     inputs.sheet.print_columns(len(COLUMNS) + 1)
     share_pages(sheets["Summary"], [sheets[name] for name in (*_RESULTS, *_SUPPORTING) if name in sheets])
-    return book.to_bytes([*printed, *_WORKING, *(table for _, table in added)])
+    return book.to_bytes([*printed, *_WORKING, *(table for _, table in simulated)])

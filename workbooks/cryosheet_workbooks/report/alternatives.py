@@ -24,10 +24,10 @@ _LEAST_SHARE = 0.05  # of its stage's heat, below which a gap is not worth chang
 _LEAST_FILL, _LEAST_SHIELDED = 0.025, 0.02  # m of gap that a powder, or ten shields, need
 _WARM_WALL, _COLDEST_FILLED = 250, 19  # K: powders and foams are measured from room temperature, and never hold helium
 _COLDEST_WRAPPED = 150  # K, on the warm wall; below this a blanket conducts about as much as it shields
-_BRIGHT = 0.05
+_BRIGHT = 0.05  # the emissivity of a polished wall or shield
 _LAYERS, _LAYERS_PER_M, _LEAST_LAYERS = 40, 2000, 5
 _WRAPPED_SHARE = 0.8  # of the gap
-_SEAMS = 2.0
+_SEAM_DEGRADATION = 2.0  # the least degradation of shields and blankets
 _VACUUM_FIELDS = ("pressure", "gas", "t_gauge", "vacuum")
 _ABOUT = (
     "Each row is the whole design, solved with that insulation in the same gap, with the same vacuum and the same "
@@ -37,7 +37,7 @@ _ABOUT = (
 
 
 class _InsulationOption(NamedTuple):
-    """An insulation's own fields, and those of the gap for which it has no use."""
+    """An insulation to try: its own `fields`, and the gap's fields for which the insulation has no use."""
 
     label: str
     fields: dict[str, Any]
@@ -45,6 +45,8 @@ class _InsulationOption(NamedTuple):
 
 
 class Alternative(NamedTuple):
+    """The design solved with one insulation. `terms` says what was assumed for that insulation."""
+
     label: str
     terms: str
     solution: Solution
@@ -55,22 +57,22 @@ def write_alternatives(report: Report) -> None:
     legs = [
         leg for leg in insulation_legs(solution) if leg.flow.heat > _LEAST_SHARE * stages[leg.path.cold]["heat_in_W"]
     ]
-    found = [(leg, own) for leg in legs[:_MOST_GAPS] if (own := list(alternatives(solution, leg)))]
+    found = [(leg, options) for leg in legs[:_MOST_GAPS] if (options := list(alternatives(solution, leg)))]
     if not found:
         return
     sheet = report.book.sheet("Alternatives", [38, 14, 14, 20, 40])
     sheet.title("The same gap under other insulations", _ABOUT)
     sheet.freeze()
     headline = solution.headline
-    for leg, own in found:
+    for leg, options in found:
         name, heats = leg.path.name, report.display.for_heat(leg.flow.heat)
         results = report.display.for_size(solution.results[headline], headline.unit)
         sheet.heading(f"{name}: {leg.path.warm_end} to {leg.path.cold}")
         titles = heats.titled("Heat", "W"), "Against the design", results.titled(headline.label, headline.unit)
         sheet.columns("Insulation", *(f">{title}" for title in titles), "Terms")
-        rows = [Alternative("As designed", _degradation_text(leg.path.degradation), solution), *own]
-        for row in sorted(rows, key=lambda row: row.solution.budget.paths[name]["heat_W"] + _seam_heat(row, name)):
-            heat = row.solution.budget.paths[name]["heat_W"] + _seam_heat(row, name)
+        rows = [Alternative("As designed", _degradation_text(leg.path.degradation), solution), *options]
+        for row in sorted(rows, key=lambda row: _heat_with_seams(row, name)):
+            heat = _heat_with_seams(row, name)
             sheet.line(
                 Put(row.label, "band" if row.solution is solution else "text"),
                 Put(heats.value(heat, "W"), "solved"),
@@ -81,7 +83,7 @@ def write_alternatives(report: Report) -> None:
 
 
 def alternatives(solution: Solution, leg: Leg) -> Iterator[Alternative]:
-    """Solve each insulation that suits this gap. One that has no solution, or brings a new hazard, is left out."""
+    """Solve each insulation that suits this gap, and leave out any that has no solution or brings a new hazard."""
     path, design = leg.path, solution.design
     typed = design.document["path"][[each.name for each in design.paths].index(path.name)]
     others = [fields for fields in design.document["path"] if fields is not typed]
@@ -97,7 +99,7 @@ def alternatives(solution: Solution, leg: Leg) -> Iterator[Alternative]:
         except InputError:
             continue
         if not any(finding.level == Level.HAZARD and finding.rule not in known for finding in other.findings):
-            jacket = "needs a vacuum jacket; " * (not is_evacuated and "pressure" in kept)
+            jacket = "needs a vacuum jacket; " if not is_evacuated and "pressure" in kept else ""
             yield Alternative(candidate.label, jacket + _degradation_text(fields["degradation"]), other)
 
 
@@ -106,10 +108,10 @@ def _candidates(solution: Solution, leg: Leg, is_evacuated: bool) -> Iterator[_I
     gap, given = design.walls[path.name].gap or 0.0, path.values
     # A blanket's degradation is for its seams and its wrapping, which a powder or a bare wall does not have.
     plain = {"degradation": 1.0 if _is_wrapped(leg) else float(path.degradation)}
-    layered = {"degradation": max(float(path.degradation), _SEAMS)}
+    layered = {"degradation": max(float(path.degradation), _SEAM_DEGRADATION)}
     if path.cold in design.baths and gap >= _LEAST_FILL and leg.t_hot >= _WARM_WALL and leg.t_cold >= _COLDEST_FILLED:
-        names = ["fine-perlite", *["cu-santocel"] * (not design.heading.vibration), *["perlite"] * (not is_evacuated)]
-        for name in names:
+        suits = {"fine-perlite": True, "cu-santocel": not design.heading.vibration, "perlite": not is_evacuated}
+        for name in filter(suits.get, suits):
             powder: Any = INSULATIONS[name]
             if given.get("material") is not powder and not math.isclose(given.get("k", 0), powder.k):
                 fields = plain | {"kind": "bulk", "material": name, "vapour_barrier": True}
@@ -136,8 +138,9 @@ def _seams_name(path: str) -> str:
     return f"seams of {path}"[:200]
 
 
-def _seam_heat(row: Alternative, path: str) -> float:
-    return row.solution.budget.paths.get(_seams_name(path), {}).get("heat_W", 0.0)
+def _heat_with_seams(row: Alternative, path: str) -> float:
+    paths = row.solution.budget.paths
+    return paths[path]["heat_W"] + paths.get(_seams_name(path), {}).get("heat_W", 0.0)
 
 
 def _degradation_text(factor: float) -> str:

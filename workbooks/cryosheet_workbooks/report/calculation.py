@@ -1,7 +1,7 @@
 """The Calculation sheet: the design's own equations, run on the input cells, a row for each step."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,16 +13,12 @@ from cryosheet.design.parts.ledger import Ledger, SolvedValues
 from cryosheet.design.parts.sections import SECTIONS
 from cryosheet.design.review.budget import Budget, budget
 from cryosheet.design.solving.network import Network
-from cryosheet.properties.blankets import Blanket
-from cryosheet.properties.fluids import Fluid
-from cryosheet.properties.gases import Gas
 from cryosheet_workbooks.designs.inputs_writer import Inputs
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell
-from cryosheet_workbooks.sheets.records import named_blanket, named_gas
+from cryosheet_workbooks.sheets.records import with_named_coefficients
 from cryosheet_workbooks.sheets.sheet import Put, Sheet
 
-STEP_WIDTHS = (34, 12, 12, 44, 44)
 _TERMS_IN_A_SUM = 20
 _HEADINGS = {"conditions": "Conditions of", "stage": "Balance of"}
 _ANSWERS = ("Heat", "Net heat", "Boil-off")
@@ -72,7 +68,8 @@ class SheetLedger(Ledger):
 
 
 def write_calculation(book: Book, solution: Solution, inputs: Inputs) -> LiveDesign:
-    sheet = book.sheet("Calculation", STEP_WIDTHS)
+    """Write the sheet, and return the design and its budget as formulas."""
+    sheet = book.sheet("Calculation", [34, 12, 12, 44, 44])
     sheet.title(
         "Calculation",
         "In SI units. Select a value to see its formula; every name in it is a labelled cell. Purple values come "
@@ -80,13 +77,19 @@ def write_calculation(book: Book, solution: Solution, inputs: Inputs) -> LiveDes
     )
     sheet.columns("Step", ">Value", "Unit", "Equation", "Source", freeze=True)
     solved = SolvedValues()
-    design = solution.design.with_values(inputs.numbers | _named_records(book, solution.design))
+    records = {
+        Address(section, item, field): named
+        for section, item, part in solution.design.every_part()
+        for field, record in part.records().items()
+        if (named := with_named_coefficients(book, record)) is not record
+    }
+    design = solution.design.with_values(inputs.numbers | records)
     ledger = SheetLedger(sheet, solved.values)
-    book.give_row = ledger.step
+    book.add_step = ledger.step
     with np.errstate(all="ignore"):
         budget(solution.network, solution.state, solved)
         live = budget(Network(design, solution.network.order), solution.state, ledger)
-    book.give_row = None
+    book.add_step = None
     return LiveDesign(design, live, bool(solved.values) or not _guard_models(design, live))
 
 
@@ -99,20 +102,3 @@ def _guard_models(design: Design, live: Budget) -> bool:
     except TypeError:  # a Cell raises this when it is used in an `if`
         return False
     return True
-
-
-def _named_records(book: Book, design: Design) -> dict[Address, Any]:
-    """Return copies of the design's blankets, gases and fluids, whose coefficients are labelled cells."""
-    return {
-        Address(section, item, field): _NAMERS[type(record)](book, record)
-        for section, item, part in design.every_part()
-        for field, record in part.records().items()
-        if type(record) in _NAMERS
-    }
-
-
-def _named_fluid(book: Book, fluid: Fluid) -> Fluid:
-    return book.with_named_figures(fluid, {"standard_density": ("density of the gas at 0 °C and 1 atm", "kg/m³")})
-
-
-_NAMERS: dict[type, Callable[[Book, Any], Any]] = {Blanket: named_blanket, Gas: named_gas, Fluid: _named_fluid}

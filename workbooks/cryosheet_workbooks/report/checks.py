@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from openpyxl.utils import absolute_coordinate
+
 from cryosheet.core.cautions import collecting
 from cryosheet.core.numeric import Real
 from cryosheet.design import Design
@@ -12,7 +14,7 @@ from cryosheet_workbooks.report.calculation import LiveDesign
 from cryosheet_workbooks.report.input_checks import InputChecks
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
-from cryosheet_workbooks.sheets.cell_checks import CellCheck, named_cell_checks, placed_cell_checks, table_checks
+from cryosheet_workbooks.sheets.cell_checks import CellCheck, cell_checks_by_name, cell_checks_by_position, table_checks
 from cryosheet_workbooks.sheets.cells import Cell, call, choose, formula_text
 from cryosheet_workbooks.sheets.sheet import Put, Sheet
 
@@ -24,7 +26,7 @@ _ABOUT = (
 )
 _TYPED_OVER = f"{STALE}: a formula or a figure was typed over, moved or deleted. {RERUN}"
 _WIDTHS = (46, *[16] * 8)
-_MOST_TESTS = 11
+_TEST_ROWS = 11
 
 
 class Checks:
@@ -37,11 +39,9 @@ class Checks:
         sheet.lock()
         self._top = sheet.row
         # The verdicts depend on `_status`, so only `_line` can depend on the verdicts.
-        self._line, self._status = (
-            book.name(name, Cell(f"C{row}", None, f"{CURRENT}.", book, sheet.name))
-            for row, name in enumerate(("report status", "results status"), self._top)
-        )
-        sheet.row += 3 + _MOST_TESTS
+        self._line = book.name("report status", Cell(f"C{self._top}", None, f"{CURRENT}.", book, sheet.name))
+        self._status = book.name("results status", Cell(f"C{self._top + 1}", None, f"{CURRENT}.", book, sheet.name))
+        sheet.row += 3 + _TEST_ROWS
         self._inputs = InputChecks(book, sheet, design, inputs)
         self._fit_together = self._write_conditions(design, inputs, live)
         self.is_current: Real = call("LEFT", self._status, len(CURRENT), value=CURRENT) == CURRENT
@@ -62,13 +62,13 @@ class Checks:
         sheet.colour_when(cell.head, f'LEFT({cell.head},{len(EDITED)})="{EDITED}"', styles.WARY, styles.WARY_FILL)
         return cell
 
-    def keep(self, label: str, text: str) -> Cell:
+    def store_text(self, label: str, text: str) -> Cell:
         """Give a long text a named cell, since text inside a formula is limited to 255 characters."""
         return self._sheet.line(label, Put(text, name=label, span=len(_WIDTHS) - 1))[1]
 
-    def put_verdict(self, sheet: Sheet, row: int, column: int, verdict: Put, otherwise: str = RUN_AGAIN) -> Cell:
+    def put_verdict(self, sheet: Sheet, row: int, column: int, verdict: Put) -> Cell:
         """Write a verdict that shows only while the results, and the verdicts before it, can be trusted."""
-        formula = call("IFERROR", choose(self._trusted, verdict.value, otherwise), otherwise, value=verdict.value.value)
+        formula = call("IFERROR", choose(self._trusted, verdict.value, RUN_AGAIN), RUN_AGAIN, value=verdict.value.value)
         cell = sheet.put(row, column, Put(formula, verdict.style, span=verdict.span))
         at = self._sheet.row
         still_trusted = Cell.named(f"IFERROR(AND({self._trusted.head},EXACT(B{at},C{at})),FALSE)", True)
@@ -76,15 +76,16 @@ class Checks:
         self._trusted = self._sheet.line(f"{sheet.name}, {cell.head}", *pair, Put(still_trusted, name="trusted"))[3]
         return cell
 
-    def finish(self, by_name: Iterable[Sheet], by_place: Sheet) -> None:
-        checks = [check for sheet in by_name for check in named_cell_checks(self._book, sheet)]
-        intact = self._write_cell_checks([*checks, *placed_cell_checks(by_place), *table_checks(self._book)])
+    def finish(self, by_name: Iterable[Sheet], by_position: Sheet) -> None:
+        """Write the tests and the status. The arguments are the sheets whose cells are checked, in each way."""
+        checks = [check for sheet in by_name for check in cell_checks_by_name(self._book, sheet)]
+        intact = self._write_cell_checks([*checks, *cell_checks_by_position(by_position), *table_checks(self._book)])
         inputs, sheet = self._inputs, self._sheet
-        relaid = f"{STALE}: a name, a choice, a tolerance or the table of inputs has changed. {RERUN}"
+        layout_changed = f"{STALE}: a name, a choice, a tolerance or the table of inputs has changed. {RERUN}"
         unusable = f"{INVALID}: an input is {{}}. Do not use these results. If that was meant: {RERUN.lower()}"
         tests = {
-            "Each input has its words and its place": (inputs.same_layout, relaid),
-            "No input has been added": (inputs.nothing_added, relaid),
+            "Each input has its words and its place": (inputs.same_layout, layout_changed),
+            "No input has been added": (inputs.nothing_added, layout_changed),
             "No number is blank": (inputs.none_blank, unusable.format("blank")),
             "Each number can be read": (inputs.readable, f"{STALE}: the formulas cannot read a value or unit. {RERUN}"),
             "Each number is in range": (inputs.in_range, unusable.format("out of range")),
@@ -114,7 +115,7 @@ class Checks:
         self._write_row("Otherwise", Put(False, "number"), self._status.value)
         table = f"B{first}:C{sheet.row - 1}"
         sheet.colour_when(f"B{first}:B{sheet.row - 2}", f"NOT(B{first})", styles.BAD, styles.BAD_FILL)
-        status = f'IF(COUNTA({table})={2 * _MOST_TESTS},VLOOKUP(FALSE,{table},2,FALSE),"{_TYPED_OVER}")'
+        status = f'IF(COUNTA({table})={2 * _TEST_ROWS},VLOOKUP(FALSE,{table},2,FALSE),"{_TYPED_OVER}")'
         line = choose(self._trusted == self._results_trusted, self._status, _TYPED_OVER)
         sheet.row = self._top
         self._write_row("The status line", "", line)
@@ -132,9 +133,9 @@ class Checks:
             return sheet.line(f"{label} ({unit})" if unit else label, Put(value, name=f"check {label}"))[1]
 
         # Without rows of their own, look-ups within look-ups soon pass the longest formula that Excel opens.
-        book.give_row = step
+        book.add_step = step
         conditions = list(_conditions(book, live))
-        book.give_row = None
+        book.add_step = None
         conditions += [
             (f"{design.label(address)} is a whole number", cell == call("INT", cell, value=cell.value))
             for address, cell in inputs.numbers.items()
@@ -154,15 +155,15 @@ class Checks:
             ("Formulas, constants and tables", False, "ABS({0}-{1})>1E-9*ABS({1})"),
             ("Words, and times with no end", True, "{0}<>{1}"),
         ):
-            own = [check for check in checks if _shows_text(check.now.value) == is_text]
-            if own:
+            group = [check for check in checks if _shows_text(check.now.value) == is_text]
+            if group:
                 sheet.heading(title)
                 sheet.columns("Cell", ">Now", ">Should be")
                 first = sheet.row
-                for check in own:
+                for check in group:
                     sheet.line(*check)
                 now, expected = (f"{letter}{first}:{letter}{sheet.row - 1}" for letter in "BC")
-                tests.append(f"SUMPRODUCT(--({differs.format(now, expected)}))=0,COUNTA({now})={len(own)}")
+                tests.append(f"SUMPRODUCT(--({differs.format(now, expected)}))=0,COUNTA({now})={len(group)}")
                 marked = f"IFERROR({differs.format(f'B{first}', f'C{first}')},TRUE)"
                 sheet.colour_when(now, marked, styles.BAD, styles.BAD_FILL)
         return f"AND({','.join(tests)})"
@@ -174,11 +175,17 @@ def _shows_text(value: object) -> bool:
 
 def is_untrusted(status: Cell) -> str:
     """Return the condition, for a conditional format, that this status line reads STALE or INVALID."""
-    cell = f"$A${status.head[1:]}"
+    cell = absolute_coordinate(status.head)
     return f'OR(LEFT({cell},{len(STALE)})="{STALE}",LEFT({cell},{len(INVALID)})="{INVALID}")'
 
 
+def is_outdated(status: Cell) -> str:
+    """Return the condition, for a conditional format, that this status line reads anything but "Up to date"."""
+    return f'LEFT({absolute_coordinate(status.head)},{len(CURRENT)})<>"{CURRENT}"'
+
+
 def _conditions(book: Book, live: LiveDesign) -> Iterator[tuple[str, Real]]:
+    """Yield a label and a formula for each range check that the design passes as it was solved."""
     seen = set()
     guards = [("The equations are within their ranges", condition) for condition in book.guards]
     for _, part in live.design.resolved_parts:

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet_workbooks.report.context import Report
-from cryosheet_workbooks.report.ranking import weightiest_paths
-from cryosheet_workbooks.report.section import MODE_NAMES, draw_design, main_mode, stage_ink
+from cryosheet_workbooks.report.ranking import path_shares
+from cryosheet_workbooks.report.section import draw_design
+from cryosheet_workbooks.report.section.captions import MODE_NAMES, main_mode, stage_ink
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import value_of
-from cryosheet_workbooks.sheets.sheet import Put, Sheet
+from cryosheet_workbooks.sheets.sheet import Put, Sheet, solid_fill
 
 _MOST_STAGES, _LEAST_LANES, _MOST_LANES = 12, 4, 7
 _SHEET_WIDTH, _GUTTER, _STAGE_COLUMN = 120.0, 1.0, 19.0  # in characters; the sheet is as wide as the drawing
@@ -30,7 +31,7 @@ def write_diagram(report: Report) -> None:
     figure = draw_design(report.solution, report.display)
     stages = report.solution.budget.stages
     order = sorted(stages, key=lambda stage: -stages[stage]["temperature_K"])
-    order = [order[0], *order[1:][1 - _MOST_STAGES :]]
+    order = [order[0], *order[1:][1 - _MOST_STAGES :]]  # the warmest stage, and as many of the coldest as fit
     bars = _bars(report, order)
     lanes = max([_LEAST_LANES, *(bar.lane + 1 for bar in bars)])
     lane_width = (_SHEET_WIDTH - _STAGE_COLUMN) / lanes - _GUTTER
@@ -39,7 +40,7 @@ def write_diagram(report: Report) -> None:
         sheet.title("Diagram", f"{figure.summary} The drawing does not follow an edit.")
     else:
         sheet.title("Where the heat goes")
-    report.show_status(sheet)
+    report.checks.show_status(sheet)
     sheet.gap()
     if figure:
         sheet.draw(figure.drawing)
@@ -61,14 +62,14 @@ def write_diagram(report: Report) -> None:
 
 def _write_stack(report: Report, sheet: Sheet, order: list[str], bars: list[StackBar]) -> None:
     budget = report.live.budget
-    top = sheet.row + _ROWS_BETWEEN * any(bar.upper < 0 for bar in bars)
+    top = sheet.row + (_ROWS_BETWEEN if any(bar.upper < 0 for bar in bars) else 0)
     rows = {level: top + level * (_ROWS_BETWEEN + 1) for level in range(-1, len(order))}
     crossed = {(level, 3 + 2 * bar.lane) for bar in bars for level in range(bar.upper + 1, bar.lower)}
     for level, stage in enumerate(order):
         for column in (n for n in range(1, len(sheet.widths) + 1) if (level, n) not in crossed):
             sheet.put(rows[level], column, Put(stage if column == 1 else None, "stage"))
             cell: Any = sheet.worksheet.cell(rows[level], column)
-            cell.fill = styles.fill(stage_ink(report.solution, stage))
+            cell.fill = solid_fill(stage_ink(report.solution, stage))
         sheet.row = rows[level] + 1
         for key, unit in (("temperature_K", "K"), ("boiloff_L_per_day", "L/day")):
             if key in budget.stages[stage]:
@@ -80,21 +81,22 @@ def _write_stack(report: Report, sheet: Sheet, order: list[str], bars: list[Stac
         for row in range(rows[upper] + 2, rows[lower] - 1):
             sheet.put(row, column, Put(None, style))
         sheet.put(rows[lower] - 1, column, _with_unit(report, leg.flow.heat, "W", style, arrow))
-    stages_left_out = len(budget.stages) - len(order)
-    bars_left_out = sum(map(len, budget.legs.values())) - len(bars)
-    sheet.across(
-        "Stages run from warm to cold. Each bar is a path, with the heat that it delivers to the stage at its arrow."
-        + " A fixed load takes no heat from the stage above it." * any(bar.leg.path.warm_end is None for bar in bars)
-        + f" Stages left out: {stages_left_out}." * bool(stages_left_out)
-        + f" Bars left out: {bars_left_out}." * bool(bars_left_out),
-        "aside",
-    )
+    note = "Stages run from warm to cold. Each bar is a path, with the heat that it delivers to the stage at its arrow."
+    if any(bar.leg.path.warm_end is None for bar in bars):
+        note += " A fixed load takes no heat from the stage above it."
+    if left_out := len(budget.stages) - len(order):
+        note += f" Stages left out: {left_out}."
+    if left_out := sum(map(len, budget.legs.values())) - len(bars):
+        note += f" Bars left out: {left_out}."
+    sheet.across(note, "aside")
 
 
 def _bars(report: Report, order: list[str]) -> list[StackBar]:
     """Give each path or segment the leftmost lane that is free between its stages. The largest loads choose first."""
-    levels, taken, bars = {stage: level for level, stage in enumerate(order)}, set[tuple[int, int]](), []
-    for name in weightiest_paths(report.solution.budget):
+    levels = {stage: level for level, stage in enumerate(order)}
+    taken: set[tuple[int, int]] = set()  # pairs of a lane and a level
+    bars = []
+    for name in path_shares(report.solution.budget):
         for leg in report.live.budget.legs[name]:
             if {leg.path.cold, leg.path.warm_end or leg.path.cold} <= levels.keys():
                 cold = levels[leg.path.cold]

@@ -28,7 +28,7 @@ class InputChecks:
             heading: book.name(f"{heading}s", Cell(f"${letter}:${letter}", None, None, sheet=SHEET)).head
             for heading, letter in zip(COLUMNS, "ABCDE", strict=True)
         }
-        self._row_cells: dict[int, str] = {}
+        self._row_cells: dict[int, str] = {}  # by an input's row as written, the cell that gives its row now
         self.same_layout = self._write_layout()
         self.nothing_added, self.none_blank = self._count_tests()
         now, by_row, solved, typed, least, most, factor, is_limit = self._write_numbers()
@@ -42,6 +42,7 @@ class InputChecks:
         self.same = f"SUMPRODUCT(--{changed})=0"
 
     def _write_layout(self) -> str:
+        """Write the table of each input's text. Return a formula that is true while its text and order are kept."""
         sheet, top = self._sheet, self._inputs.first_row - 1
         sheet.heading("The words in each row of the Inputs sheet")
         sheet.columns("Input", "Now", "As solved", ">Row")
@@ -51,7 +52,7 @@ class InputChecks:
             is_number = row.address in self._inputs.numbers
             if (is_number or row.text) and not _is_title(row):
                 words = {"Section": row.section, "Field": row.address.field, "Value": row.text}
-                if row.tolerance not in ("", NO_TOLERANCE):  # which is in the value's unit
+                if row.tolerance not in ("", NO_TOLERANCE):  # a tolerance is in the value's unit
                     words |= {"Unit": row.unit, "Tolerance": row.tolerance}
                 # In a table or a list, a capital may turn mW into MW.
                 any_case = is_number or isinstance(self._spec(row), Choice | Flag | Label)
@@ -67,14 +68,14 @@ class InputChecks:
 
     def _write_words(self, label: str, row: int, words: dict[str, str], any_case: bool = True) -> None:
         self._row_cells[row] = f"D{self._sheet.row}"
-        formula = '&"|"&'.join(f"TRIM({self._found(heading, row)})" for heading in words)
+        formula = '&"|"&'.join(f"TRIM({self._cell_as_read(heading, row)})" for heading in words)
         expected = "|".join(" ".join(filter(None, text.split(" "))) for text in words.values())
         if any_case and expected.isascii():  # programs differ on the lower case of some letters
             formula, expected = f"LOWER({formula})", expected.lower()
         place = Put(Cell.named(f"ROW({SHEET}!C{row})", row), format="0")
         self._sheet.line(label, Cell.named(formula, expected), expected, place)
 
-    def _found(self, heading: str, row: int, read: str = "T") -> str:
+    def _cell_as_read(self, heading: str, row: int, read: str = "T") -> str:
         """Return a formula for the cell that the command would read under this heading, for the input of this row."""
         return f"{read}(INDEX({self._columns[heading]},{self._row_cells[row]}))"  # Excel puts @ on a bare INDEX
 
@@ -89,12 +90,12 @@ class InputChecks:
         titles = formula_text(list(TITLE_FIELDS))
 
         def words_that_start(*starts: str) -> str:
-            """The reader takes a word such as Path for the start of a part, with up to two more characters."""
+            """Count the cells that start a part: those with a word such as Path, and up to two more characters."""
             any_text, long_text = (formula_text([start + end for start in starts]) for end in ("*", "???*"))
             return f"SUMPRODUCT(COUNTIF({sections},{any_text})-COUNTIF({sections},{long_text}))"
 
         filled = f'COUNTA({values})-SUMPRODUCT(COUNTIFS({fields},{titles},{values},"<>"))'
-        counts = {
+        counts = {  # each formula that counts, and the most that it may find
             filled: 1 + len(rows) - names,
             f"SUMPRODUCT(COUNTIF({fields},{titles}))": len(TITLE_FIELDS) + names,
             f'COUNTIFS({units},"<>",{values},"<>")': 1 + sum(bool(row.unit) for row in rows),
@@ -115,15 +116,15 @@ class InputChecks:
         for row in self._inputs.rows:
             if (now := self._inputs.numbers.get(row.address)) is not None:
                 address, typed = row.address, Cell.named(f"E{sheet.row}", row.amount)
-                unit = Cell.named(self._found("Unit", row.number), row.unit)
+                unit = Cell.named(self._cell_as_read("Unit", row.number), row.unit)
+                # N() would take TRUE for 1, so a logical value is made into text, which fails the check.
+                number = f'IF(ISLOGICAL({SHEET}!C{row.number}),"",{self._cell_as_read("Value", row.number, "N")})'
                 sheet.line(
                     self._design.label(address),
                     now,
                     self._book.converted(typed, unit, self._design.number_spec(address).kind),
                     Put(now.value, "solved"),
-                    Cell.named(
-                        f'IF(ISLOGICAL({SHEET}!C{row.number}),"",{self._found("Value", row.number, "N")})', row.amount
-                    ),
+                    Cell.named(number, row.amount),
                     *(Put(end, "data") for end in self._allowed_range(row)),
                     1 if address.field == "format_version" else followed_factor(row.unit),
                     int(address.field in self._design.part(address).limits),

@@ -9,7 +9,7 @@ from cryosheet_workbooks.report.context import Report
 from cryosheet_workbooks.report.ranking import sorted_findings
 from cryosheet_workbooks.sheets.sheet import Put
 
-_MOST_CAUSES = 30
+_MOST_CAUSES, _MOST_PARTS = 30, 12
 _HIDDEN = (
     "The checks, constants, property tables and charts' data are on hidden sheets, which are not printed. "
     "To see one, right-click a tab and choose Unhide (in LibreOffice, Show Sheet)."
@@ -32,9 +32,8 @@ def write_notes(report: Report) -> None:
     sheet.heading("Property data")
     sheet.columns("Name", "What it is, and its range", "Source")
     for record in _records(solution):
-        sheet.line(
-            record.name, "; ".join(filter(None, [record.description, record.valid_range])), Put(record.source, "note")
-        )
+        description = "; ".join(filter(None, [record.description, record.valid_range]))
+        sheet.line(record.name, description, Put(record.source, "note"))
     sheet.heading("Assumptions")
     for assumption in _assumptions(report):
         sheet.across(assumption, "text")
@@ -50,18 +49,17 @@ def _records(solution: Solution) -> list[Named]:
 def _assumptions(report: Report) -> Iterator[str]:
     solution, design = report.solution, report.solution.design
     yield "The state is steady, each stage is at one temperature, and paths do not affect one another."
-    givers: dict[str, list[str]] = {}
+    parts_by_assumption: dict[str, list[str]] = {}
     for _, part in design.resolved_parts:
         for assumption in part.assumptions():
-            givers.setdefault(assumption, []).append(part.name)
-    yield from (f"{text} {', '.join(names[:12])}." if text.endswith(":") else text for text, names in givers.items())
+            parts_by_assumption.setdefault(assumption, []).append(part.name)
+    for text, names in parts_by_assumption.items():
+        yield f"{text} {', '.join(names[:_MOST_PARTS])}." if text.endswith(":") else text
     for bath, passed in solution.network.routes.items():
         route = [f"{p.name} ({p.enters} to {p.leaves})" if p.has_length else p.name for p in passed]
         yield f"The vapour from {bath} passes, in turn: {'; '.join(route)}."
-    if any(
-        "wall_power_W" in own and has_refrigerator(name, solution.budget.balance)
-        for name, own in solution.budget.stages.items()
-    ):
+    powered = [name for name, figures in solution.budget.stages.items() if "wall_power_W" in figures]
+    if any(has_refrigerator(name, solution.budget.balance) for name in powered):
         yield (
             "Wall-plug power treats each stage as having a refrigerator of its own, as efficient as surveyed machines "
             "of that size. Under the least size (0.1 W at 4 K, 7 W above 30 K) a real machine draws more."

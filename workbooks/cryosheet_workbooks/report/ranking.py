@@ -6,7 +6,7 @@ from cryosheet.design.review.findings import Finding, ranked_findings
 from cryosheet.errors import shown
 
 
-def weightiest_paths(budget: Budget) -> dict[str, float]:
+def path_shares(budget: Budget) -> dict[str, float]:
     """Return each path's greatest share of the heat into any one stage, largest first."""
     loads = {stage: sum(map(abs, gains)) for stage, gains in budget.balance.gains.items()}
     shares = {
@@ -17,8 +17,8 @@ def weightiest_paths(budget: Budget) -> dict[str, float]:
 
 
 def sorted_findings(studies: ReportStudies) -> tuple[list[Finding], list[Finding]]:
-    """The findings for the Summary, and those for the Notes. Those of the scenarios are included."""
-    weights = {f"path {shown(name)}": share for name, share in weightiest_paths(studies.solution.budget).items()}
+    """Return the findings for the Summary sheet, and the findings for the Notes sheet. Both include simulations."""
+    weights = {f"path {shown(name)}": share for name, share in path_shares(studies.solution.budget).items()}
     found = [("", finding) for finding in studies.solution.findings]
     found += [(f"{each.title}, ", finding) for each in studies.simulations for finding in each.new_findings]
     found.sort(key=lambda entry: -weights.get(entry[1].place, 1))

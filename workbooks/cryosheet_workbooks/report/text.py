@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from cryosheet.core.cautions import Level
 from cryosheet.design import Solution
-from cryosheet.design.parts.results import MAIN_RESULTS, RESULTS, Requirement
+from cryosheet.design.parts.results import RESULTS, Requirement
 from cryosheet.design.report_studies import ReportStudies
 from cryosheet.design.review.answer import quantity_text
+from cryosheet.design.review.findings import Finding
 from cryosheet.design.review.matrix import budget_matrix
 from cryosheet.design.review.verdicts import AT_RISK, MISSING_HEAT, PASS, Verdict, chance_text, joined
 from cryosheet_workbooks.display import Display
-from cryosheet_workbooks.report.further_results import ResultGroup, further_results
+from cryosheet_workbooks.report.further_results import ResultGroup, further_results, main_results
 from cryosheet_workbooks.report.ranking import sorted_findings
 
 WIDTH = 100
@@ -20,36 +21,41 @@ _PARTS_ACROSS = 4
 
 
 def budget_text(studies: ReportStudies, display: Display) -> str:
+    """Return all that `cryosheet report` prints about a design."""
     solution = studies.solution
     main, notes = sorted_findings(studies)
     findings = ["Findings", *(f"- {finding}" for finding in main)] if main else []
-    if more := sum(finding.level < Level.NOTE for finding in notes):
-        findings.append(f"The Notes sheet has {more} more.")
-    further = [f"{simulation.title}: {simulation.outcome}" for simulation in studies.simulations]
-    tables = [_further(solution, group, display) for group in further_results(solution)]
+    simulated = [f"{simulation.title}: {simulation.outcome}" for simulation in studies.simulations]
+    tables = [_further_table(solution, group, display) for group in further_results(solution)]
     spread = [range_text(studies, display), studies.optimism_note]
     if studies.band and studies.swings:
         deciding, stage = studies.assessment.deciding_verdict, solution.headline.owner
         whose = f" to {stage}" if deciding and deciding.requirement.owner != stage else ""
         spread.append(f"Inputs that matter most{whose}: {', '.join(swing.name for swing in studies.swings[:3])}.")
     blocks = [
-        _wrapped([answer_text(studies, display)]),
+        wrapped([answer_text(studies, display)]),
         solution.design.heading.name,
-        _wrapped([verdict_line(v, display, advice_text(studies, v)) for v in studies.verdicts]),
-        _wrapped(findings),
-        _stages(studies, display),
-        _paths(studies, display),
-        _wrapped(spread),
+        wrapped([verdict_line(v, display, advice_text(studies, v)) for v in studies.verdicts]),
+        wrapped([*findings, more_findings_text(notes)]),
+        _stages_table(studies, display),
+        _paths_table(studies, display),
+        wrapped(spread),
         *tables,
-        _wrapped(further),
+        wrapped(simulated),
     ]
     return "\n\n".join(filter(None, blocks))
 
 
+def more_findings_text(notes: Sequence[Finding]) -> str:
+    """Say how many findings that matter were left for the Notes sheet. The text is empty if there are none."""
+    more = sum(finding.level < Level.NOTE for finding in notes)
+    return f"The Notes sheet has {more} more." if more else ""
+
+
 def answer_text(studies: ReportStudies, display: Display) -> str:
     def in_us_units(value: float, unit: str) -> str:
-        own = display.for_result("pressure_drop_Pa", value, unit)  # the only pressure that has a limit
-        return quantity_text(own.value(value, unit), own.unit(unit), digits=4 if unit == "K" else 3)
+        shown = display.for_result("pressure_drop_Pa", value, unit)  # the only pressure that has a limit
+        return quantity_text(shown.value(value, unit), shown.unit(unit), digits=4 if unit == "K" else 3)
 
     return studies.answer(in_us_units if display.us_units else quantity_text)
 
@@ -61,9 +67,10 @@ def advice_text(studies: ReportStudies, verdict: Verdict) -> str:
         return f"{_sentence(MISSING_HEAT)} See the findings."
     if verdict.verdict == PASS or (deciding and deciding.requirement[:2] == verdict.requirement[:2]):
         return _sentence(verdict.cause)
-    remedies = joined([remedy.text for remedy in verdict.remedies], ", or ") if verdict.remedies else ""
-    way_out = f"It would pass {remedies}." if remedies else "No single change that we tried is enough."
-    return f"{_sentence(verdict.cause)} {way_out}".strip()
+    advice = "No single change that we tried is enough."
+    if verdict.remedies:
+        advice = f"It would pass {joined([remedy.text for remedy in verdict.remedies], ', or ')}."
+    return f"{_sentence(verdict.cause)} {advice}".strip()
 
 
 def _sentence(text: str) -> str:
@@ -71,22 +78,22 @@ def _sentence(text: str) -> str:
 
 
 def range_text(studies: ReportStudies, display: Display) -> str:
-    """The range of the main result, unless the answer or a requirement on the same stage already gives a range."""
+    """Give the range of the main result, unless the answer or a requirement on the same stage gives a range."""
     headline = studies.solution.headline
     owners = [verdict.requirement.owner for verdict in studies.verdicts]
     if not studies.band or not owners or headline.owner in owners:
         return ""
     low, _, high = (display.text(value, headline.unit) for value in studies.band.percentiles[headline])
-    return f"{headline.label} lies between {low} and {high} (5th to 95th percentile)." * (low != high)
+    return "" if low == high else f"{headline.label} lies between {low} and {high} (5th to 95th percentile)."
 
 
 def verdict_line(verdict: Verdict, display: Display, advice: str | None = None) -> str:
-    """One verdict with its figures. It ends with the `advice`, or by default with its cause."""
-    r = verdict.requirement
-    display = display.for_result(r.key, r.limit or r.actual, unit := RESULTS[r.key][1])
+    """Write one verdict with its figures. The line ends with the `advice`, or by default with the verdict's cause."""
+    requirement, unit = verdict.requirement, RESULTS[verdict.requirement.key][1]
+    display = display.for_result(requirement.key, requirement.limit or requirement.actual, unit)
     line = (
-        f"{verdict.verdict.upper()}  {requirement_label(r)} {display.text(r.limit, unit)}: "
-        f"it is {display.text(r.actual, unit)}, a margin of {r.margin:+.1%}."
+        f"{verdict.verdict.upper()}  {requirement_label(requirement)} {display.text(requirement.limit, unit)}: "
+        f"it is {display.text(requirement.actual, unit)}, a margin of {requirement.margin:+.1%}."
     )
     low, high = shown_range(verdict, display)
     if low is not None and high is not None:
@@ -112,7 +119,8 @@ def shown_range(verdict: Verdict, display: Display) -> list[float | None]:
 
 
 def result_label(requirement: Requirement) -> str:
-    return RESULTS[requirement.key][0] + f" of {requirement.owner}" * (requirement.owner != "total")
+    label = RESULTS[requirement.key][0]
+    return label if requirement.owner == "total" else f"{label} of {requirement.owner}"
 
 
 def requirement_label(requirement: Requirement) -> str:
@@ -120,6 +128,7 @@ def requirement_label(requirement: Requirement) -> str:
 
 
 def table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
+    """Lay out rows in columns. The first `text_columns` are aligned left, and the others right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(
@@ -130,7 +139,8 @@ def table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
     )
 
 
-def _wrapped(lines: Sequence[str]) -> str:
+def wrapped(lines: Sequence[str]) -> str:
+    """Wrap each line that is not empty to the terminal's width, with a hanging indent."""
     return "\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in lines if line)
 
 
@@ -138,22 +148,18 @@ def _result_text(key: str, value: float, display: Display) -> str:
     return display.for_result(key, value, RESULTS[key][1]).text(value, RESULTS[key][1])
 
 
-def _further(solution: Solution, group: ResultGroup, display: Display) -> str:
+def _further_table(solution: Solution, group: ResultGroup, display: Display) -> str:
     blocks = []
-    for start in range(0, len(group.names), _PARTS_ACROSS):
-        parts = {name: group.figures(solution.budget, name) for name in group.names[start : start + _PARTS_ACROSS]}
-        rows = [
-            [RESULTS[key][0], *(_result_text(key, own[key], display) for own in parts.values())] for key in group.keys
-        ]
-        blocks.append(
-            table([[group.section.capitalize(), *parts], *rows, *group._replace(names=list(parts)).word_rows(solution)])
-        )
-    return "\n".join(filter(None, [*blocks, _wrapped([group.caption])]))
+    for some in group.split(_PARTS_ACROSS):
+        parts = [some.figures(solution.budget, name) for name in some.names]
+        rows = [[RESULTS[key][0], *(_result_text(key, part[key], display) for part in parts)] for key in some.keys]
+        blocks.append(table([[some.section.capitalize(), *some.names], *rows, *some.text_rows(solution)]))
+    return "\n".join(filter(None, [*blocks, wrapped([group.caption])]))
 
 
-def _stages(studies: ReportStudies, display: Display) -> str:
+def _stages_table(studies: ReportStudies, display: Display) -> str:
     stages = studies.solution.budget.stages
-    keys = [key for key in MAIN_RESULTS if any(key in values for values in stages.values())]
+    keys = main_results(studies.solution).keys
     rows = [["Stage", *(RESULTS[key][0] for key in keys)]]
     for name, values in stages.items():
         cells = {key: _result_text(key, values[key], display) for key in keys if key in values}
@@ -163,7 +169,7 @@ def _stages(studies: ReportStudies, display: Display) -> str:
     return table(rows)
 
 
-def _paths(studies: ReportStudies, display: Display) -> str:
+def _paths_table(studies: ReportStudies, display: Display) -> str:
     rows = [["Path", "Kind", "From", "Into", "Heat"]]
     for name, legs in studies.solution.budget.legs.items():
         for leg in reversed(legs):

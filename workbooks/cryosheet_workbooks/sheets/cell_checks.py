@@ -22,7 +22,7 @@ class CellCheck(NamedTuple):
     expected: Any
 
 
-def named_cell_checks(book: Book, sheet: Sheet) -> Iterator[CellCheck]:
+def cell_checks_by_name(book: Book, sheet: Sheet) -> Iterator[CellCheck]:
     """Check each named cell of the sheet. Formulas read these cells by name, so a cell may be moved."""
     for name, cell in book.named.items():
         if cell.sheet == sheet.name and ":" not in cell.head:
@@ -30,8 +30,8 @@ def named_cell_checks(book: Book, sheet: Sheet) -> Iterator[CellCheck]:
             yield CellCheck(name, Cell.named(name, cell.value), sheet.contents[row, column])
 
 
-def placed_cell_checks(sheet: Sheet) -> Iterator[CellCheck]:
-    """Check each figure of a sheet that people read by row and column, so that a figure may not be moved."""
+def cell_checks_by_position(sheet: Sheet) -> Iterator[CellCheck]:
+    """Check each number of a sheet by its row and column. People read it by position, so it may not be moved."""
     for (row, column), content in sheet.contents.items():
         if not isinstance(value_of(content), str):
             address = f"{get_column_letter(column)}{row}"
@@ -42,11 +42,11 @@ def placed_cell_checks(sheet: Sheet) -> Iterator[CellCheck]:
 
 
 def table_checks(book: Book) -> Iterator[CellCheck]:
-    """Check each table of figures by a checksum.
+    """Check each table of constants by a checksum.
 
-    Logarithms let a small figure count as much as a large one, and the weights let its place and sign count.
+    With logarithms, a small number counts as much as a large number. With the weights, its position and sign count.
     """
-    for sheet, title, block in book.figure_tables:
+    for sheet, title, block in book.data_tables:
         left, top, right, bottom = (edge or 1 for edge in range_boundaries(block.head))
         rows, columns = np.mgrid[top : bottom + 1, left : right + 1]
         figures = np.array([[sheet.contents[r, c] for c in range(left, right + 1)] for r in range(top, bottom + 1)])

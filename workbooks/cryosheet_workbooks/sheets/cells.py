@@ -19,6 +19,7 @@ from cryosheet.core.constants import ENDLESS, Constant
 from cryosheet.core.numeric import Array, Real, Symbolic
 from cryosheet.properties.curve import Curve
 
+# Each operator's precedence, and the function that gives its value.
 _OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "=": (1, operator.eq),
     "<>": (1, operator.ne),
@@ -33,8 +34,8 @@ _OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "/": (4, operator.truediv),
     "^": (5, math.pow),
 }
-_ATOM = 9
-_CANCELS = 1e-15  # spreadsheets make zero of a difference that is only a rounding error
+_ATOM = 9  # the precedence of a name, number or call, which never needs brackets
+_CANCELS = 1e-15  # spreadsheets turn a difference into zero if it is less than this share of the first term
 _DROP = "_xlfn.DROP"
 _NO_BOUND = {"minimum": math.inf, "maximum": -math.inf}
 _UFUNC_OPERATORS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^", "equal": "="}
@@ -61,8 +62,19 @@ class LambdaHost(Protocol):
     def sum_over(self, nodes: Array, weights: Array, term: Callable[[Real], Real]) -> Real: ...
 
 
+def _operator(symbol: str) -> Callable[[Any, Real], Real]:
+    return lambda cell, other: binary(symbol, cell, other)
+
+
+def _reflected(symbol: str) -> Callable[[Any, Real], Real]:
+    return lambda cell, other: binary(symbol, other, cell)
+
+
 class Cell(Symbolic):
-    """A node of a formula. `head` is an operator, a function's name or, where `args` is None, a reference."""
+    """A node of a formula, with the `value` that the formula gives.
+
+    `head` is an operator, a function's name or, where `args` is None, a reference.
+    """
 
     __slots__ = ("args", "head", "host", "sheet", "value")
 
@@ -73,6 +85,7 @@ class Cell(Symbolic):
 
     @staticmethod
     def named(name: str, value: Any, host: FormulaHost | None = None) -> "Cell":
+        """Return a cell that is written as this name, or as this ready-made formula text."""
         return Cell(name, None, value, host)
 
     def look_up(self, curve: Curve) -> Real:
@@ -100,8 +113,10 @@ class Cell(Symbolic):
             return binary(_UFUNC_OPERATORS[name], *inputs)
         if name == "ceil":
             return -call("INT", -inputs[0], value=float(np.floor(-value_of(inputs[0]))))
-        if name in _NO_BOUND and len(bounded := [x for x in inputs if not _is_plain(x, _NO_BOUND[name])]) == 1:
-            return bounded[0]  # a spreadsheet has no infinity
+        if name in _NO_BOUND:  # a spreadsheet has no infinity, so an infinite bound is dropped
+            finite = [item for item in inputs if not _is_constant(item, _NO_BOUND[name])]
+            if len(finite) == 1:
+                return finite[0]
         if name == "minimum" and any(isinstance(item, Cell) and item.head == _DROP for item in inputs):
             return choose(inputs[0] < inputs[1], *inputs)  # MIN would fold two lists into one number
         if name not in _UFUNC_CALLS:
@@ -115,56 +130,8 @@ class Cell(Symbolic):
         return _LIST_FUNCTIONS[function](*args) if function in _LIST_FUNCTIONS else NotImplemented
 
     def __getitem__(self, ends: slice) -> Real:
-        """A column without its first (`[1:]`) or last (`[:-1]`) item."""
+        """Return a column without its first (`[1:]`) or last (`[:-1]`) item."""
         return call(_DROP, self, ends.start or ends.stop, value=math.nan)
-
-    def __add__(self, other: Real) -> Real:
-        return binary("+", self, other)
-
-    def __radd__(self, other: Real) -> Real:
-        return binary("+", other, self)
-
-    def __sub__(self, other: Real) -> Real:
-        return binary("-", self, other)
-
-    def __rsub__(self, other: Real) -> Real:
-        return binary("-", other, self)
-
-    def __mul__(self, other: Real) -> Real:
-        return binary("*", self, other)
-
-    def __rmul__(self, other: Real) -> Real:
-        return binary("*", other, self)
-
-    def __truediv__(self, other: Real) -> Real:
-        return binary("/", self, other)
-
-    def __rtruediv__(self, other: Real) -> Real:
-        return binary("/", other, self)
-
-    def __pow__(self, other: Real) -> Real:
-        return binary("^", self, other)
-
-    def __rpow__(self, other: Real) -> Real:
-        return binary("^", other, self)
-
-    def __lt__(self, other: Real) -> Real:
-        return binary("<", self, other)
-
-    def __le__(self, other: Real) -> Real:
-        return binary("<=", self, other)
-
-    def __gt__(self, other: Real) -> Real:
-        return binary(">", self, other)
-
-    def __ge__(self, other: Real) -> Real:
-        return binary(">=", self, other)
-
-    def __eq__(self, other: Real) -> Real:
-        return binary("=", self, other)
-
-    def __ne__(self, other: Real) -> Real:
-        return binary("<>", self, other)
 
     def __and__(self, other: Real) -> Real:
         if not isinstance(other, Cell):
@@ -182,11 +149,20 @@ class Cell(Symbolic):
     def __abs__(self) -> Real:
         return call("ABS", self, value=abs(self.value))
 
+    __add__, __radd__ = _operator("+"), _reflected("+")
+    __sub__, __rsub__ = _operator("-"), _reflected("-")
+    __mul__, __rmul__ = _operator("*"), _reflected("*")
+    __truediv__, __rtruediv__ = _operator("/"), _reflected("/")
+    __pow__, __rpow__ = _operator("^"), _reflected("^")
+    __lt__, __le__ = _operator("<"), _operator("<=")
+    __gt__, __ge__ = _operator(">"), _operator(">=")
+    __eq__, __ne__ = _operator("="), _operator("<>")
     __rand__, __ror__ = __and__, __or__
     __hash__ = object.__hash__
     __iter__ = None  # __getitem__ would otherwise make a cell look like an endless sequence
 
 
+NOT_AVAILABLE = Cell("NA", (), None)
 _RUNNING_SUM = Cell("_xlfn.LAMBDA(_xlpm.total,_xlpm.item,_xlpm.total+_xlpm.item)", None, None)
 # A column passed whole has no cached value, so these serve named LAMBDAs only.
 _LIST_FUNCTIONS: dict[Any, Callable[..., Real]] = {
@@ -216,6 +192,7 @@ def calls_any(item: Any, names: Container[str]) -> bool:
 
 
 def choose(condition: Real, if_true: Any, if_false: Any) -> Real:
+    """Return an IF formula, or just the chosen branch if the condition is not a cell."""
     if not isinstance(condition, Cell):
         return if_true if condition else if_false
     return call("IF", condition, if_true, if_false, value=value_of(if_true if condition.value else if_false))
@@ -223,16 +200,18 @@ def choose(condition: Real, if_true: Any, if_false: Any) -> Real:
 
 def binary(symbol: str, left: Any, right: Any) -> Real:
     """Return the node for a binary operation. Adding 0 or multiplying by 1 is dropped, to keep formulas short."""
-    if _is_plain(right, 0) and symbol in ("+", "-", "*", "^"):
+    if _is_constant(right, 0) and symbol in ("+", "-", "*", "^"):
         return {"*": 0.0, "^": 1.0}.get(symbol, left)
-    if _is_plain(right, 1) and symbol in ("*", "/", "^"):
+    if _is_constant(right, 1) and symbol in ("*", "/", "^"):
         return left
-    if _is_plain(left, 0) and symbol in ("+", "-", "*", "/"):
-        return right if symbol == "+" else -right if symbol == "-" else 0.0
-    if _is_plain(left, 1) and symbol == "*":
+    if _is_constant(left, 0) and symbol in ("+", "-"):
+        return right if symbol == "+" else -right
+    if _is_constant(left, 0) and symbol in ("*", "/"):
+        return 0.0
+    if _is_constant(left, 1) and symbol == "*":
         return right
     try:
-        value = _OPERATORS[symbol][1](_python(value_of(left)), _python(value_of(right)))
+        value = _OPERATORS[symbol][1](_python_value(left), _python_value(right))
     except (ArithmeticError, ValueError):
         value = math.nan  # an error value in the sheet, harmless in a branch that is not taken
     if symbol in ("+", "-") and isinstance(value, float) and abs(value) < _CANCELS * abs(value_of(left)):
@@ -243,22 +222,22 @@ def binary(symbol: str, left: Any, right: Any) -> Real:
 
 def formula_text(item: Any, sheet: str = "", names: dict[int, str] | None = None) -> str:
     """Write a formula for the given sheet, with no equals sign. `names` replace the nodes that have those ids."""
-    return _written(item, sheet, names or {})[0]
+    return _text_and_rank(item, sheet, names or {})[0]
 
 
 def number_text(number: float) -> str:
     return str(int(number)) if number == int(number) and abs(number) < 1e15 else repr(float(number)).upper()
 
 
-def _written(item: Any, sheet: str, names: dict[int, str]) -> tuple[str, int]:
-    """Return a node's formula text, and the precedence of its outermost operator."""
+def _text_and_rank(item: Any, sheet: str, names: dict[int, str]) -> tuple[str, int]:
+    """Return a node's formula text, and the rank (precedence) of its outermost operator."""
     if not isinstance(item, Cell):
         return _literal(item)
     if id(item) in names:
         return names[id(item)], _ATOM
     if item.args is None:
         return (f"'{item.sheet}'!{item.head}" if item.sheet not in ("", sheet) else item.head), _ATOM
-    parts = [_written(arg, sheet, names) for arg in item.args]
+    parts = [_text_and_rank(arg, sheet, names) for arg in item.args]
     if item.head == "negative":
         # In Excel -2^2 is 4, so both a negation and its operand are always bracketed.
         return f"-{_bracketed(parts[0], _ATOM)}", 0
@@ -289,15 +268,18 @@ def _literal(item: Any) -> tuple[str, int]:
 
 
 def _hosted(args: tuple[Any, ...]) -> tuple[tuple[Any, ...], FormulaHost | None]:
+    """Return the arguments with a named cell in place of each `Constant`, and the workbook that they belong to."""
     host = next((arg.host for arg in args if isinstance(arg, Cell) and arg.host is not None), None)
     if host is not None:
         args = tuple(host.constant(arg) if isinstance(arg, Constant) else arg for arg in args)
     return args, host
 
 
-def _is_plain(item: Any, number: float) -> bool:
+def _is_constant(item: Any, number: float) -> bool:
     return isinstance(item, int | float) and not isinstance(item, bool) and item == number
 
 
-def _python(value: Any) -> Any:
+def _python_value(item: Any) -> Any:
+    """Return the value as a Python number, which raises an error where a NumPy number would only warn."""
+    value = value_of(item)
     return value.item() if isinstance(value, np.generic) else value

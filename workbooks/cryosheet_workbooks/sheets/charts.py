@@ -1,8 +1,8 @@
 """Native charts, with their values cached for previews."""
 
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, cast
 
 from openpyxl.chart import BarChart, ScatterChart
 from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
@@ -19,8 +19,8 @@ from openpyxl.utils import absolute_coordinate
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import Cell
 
-CHART_ROWS = 16
-_FLAT = 1e-5
+_LINE_CHART_ROWS = 16
+_FLAT = 1e-5  # of the first value; a curve that varies less is a constant
 _UNSEEN = 0.005  # of the longest bar; a negative bar that is shorter does not move the axis
 _LONGEST_LINE = 40  # letters; a longer label may be wrapped
 
@@ -32,6 +32,7 @@ class Chart(NamedTuple):
     rows: int
 
     def anchored(self, top_row: int, widths: Sequence[float], left_column: int = 1) -> Any:
+        """Return the chart, anchored below `top_row` from `left_column` to the last of the columns in `widths`."""
         corner = AnchorMarker(col=len(widths) - 1, colOff=int((widths[-1] - 1) * 66_000), row=top_row + self.rows)
         self.drawing.anchor = TwoCellAnchor(_from=AnchorMarker(col=left_column - 1, row=top_row), to=corner)
         return self.drawing
@@ -61,36 +62,37 @@ def line_chart(
     x_span: tuple[float, float] | None = None,
     y_span: tuple[float, float] | None = None,
 ) -> Chart:
+    """Return an x-y chart. An axis is logarithmic only if all its values are positive. A span fixes an axis's ends."""
     chart: Any = ScatterChart(scatterStyle="lineMarker")
     for index, line in enumerate(lines):
         series: Any = Series(idx=index, order=index, tx=SeriesLabel(v=line.label), smooth=False)
         series.xVal, series.yVal = AxDataSource(numRef=_numbers(line.x)), NumDataSource(numRef=_numbers(line.y))
-        usual = styles.INK if line.dots else styles.BAD if line.is_limit else styles.SERIES[index % len(styles.SERIES)]
-        colour = line.colour or usual
-        stroke = LineProperties(noFill=True) if line.dots else LineProperties(solidFill=colour, w=22000)
-        if line.is_limit:
-            stroke = LineProperties(solidFill=colour, w=16000, prstDash="dash")
+        series.marker = Marker(symbol="none")
+        if line.dots:
+            stroke = LineProperties(noFill=True)
+            series.marker = _marker(line.colour or styles.INK, sum(earlier.dots for earlier in lines[:index]))
+        elif line.is_limit:
+            stroke = LineProperties(solidFill=line.colour or styles.BAD, w=16000, prstDash="dash")
+        else:
+            stroke = LineProperties(solidFill=line.colour or styles.SERIES[index % len(styles.SERIES)], w=22000)
         series.graphicalProperties = GraphicalProperties(ln=stroke)
-        series.marker = _marker(colour, len([other for other in lines[:index] if other.dots]) if line.dots else None)
         chart.series.append(series)
     chart.x_axis.axPos = "b"
-    for axis, is_log, runs in (
-        (chart.x_axis, log_x, [n.x for n in lines]),
-        (chart.y_axis, log_y, [n.y for n in lines]),
-    ):
-        axis.crosses = "min"
-        values = [cell.value for run in runs for cell in run if _is_number(cell)]
-        if is_log and min(values) > 0:
-            axis.scaling.logBase = 10
-            axis.scaling.min = _decade_below(values)
-        elif values and max(values) - min(values) < _FLAT * abs(values[0]):
-            # Left alone, the axis would magnify rounding errors until they fill the chart.
-            axis.scaling.min, axis.scaling.max = sorted((0.0, float(f"{1.5 * values[0]:.2g}")))
-    for axis, span in ((chart.x_axis, x_span), (chart.y_axis, y_span)):
-        if span:
-            axis.scaling.min, axis.scaling.max = span
-    _dress(chart, title, x_title, y_title, len(lines) > 1)
-    return Chart(chart, CHART_ROWS)
+    _scale_axis(chart.x_axis, _plotted_values(line.x for line in lines), log_x, x_span)
+    _scale_axis(chart.y_axis, _plotted_values(line.y for line in lines), log_y, y_span)
+    _add_titles(chart, title, x_title, y_title, len(lines) > 1)
+    return Chart(chart, _LINE_CHART_ROWS)
+
+
+def _scale_axis(axis: Any, values: Sequence[float], is_log: bool, span: tuple[float, float] | None) -> None:
+    axis.crosses = "min"
+    if is_log and min(values) > 0:
+        axis.scaling.logBase, axis.scaling.min = 10, _decade_below(values)
+    elif values and max(values) - min(values) < _FLAT * abs(values[0]):
+        # Left alone, the axis would magnify rounding errors until they fill the chart.
+        axis.scaling.min, axis.scaling.max = sorted((0.0, float(f"{1.5 * values[0]:.2g}")))
+    if span:
+        axis.scaling.min, axis.scaling.max = span
 
 
 def bar_chart(
@@ -104,7 +106,7 @@ def bar_chart(
     colours: Sequence[str] = styles.SERIES,
     bar_colours: Sequence[str] = (),
 ) -> Chart:
-    """Horizontal bars, the first at the top. Clustered bars are drawn over one another, as in a tornado.
+    """Return a chart of horizontal bars, the first at the top. Clustered bars overlap, as in a tornado chart.
 
     `colours` are those of the series, and `bar_colours` those of each bar in turn.
     """
@@ -123,13 +125,13 @@ def bar_chart(
         chart.series.append(series)
     chart.x_axis.scaling.orientation, chart.x_axis.tickLblPos = "maxMin", "low"
     chart.y_axis.crosses, chart.y_axis.axPos = "max", "b"
-    values = [cell.value for cells in bars.values() for cell in cells if _is_number(cell)]
+    values = _plotted_values(bars.values())
     if log:
         chart.y_axis.scaling.logBase, chart.x_axis.crosses = 10, "min"
         chart.y_axis.scaling.min = _decade_below(values)
     elif min(values) >= -_UNSEEN * max(values):
         chart.y_axis.scaling.min = 0  # an automatic axis would cut bars of nearly one length short, and mislead
-    _dress(chart, title, label_title, value_title, len(bars) > 1)
+    _add_titles(chart, title, label_title, value_title, len(bars) > 1)
     chart.x_axis.majorGridlines = None
     # Left to themselves, programs drop every second label as soon as one is long.
     chart.x_axis.tickLblSkip, chart.x_axis.txPr.bodyPr.rot = 1, 0
@@ -137,15 +139,15 @@ def bar_chart(
     return Chart(chart, max(12, 8 + math.ceil(pitch * len(labels))))
 
 
-def _dress(chart: Any, title: str, x_title: str, y_title: str, has_legend: bool) -> None:
+def _add_titles(chart: Any, title: str, x_title: str, y_title: str, has_legend: bool) -> None:
     chart.title, chart.roundedCorners, chart.varyColors = _title(title, 1100), False, False
     for axis, text in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
-        axis.title, axis.delete, axis.txPr = _title(text, 1000), False, _lettering()
+        axis.title, axis.delete, axis.txPr = _title(text, 1000), False, _label_font()
         axis.number_format = "0E+00" if axis.scaling.logBase and axis.scaling.min < 9e-6 else "General"
         axis.numFmt.sourceLinked = False
         if axis.majorGridlines:
             axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E3E6EA"))
-    chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _lettering()
+    chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _label_font()
     chart.legend = chart.legend if has_legend else None
 
 
@@ -154,13 +156,11 @@ def _decade_below(values: Sequence[float]) -> float:
     return 10.0 ** math.floor(math.log10(min(values)) + 1e-9)
 
 
-def _marker(colour: str, shape: int | None) -> Any:
-    if shape is None:
-        return Marker(symbol="none")
-    paint = GraphicalProperties(
-        solidFill=colour if shape % 2 == 0 else styles.WHITE, ln=LineProperties(solidFill=colour)
-    )
-    return Marker(symbol="circle" if shape % 2 == 0 else "diamond", size=8, spPr=paint)
+def _marker(colour: str, index: int) -> Marker:
+    """Return the marker for a set of dots. The sets of a chart alternate between solid circles and open diamonds."""
+    symbol, fill = ("diamond", styles.WHITE) if index % 2 else ("circle", colour)
+    paint = GraphicalProperties(solidFill=fill, ln=LineProperties(solidFill=colour))
+    return Marker(symbol=cast(Any, symbol), size=8, spPr=paint)
 
 
 def _title(text: str, size: int) -> Title:
@@ -168,7 +168,7 @@ def _title(text: str, size: int) -> Title:
     return Title(tx=Text(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)
 
 
-def _lettering() -> RichText:
+def _label_font() -> RichText:
     letters = CharacterProperties(sz=900, solidFill=styles.INK)
     paragraph = Paragraph(pPr=ParagraphProperties(defRPr=letters), endParaRPr=letters)
     paragraph.r = []
@@ -178,6 +178,10 @@ def _lettering() -> RichText:
 def _is_number(cell: Cell) -> bool:
     """Whether a cell is plotted. Charts skip #N/A, which is used in place of a zero on a log axis."""
     return isinstance(cell.value, int | float) and math.isfinite(cell.value)
+
+
+def _plotted_values(columns: Iterable[Sequence[Cell]]) -> list[float]:
+    return [cell.value for column in columns for cell in column if _is_number(cell)]
 
 
 def _address(cells: Sequence[Cell]) -> str:

@@ -7,14 +7,13 @@
 import re
 import unicodedata
 
-LONGEST = 255
-_LONGEST_STEM = 60
+_LONGEST, _LONGEST_STEM = 255, 60
 # The letters for row and column in R1C1 references, in all of Excel's languages: Z1S1, L1C1, F1C1, R1K1, W1K1, S1O1.
 _ROW, _COLUMN = "[rzlfws]", "[csko]"
 _RULES = {
     r"(?![^\W\d]|\\)": "must start with a letter or an underscore",
     r".*[^\w.\\]": "may hold only letters, digits, points and underscores",
-    rf".{{{LONGEST + 1}}}": f"is longer than {LONGEST} characters",
+    rf".{{{_LONGEST + 1}}}": f"is longer than {_LONGEST} characters",
     r"[a-z]{1,3}\d+$": "is a cell's address",
     rf"(?:{_ROW}|{_COLUMN}|{_ROW}{_COLUMN})(?:\d|$)|rc[_.]": "starts like an R1C1 reference",
     r"(?:true|false|print_area|print_titles|database|criteria|extract|consolidate_area|sheet_title|recorder|data_form)$"
@@ -29,7 +28,7 @@ def name_fault(name: str) -> str | None:
 
 
 def checked_name(name: str) -> str:
-    """Return a name that cannot be altered, such as a function's. Raise an error if the name is illegal."""
+    """Return the name unchanged, or raise an error if Excel would refuse it."""
     if fault := name_fault(name):
         raise ValueError(f"the name {name} {fault}")
     return name

@@ -21,7 +21,7 @@ class PageLayout:
         self.worksheet, self.widths = worksheet, list(widths)
         self.row = 1
         self._heights: dict[int, float] = {}
-        self._together: dict[int, int] = {}
+        self._together: dict[int, int] = {}  # by first row, how many rows must share a page
         self._printed_columns = len(widths)
         # The points that both A4 and Letter have inside the margins, less 4% of the height to spare.
         self._paper_width, self._paper_height = (720, 523 * 0.96) if landscape else (523, 720 * 0.96)
@@ -47,7 +47,7 @@ class PageLayout:
             self.row += 1
 
     def keep_together(self, rows: int) -> None:
-        """Ask for a new page here unless so many more rows fit on this one."""
+        """Ask for a page break here, unless so many more rows fit on the current page."""
         self._together[self.row] = max(rows, self._together.get(self.row, 0))
 
     def hide(self) -> None:
@@ -55,13 +55,12 @@ class PageLayout:
         self.worksheet.sheet_state = "hidden"
 
     def fit_one_page(self, least_scale: float = 0.0) -> None:
-        """Shrink the finished sheet to one page, unless that takes it below this share of its usual size."""
+        """Shrink the finished sheet to one page, unless the sheet would print below this share of its usual size."""
         self.worksheet.page_setup.fitToHeight = int(self.print_scale(1) >= least_scale * self.print_scale(math.inf))
 
     def print_scale(self, pages: float) -> float:
-        """The scale at which the finished sheet would print on so many pages, one page wide."""
-        height = sum(self._heights.get(row, ROW_HEIGHT) for row in range(1, self.row))
-        return min(self._width_scale, pages * self._paper_height / height)
+        """Return the scale at which the finished sheet would print on so many pages, one page wide."""
+        return min(self._width_scale, pages * self._paper_height / sum(self._row_heights(1, self.row)))
 
     def is_too_long(self, pages: int, least_scale: float) -> bool:
         """Whether the rows fit on so many pages only if they are printed below this scale."""
@@ -75,7 +74,7 @@ class PageLayout:
 
     def cut_print(self, pages: int, scale: float) -> int:
         """Print only the whole blocks of rows that fit on so many pages at this scale. Return the last row printed."""
-        heights = [self._heights.get(row, ROW_HEIGHT) for row in range(1, self.row)]
+        heights = self._row_heights(1, self.row)
         room = pages * self._paper_height / min(scale, self._width_scale)
         fitting = sum(total <= room for total in accumulate(heights))
         # A low, empty row follows each block.
@@ -92,17 +91,21 @@ class PageLayout:
     def _width_scale(self) -> float:
         return min(1.0, self._paper_width / (sum(self.widths[: self._printed_columns]) * _POINTS_PER_WIDTH))
 
+    def _row_heights(self, start: int, stop: int) -> list[float]:
+        return [self._heights.get(row, ROW_HEIGHT) for row in range(start, stop)]
+
     def _break_pages(self) -> None:
         if self.worksheet.page_setup.fitToHeight:
             return
         used = 0.0
         for row in range(1, max(self._heights, default=0) + 1):
-            needed = sum(self._heights.get(r, ROW_HEIGHT) for r in range(row, row + self._together.get(row, 1)))
+            needed = sum(self._row_heights(row, row + self._together.get(row, 1)))
             if used and (used + needed) * self._width_scale > self._paper_height:
                 self.worksheet.row_breaks.append(Break(id=row - 1))
                 used = 0
             used += self._heights.get(row, ROW_HEIGHT)
 
     def set_height(self, row: int, height: float) -> None:
+        """Make a row at least this high."""
         if height > self._heights.get(row, 0):
             self._heights[row] = self.worksheet.row_dimensions[row].height = height

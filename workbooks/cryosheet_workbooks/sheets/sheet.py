@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 from openpyxl.formatting.rule import Rule
-from openpyxl.styles import Font
+from openpyxl.styles import Font, PatternFill
 from openpyxl.styles.differential import DifferentialStyle
-from openpyxl.styles.numbers import NumberFormat
+from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE, NumberFormat
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -20,12 +20,12 @@ from cryosheet.functions import CATALOG
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import Cell, FormulaHost, calls_any, formula_text, value_of
 from cryosheet_workbooks.sheets.charts import Chart
-from cryosheet_workbooks.sheets.drawing import Drawing
+from cryosheet_workbooks.sheets.drawing.canvas import Drawing
 from cryosheet_workbooks.sheets.page_layout import ROW_HEIGHT, PageLayout
+from cryosheet_workbooks.sheets.saving import stored_text
 from cryosheet_workbooks.sheets.styles import NOISE, SCIENTIFIC, ZERO, is_noise
-from cryosheet_workbooks.xml_text import stored_text
 
-_TYPED = ("input", "data")
+_TYPED = ("input", "data")  # the styles of numbers that a person or a source gave, which are never noise
 
 
 @dataclass(frozen=True)
@@ -42,15 +42,16 @@ class Put:
 class SheetOwner(FormulaHost, Protocol):
     """What a sheet needs of the workbook that holds it."""
 
-    def dress(self, cell: Any, style: str, number_format: str) -> None: ...
-
-    def format_number(self, number_format: str) -> int: ...
+    def apply_style(self, cell: Any, style: str, number_format: str) -> None: ...
 
     def name(self, wanted: str, reference: Cell) -> Cell: ...
 
 
 class Sheet(PageLayout):
-    """Writes cells, tables, charts and drawings. `row` is the next row to be written."""
+    """Writes cells, tables, charts and drawings. `row` is the next row to be written.
+
+    `contents` has each constant or formula by row and column, and `cached` has each formula's value by address.
+    """
 
     def __init__(self, book: SheetOwner, worksheet: Worksheet, widths: Sequence[float], landscape: bool) -> None:
         super().__init__(worksheet, widths, landscape)
@@ -58,50 +59,53 @@ class Sheet(PageLayout):
         self.cached: dict[str, Any] = {}
         self.contents: dict[tuple[int, int], Any] = {}
         self.drawings: list[tuple[Drawing, int, int]] = []
-        self._lists: dict[str, DataValidation] = {}
-        self._tiny: dict[str, list[str]] = {}
+        self._drop_downs: dict[str, DataValidation] = {}
+        self._tiny_formulas: dict[str, list[str]] = {}  # the addresses of very small or zero results, by number format
         worksheet.sheet_view.showGridLines = False
 
     def put(self, row: int, column: int, item: Any) -> Cell:
         """Write one cell, and return a reference to it. Text is always text, whatever it starts with."""
         put = item if isinstance(item, Put) else Put(item)
-        value = value_of(put.value)
-        if put.style not in _TYPED and not isinstance(put.value, Cell) and is_noise(value):
-            put, value = replace(put, value=0.0), 0.0
-        target: Any = self.worksheet.cell(row, column)
+        content, value, is_formula = put.value, value_of(put.value), isinstance(put.value, Cell)
+        if put.style not in _TYPED and not is_formula and is_noise(value):
+            content = value = 0.0
         is_text = isinstance(value, str) or value is None
-        style = put.style or ("text" if is_text else "number")
+        style, number_format = put.style or ("text" if is_text else "number"), put.format
+        if not (number_format or is_text or isinstance(value, bool)):
+            number_format = _default_format(value, style, is_formula)
+
+        cells: list[Any] = [self.worksheet.cell(row, column + offset) for offset in range(put.span)]
+        for cell in cells:
+            self.book.apply_style(cell, style, number_format)
         if put.span > 1:
-            _include(self.worksheet.merged_cells, row, column, put.span)
-        shown = put.format
-        if not (shown or is_text or isinstance(value, bool)):
-            shown = _format(value, style, isinstance(put.value, Cell))
-        for offset in range(put.span):
-            self.book.dress(self.worksheet.cell(row, column + offset), style, shown)
-        if isinstance(put.value, Cell):
-            formula = "=" + formula_text(put.value, self.name)
+            _add_range(self.worksheet.merged_cells, row, column, put.span)
+
+        target, address = cells[0], cells[0].coordinate
+        if is_formula:
+            formula = "=" + formula_text(content, self.name)
             # Excel shows a plain formula's call of an add-in or a LAMBDA with an @, and it would not spill if edited.
-            target.value = ArrayFormula(target.coordinate, formula) if calls_any(put.value, CATALOG) else formula
-            self.cached[target.coordinate] = value
-            if SCIENTIFIC in shown or (value == 0 and shown.startswith(ZERO)):
-                self._tiny.setdefault(shown, []).append(target.coordinate)
+            target.value = ArrayFormula(address, formula) if calls_any(content, CATALOG) else formula
+            self.cached[address] = value
+            if SCIENTIFIC in number_format or (value == 0 and number_format.startswith(ZERO)):
+                self._tiny_formulas.setdefault(number_format, []).append(address)
         elif isinstance(value, str) and value:
-            set_text(target, value)
+            _set_text(target, value)
         elif not is_text:
             target.value = ENDLESS if value == math.inf else value
-        if isinstance(put.value, Cell) or value not in (None, ""):
-            self.contents[row, column] = put.value
+        if is_formula or value not in (None, ""):
+            self.contents[row, column] = content
+
         # Merged cells do not grow to fit their text, so heights are set here.
         width = sum(self.widths[column - 1 :][: put.span])
         self.set_height(row, styles.height_for(value if isinstance(value, str) else "", width, style))
-        reference = Cell(target.coordinate, None, value, self.book, self.name)
+        reference = Cell(address, None, value, self.book, self.name)
         return self.book.name(put.name, reference) if put.name else reference
 
     def spill(self, row: int, column: int, formula: Cell, grid: Sequence[Sequence[Any]]) -> Cell:
         """Write a call that fills a block, and return a reference to the block.
 
-        `grid` holds the values that it gives, each bare or in a Put for its look. Excel lets the block grow and
-        shrink; LibreOffice keeps it at this size, as an array formula.
+        `grid` holds the values that the call gives, each bare or in a `Put` with its style. Excel lets the block grow
+        and shrink; LibreOffice keeps the block at this size, as an array formula.
         """
         for y, items in enumerate(grid):
             for x, item in enumerate(items):
@@ -117,7 +121,7 @@ class Sheet(PageLayout):
         return block
 
     def line(self, *items: Any) -> list[Cell]:
-        """Write the next row."""
+        """Write the next row, and return a reference to each of its cells."""
         cells, column = [], 1
         for item in items:
             cells.append(self.put(self.row, column, item))
@@ -126,6 +130,7 @@ class Sheet(PageLayout):
         return cells
 
     def across(self, text: Any, style: str = "prose") -> Cell:
+        """Write the next row as one cell, merged across the whole sheet."""
         return self.line(Put(text, style, span=len(self.widths)))[0]
 
     def title(self, text: str, *paragraphs: str) -> None:
@@ -134,49 +139,50 @@ class Sheet(PageLayout):
             self.across(paragraph)
 
     def heading(self, text: str, rows_to_follow: int = 4, span: int | None = None) -> None:
+        """Write a heading, which is printed on the same page as the rows that follow it."""
         self.gap()
         self.keep_together(rows_to_follow + 1)
         self.line(Put(text, "heading", span=span or len(self.widths)))
 
     def columns(self, *titles: str | Put, freeze: bool = False) -> None:
-        """A row of column headings. One that starts with ">" stands to the right, over numbers."""
-        puts = [title if isinstance(title, Put) else Put(title) for title in titles]
-        self.line(
-            *(Put(p.value.removeprefix(">"), "column" + " right" * p.value.startswith(">"), span=p.span) for p in puts)
-        )
+        """Write a row of column headings. A heading that starts with ">" is aligned right, for a column of numbers."""
+        headings = []
+        for put in (title if isinstance(title, Put) else Put(title) for title in titles):
+            style = "column right" if put.value.startswith(">") else "column"
+            headings.append(Put(put.value.removeprefix(">"), style, span=put.span))
+        self.line(*headings)
         if freeze:
             self.freeze()
             self.worksheet.print_title_rows = f"{self.row - 1}:{self.row - 1}"
 
     def freeze(self) -> None:
+        """Keep the rows written so far in view when the sheet is scrolled."""
         self.worksheet.freeze_panes = f"A{self.row}"
 
     def legend(self, *shown: str) -> None:
         self.line(Put("Legend", "note"), *(Put(styles.LEGEND[style], style) for style in shown))
 
-    def chart(self, chart: Chart, caption: str = "", span: int | None = None) -> None:
-        """Set a chart in rows of its own, so that it covers no table, across all columns or the first `span`."""
-        self.keep_together(chart.rows + 1 + bool(caption))
-        self.worksheet.add_chart(chart.anchored(self.row, self.widths[:span]))
+    def chart(self, chart: Chart) -> None:
+        """Place a chart across all columns, in rows of its own, so that it covers no table."""
+        self.keep_together(chart.rows + 1)
+        self.worksheet.add_chart(chart.anchored(self.row, self.widths))
         self._leave_rows(chart.rows + 1)
-        if caption:
-            self.across(caption, "aside")
 
     def charts_side_by_side(self, charts: Sequence[tuple[Chart, str]], rows: int) -> None:
-        """Set one chart in each column, each over its caption."""
+        """Place one chart in each column, each over its caption."""
         for column, (chart, _) in enumerate(charts, 1):
             self.worksheet.add_chart(chart._replace(rows=rows).anchored(self.row - 1, self.widths[:column], column))
         self._leave_rows(rows)
         self.line(*(Put(caption, "aside") for _, caption in charts))
 
     def chart_beside(self, chart: Chart, heading_row: int, column: int) -> None:
-        """Set a chart to the right of the narrow tables that start at this heading."""
+        """Place a chart to the right of the narrow tables that start at this heading."""
         self.worksheet.add_chart(chart.anchored(heading_row, self.widths, column))
         self._leave_rows(heading_row + chart.rows + 2 - self.row)
         self._together[heading_row] = self.row - heading_row
 
     def draw(self, drawing: Drawing, column: int = 1) -> None:
-        """Set a drawing in rows of its own. A column's width is about 5.25 points for each of its units."""
+        """Place a drawing in rows of its own. A column is about 5.25 points wide for each character of its width."""
         rows = math.ceil(drawing.height / ROW_HEIGHT)
         self.keep_together(rows)
         self.drawings.append((drawing, self.row, column))
@@ -192,35 +198,45 @@ class Sheet(PageLayout):
         return Cell(f"${left}${first_row}:${right}${last_row}", None, None, self.book, self.name)
 
     def drop_down(self, row: int, column: int, source: Cell, strict: bool = True) -> None:
+        """Give a cell a drop-down list of the values in `source`. A `strict` list refuses any other value."""
         formula = formula_text(source, self.name)
-        if formula not in self._lists:
-            self._lists[formula] = DataValidation(
+        if formula not in self._drop_downs:
+            self._drop_downs[formula] = DataValidation(
                 type="list", formula1=formula, allow_blank=True, showErrorMessage=strict
             )
-            self.worksheet.add_data_validation(self._lists[formula])
-        _include(self._lists[formula].sqref, row, column)
+            self.worksheet.add_data_validation(self._drop_downs[formula])
+        _add_range(self._drop_downs[formula].sqref, row, column)
 
-    def colour_when(self, cells: str, condition: str, ink: str, fill: str, shown: str = "") -> None:
-        """Colour these cells while the condition is true. `shown` is a number format to apply with the colours."""
-        number = NumberFormat(self.book.format_number(shown), shown) if shown else None
-        look = DifferentialStyle(font=Font(color=ink), numFmt=number, fill=styles.fill(fill))
+    def colour_when(self, cells: str, condition: str, ink: str, fill: str, number_format: str = "") -> None:
+        """Give these cells a text colour, a fill and optionally a number format while the condition is true."""
+        registered = self._registered_format(number_format) if number_format else None
+        look = DifferentialStyle(font=Font(color=ink), numFmt=registered, fill=solid_fill(fill))
         self.worksheet.conditional_formatting.add(cells, Rule("expression", formula=[condition], dxf=look))
 
     def finish(self) -> None:
+        """Add the page breaks, and the conditional formats that keep tiny results readable."""
         self._break_pages()
-        # After an edit, a formula that was small may give mere noise, and one that was zero a true 14 nW.
-        for shown, cells in self._tiny.items():
-            if SCIENTIFIC in shown:
-                spans, other = [(-NOISE, NOISE)], shown.replace(SCIENTIFIC, ZERO)
+        # After an edit, a formula that was small may give mere noise, and a formula that was zero may give 14 nW.
+        for usual, cells in self._tiny_formulas.items():
+            if SCIENTIFIC in usual:
+                intervals, other = [(-NOISE, NOISE)], usual.replace(SCIENTIFIC, ZERO)
             else:
-                spans, other = [(NOISE, 0.001), (-0.001, -NOISE)], shown.replace(ZERO, SCIENTIFIC, 1)
-            look = DifferentialStyle(numFmt=NumberFormat(self.book.format_number(other), other))
-            for span in spans:
-                rule = Rule("cellIs", operator="between", formula=[f"{end:G}" for end in span], dxf=look)
+                intervals, other = [(NOISE, 0.001), (-0.001, -NOISE)], usual.replace(ZERO, SCIENTIFIC, 1)
+            look = DifferentialStyle(numFmt=self._registered_format(other))
+            for interval in intervals:
+                rule = Rule("cellIs", operator="between", formula=[f"{end:G}" for end in interval], dxf=look)
                 self.worksheet.conditional_formatting.add(" ".join(cells), rule)
 
+    def _registered_format(self, number_format: str) -> NumberFormat:
+        workbook: Any = self.worksheet.parent
+        return NumberFormat(BUILTIN_FORMATS_MAX_SIZE + workbook._number_formats.add(number_format), number_format)
 
-def set_text(cell: Any, text: str) -> None:
+
+def solid_fill(colour: str) -> PatternFill:
+    return PatternFill("solid", start_color=colour, end_color=colour)
+
+
+def _set_text(cell: Any, text: str) -> None:
     """Store text as text, whatever it looks like."""
     cell.value = stored_text(text)
     cell.data_type = "s"
@@ -228,12 +244,12 @@ def set_text(cell: Any, text: str) -> None:
         cell.quotePrefix = True
 
 
-def _include(cells: Any, row: int, column: int, span: int = 1) -> None:
+def _add_range(cells: Any, row: int, column: int, span: int = 1) -> None:
     """Add cells to a set of ranges. openpyxl's own `add` compares every pair of ranges, in quadratic time."""
     cells.ranges.add(CellRange(min_row=row, max_row=row, min_col=column, max_col=column + span - 1))
 
 
-def _format(value: float, style: str, is_formula: bool) -> str:
+def _default_format(value: float, style: str, is_formula: bool) -> str:
     """Return a number's format: as typed for a short constant, and otherwise four significant figures."""
     is_short = math.isfinite(value) and float(f"{value:.6g}") == value
     if not is_formula and style != "solved" and is_short and (value == 0 or 1e-4 <= abs(value) < 1e9):

@@ -15,8 +15,9 @@ from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import call
 from cryosheet_workbooks.sheets.charts import bar_chart
-from cryosheet_workbooks.sheets.drawing import LIQUID, PACKING, Drawing
-from cryosheet_workbooks.sheets.records import named_gas
+from cryosheet_workbooks.sheets.drawing.canvas import Drawing
+from cryosheet_workbooks.sheets.drawing.shapes import LIQUID, PACKING
+from cryosheet_workbooks.sheets.records import with_named_coefficients
 from cryosheet_workbooks.sheets.sheet import Put
 from cryosheet_workbooks.tutorials import sketches
 from cryosheet_workbooks.tutorials.lesson import DropDown, Lesson, Printed, add_in, rounded
@@ -41,14 +42,19 @@ def liquid_properties(lesson: Lesson, choice: DropDown, names: tuple[str, ...]) 
     """Add steps for the latent heat and density of the chosen cryogen at 1 atm, and return their cells."""
 
     def chosen(curve: str, label: str, unit: str) -> Real:
-        figures = [
-            Constant(getattr(FLUIDS[n], curve)(float(ATMOSPHERE)), f"{n} {curve}", unit, f"{n}: {label} at 1 atm")
-            for n in names
-        ]
-        cells = [lesson.book.constant(figure, FLUIDS[n].source) for n, figure in zip(names, figures, strict=True)]
+        cells = []
+        for name in names:
+            value = getattr(FLUIDS[name], curve)(float(ATMOSPHERE))
+            constant = Constant(value, f"{name} {curve}", unit, f"{name}: {label} at 1 atm")
+            cells.append(lesson.book.constant(constant, FLUIDS[name].source))
         return lesson.step(label.capitalize(), choice.pick(cells), unit, "of the chosen liquid, at 1 atm")
 
     return chosen("latent_heat", "latent heat", "J/kg"), chosen("liquid_density", "liquid density", "kg/m³")
+
+
+def daily_loss(heat: Real, latent_heat: Real, density: Real) -> Real:
+    """Return the litres of liquid that this heat boils away in a day."""
+    return boiloff.litres_per_day(boiloff.evaporation(heat, latent_heat), density)
 
 
 class _SphereLesson:
@@ -73,25 +79,26 @@ class _SphereLesson:
             p.description: given(f"k of {name}", f"k {name}", round(p.k * 1e3, 9), kinds.CONDUCTIVITY, "mW/(m·K)")
             for name, p in powders.items()
         }
-        self.e_wall = lesson.share("Emissivity of both walls", "e_wall", 0.8)
+        self.e_wall = lesson.fraction("Emissivity of both walls", "e_wall", 0.8)
         self.shields = given("Number of shields", "shields", 10)
-        self.e_shield = lesson.share("Emissivity of the shields", "e_shield", 0.05)
+        self.e_shield = lesson.fraction("Emissivity of the shields", "e_shield", 0.05)
         self.pressure = given("Pressure of residual air", "pressure", 1.5, kinds.VACUUM, "mPa")
-        self.a_hot = lesson.share("Accommodation on the jacket", "a_hot", 0.85)
-        self.a_cold = lesson.share("Accommodation on the vessel", "a_cold", 1)
+        self.a_hot = lesson.fraction("Accommodation on the jacket", "a_hot", 0.85)
+        self.a_cold = lesson.fraction("Accommodation on the vessel", "a_cold", 1)
         lesson.sketch(self._sketch())
-        self.areas = [
-            lesson.step(f"Area of the {wall}", geometry.sphere_area(radius), "m²", "4π·r²", name)
-            for wall, name, radius in zip(("vessel", "jacket"), ("a_inner", "a_outer"), self.radii, strict=True)
-        ]
+        self.areas = (
+            lesson.step("Area of the vessel", geometry.sphere_area(self.radii[0]), "m²", "4π·r²", "a_inner"),
+            lesson.step("Area of the jacket", geometry.sphere_area(self.radii[1]), "m²", "4π·r²", "a_outer"),
+        )
         self.heats: dict[str, Real] = {}
 
     def write(self) -> None:
-        self._powders()
-        self._gas(self._vacuum())
+        self._write_powders()
+        self._write_vacuum()
+        self._write_residual_gas()
         latent_heat, density = liquid_properties(self.lesson, self.fluid, _CRYOGENS)
-        self._ranking(latent_heat, density)
-        self._even_shields()
+        self._write_ranking(latent_heat, density)
+        self._write_even_shields()
         self.lesson.finish()
 
     def _sketch(self) -> Drawing:
@@ -104,7 +111,10 @@ class _SphereLesson:
         ]
         return sketches.nested("A nitrogen sphere in its jacket", pieces)
 
-    def _powders(self) -> None:
+    def _add_heat(self, label: str, heat: Real, one_line: Real, printed: Printed | None = None) -> None:
+        self.heats[label] = self.lesson.result(label, heat, "W", one_line, printed)
+
+    def _write_powders(self) -> None:
         lesson = self.lesson
         mean = lesson.step("Mean area", geometry.geometric_mean(*self.areas), "m²", "√(Ac·Ah)")
         gap = lesson.step("Gap", self.radii[1] - self.radii[0], "m", "r_outer − r_inner", "gap width")
@@ -116,16 +126,14 @@ class _SphereLesson:
             heat = lesson.step(f"Heat through {label.lower()}", exact, "W", "k·Am·ΔT/Δx", f"q {k.head[2:]}")
             reason = "Rounding. A mean area of 24 m², with the last digits dropped, gives the printed value."
             source = Printed(printed, heat) if printed > 100 else Printed(printed, rough, reason)
-            one_line = add_in("INSUL_SPHERE", k, *self.ends, *self.radii)
-            self.heats[label] = lesson.result(label, heat, "W", one_line, source)
+            self._add_heat(label, heat, add_in("INSUL_SPHERE", k, *self.ends, *self.radii), source)
 
-    def _vacuum(self) -> Real:
+    def _write_vacuum(self) -> None:
         lesson, (inner, _), walls = self.lesson, self.areas, (self.e_wall, self.e_wall)
         black = lesson.step("Black-body flux", radiation.radiated_heat(*self.ends, 1), "W/m²", "σ·(Th⁴ − Tc⁴)")
         bare = radiation.gap_resistance(*walls, *self.areas)
-        bare = lesson.step(
-            "Resistance of the bare gap", bare, "1/m²", "(1 − ε)/(ε·Ac) + 1/Ac + (1 − ε)/(ε·Ah)", "r_bare"
-        )
+        equation = "(1 − ε)/(ε·Ac) + 1/Ac + (1 − ε)/(ε·Ah)"
+        bare = lesson.step("Resistance of the bare gap", bare, "1/m²", equation, "r_bare")
         shielded = bare + radiation.shields_resistance(self.shields, self.e_shield, inner)
         shielded = lesson.step("Resistance with shields", shielded, "1/m²", "the same + N·(2/ε − 1)/Ac", "r_shielded")
         bare_factor, shielded_factor = (
@@ -133,27 +141,16 @@ class _SphereLesson:
             for what, resistance in (("bare", bare), ("shielded", shielded))
         )
         disc = lesson.step("The lecture's area", np.pi * self.radii[1] ** 2, "m²", "π·r_outer², a slip", "lecture area")
-        self.heats["Vacuum alone"] = lesson.result(
-            *("Vacuum alone", black / bare, "W", add_in("RAD_GAP", *self.ends, *walls, *self.areas)),
-            Printed(
-                2648,
-                rounded(bare_factor, 2) * black * disc,
-                "The lecture takes the area as π·1.6²; the vessel's is 4π·1.2². A slide has 0.667 for F_e = 0.72.",
-            ),
-        )
+        reason = "The lecture takes the area as π·1.6²; the vessel's is 4π·1.2². A slide has 0.667 for F_e = 0.72."
+        source = Printed(2648, rounded(bare_factor, 2) * black * disc, reason)
+        self._add_heat("Vacuum alone", black / bare, add_in("RAD_GAP", *self.ends, *walls, *self.areas), source)
         one_line = add_in("RAD_SHIELDS", *self.ends, self.shields, self.e_shield, *walls, *self.areas)
-        self.heats["Vacuum with shields"] = lesson.result(
-            *("Vacuum with shields", black / shielded, "W", one_line),
-            Printed(
-                11.02,
-                rounded(shielded_factor, 3) * black * disc,
-                "The same area, and F_e = 0.00255 rounded to 0.003. Put right, the shields lose to fine perlite.",
-            ),
-        )
-        return self.heats["Vacuum alone"]
+        reason = "The same area, and F_e = 0.00255 rounded to 0.003. Put right, the shields lose to fine perlite."
+        source = Printed(11.02, rounded(shielded_factor, 3) * black * disc, reason)
+        self._add_heat("Vacuum with shields", black / shielded, one_line, source)
 
-    def _gas(self, radiated: Real) -> None:
-        lesson, air, (t_hot, t_cold) = self.lesson, named_gas(self.book, GASES["air"]), self.ends
+    def _write_residual_gas(self) -> None:
+        lesson, air, (t_hot, t_cold) = self.lesson, with_named_coefficients(self.book, GASES["air"]), self.ends
         constant = lesson.step("Gas constant of air", air.specific_constant, "J/(kg·K)", "R/M", "r_air")
         viscosity = lesson.step("Viscosity of air", air.viscosity(t_hot), "Pa·s", "from the table, at the warm wall")
         coefficient = gas.molecular_coefficient(air.gamma, constant, self.book.constant(ROOM))
@@ -164,62 +161,50 @@ class _SphereLesson:
         heat = lesson.step("Gas conduction", heat, "W", "coefficient·p·Fa·Ac·ΔT")
         conducted = add_in("GAS_COND", *self.ends, self.pressure, "air", *self.areas, None, self.a_hot, self.a_cold)
         both = add_in("RAD_GAP", *self.ends, self.e_wall, self.e_wall, *self.areas) + conducted
-        self.heats["Vacuum with residual air"] = lesson.result("Vacuum with residual air", radiated + heat, "W", both)
+        self._add_heat("Vacuum with residual air", self.heats["Vacuum alone"] + heat, both)
         reason = "The area is left out: the printed figure is in W/m²."
         lesson.result("… of which by the air", heat, "W", conducted, Printed(0.356, heat / self.areas[0], reason))
-        lesson.result(
-            "… whose mean free path exceeds the gap",
-            gas.mean_free_path(viscosity, self.pressure, constant, t_hot),
-            *("m", add_in("GAS_MFP", self.pressure, t_hot, "air")),
-            Printed(
-                4.53,
-                gas.mean_free_path(rounded(viscosity, 7), self.pressure, constant, t_hot),
-                "Rounding. A viscosity of 18.5 µPa·s, with the last digit dropped, gives the printed value.",
-            ),
+        path, rough = (
+            gas.mean_free_path(mu, self.pressure, constant, t_hot) for mu in (viscosity, rounded(viscosity, 7))
         )
+        one_line = add_in("GAS_MFP", self.pressure, t_hot, "air")
+        reason = "Rounding. A viscosity of 18.5 µPa·s, with the last digit dropped, gives the printed value."
+        lesson.result("… whose mean free path exceeds the gap", path, "m", one_line, Printed(4.53, rough, reason))
 
-    def _ranking(self, latent_heat: Real, density: Real) -> None:
+    def _write_ranking(self, latent_heat: Real, density: Real) -> None:
         lesson, sheet = self.lesson, self.lesson.sheet
         entries = sorted(self.heats.items(), key=lambda entry: entry[1].value)
         column = sheet.range(sheet.row + 3, sheet.row + 2 + len(entries), 2)
-        rows = [
-            [
-                label,
-                heat,
-                boiloff.litres_per_day(boiloff.evaporation(heat, latent_heat), density),
-                Put(call("RANK", heat, column, 1, value=rank), format="0"),
-            ]
-            for rank, (label, heat) in enumerate(entries, 1)
-        ]
-        labels, heats, losses, _ = lesson.table(
-            "Ranking", ["Insulation", ">Heat (W)", ">Boil-off (L/day)", ">Rank"], rows
-        )
+        rows = []
+        for rank, (label, heat) in enumerate(entries, 1):
+            rank_cell = Put(call("RANK", heat, column, 1, value=rank), format="0")
+            rows.append([label, heat, daily_loss(heat, latent_heat, density), rank_cell])
+        headings = ["Insulation", ">Heat (W)", ">Boil-off (L/day)", ">Rank"]
+        labels, heats, losses, _ = lesson.table("Ranking", headings, rows)
         titles = ("Boil-off under each insulation", "Insulation", "Boil-off (L/day)")
         lesson.chart(bar_chart(*titles, labels, {"boil-off": losses}, "clustered", log=True, colours=[styles.NAVY]))
         least = add_in("BOILOFF_LPD", heats[0], self.fluid.cell)
         lesson.result("Boil-off with copper and Santocel", losses[0], "L/day", least)
 
-    def _even_shields(self) -> None:
+    def _write_even_shields(self) -> None:
         lesson, (r_inner, r_outer) = self.lesson, self.radii
         gaps = _EVEN_SHIELDS + 1
         radii = [r_inner + (r_outer - r_inner) * index / gaps for index in range(gaps + 1)]
         faces = iter([self.e_wall, *[self.e_shield] * _EVEN_SHIELDS, self.e_wall])
-        _, areas, emissivities = lesson.table(
+        _, areas, emissivities = lesson.sweep(
             "Ten shields spread evenly across the gap",
-            [">Radius (m)", ">Area (m²)", ">Emissivity"],
+            ["Radius (m)", "Area (m²)", "Emissivity"],
             radii,
             lambda radius: [geometry.sphere_area(radius), next(faces)],
         )
         sheet = lesson.sheet
         first = sheet.row - len(radii)
         sheet.put(first - 1, 4, Put("Gap (1/m²)", "column right"))
-        resistances = [
-            sheet.put(
-                first + i, 4, radiation.gap_resistance(emissivities[i + 1], emissivities[i], areas[i], areas[i + 1])
-            )
-            for i in range(gaps)
-        ]
-        total = call("SUM", sheet.range(first, first + gaps - 1, 4), value=sum(cell.value for cell in resistances))
+        resistances = []
+        for n in range(gaps):
+            resistance = radiation.gap_resistance(emissivities[n + 1], emissivities[n], areas[n], areas[n + 1])
+            resistances.append(sheet.put(first + n, 4, resistance).value)
+        total = call("SUM", sheet.range(first, first + gaps - 1, 4), value=sum(resistances))
         columns = [sheet.range(first, first + gaps, column) for column in (2, 3)]
         for column, cells in zip(columns, (areas, emissivities), strict=True):
             column.value = [cell.value for cell in cells]

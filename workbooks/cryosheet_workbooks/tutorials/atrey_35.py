@@ -11,15 +11,17 @@ from cryosheet.properties.insulations import INSULATIONS, Insulation
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.charts import ChartLine, bar_chart, line_chart
-from cryosheet_workbooks.sheets.drawing import BLANKET, LIQUID, PACKING, VAPOUR, Drawing
-from cryosheet_workbooks.sheets.records import named_blanket
+from cryosheet_workbooks.sheets.drawing.canvas import Drawing
+from cryosheet_workbooks.sheets.drawing.shapes import BLANKET, LIQUID, PACKING, VAPOUR
+from cryosheet_workbooks.sheets.records import with_named_coefficients
 from cryosheet_workbooks.sheets.sheet import Put
 from cryosheet_workbooks.tutorials import sketches
-from cryosheet_workbooks.tutorials.atrey_34 import liquid_properties
+from cryosheet_workbooks.tutorials.atrey_34 import daily_loss, liquid_properties
 from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in, rounded
 from cryosheet_workbooks.tutorials.sketches import Piece, amount, kelvin
 
 _SOURCE = "After M. D. Atrey, Cryogenic Engineering (NPTEL), lecture 35."
+# Each liquid's name in Cryosheet, and the lecture's latent heat in kJ/kg and density in kg/m³.
 _LIQUIDS = {"nitrogen": ("LN2", 200, 807), "helium": ("LHe", 20.2, 124.8)}
 _MICRO = 1e6
 
@@ -39,10 +41,6 @@ def _lecture_properties(lesson: Lesson, liquid: str) -> tuple[Real, Real]:
     )
 
 
-def _litres_per_day(heat: Real, latent_heat: Real, density: Real) -> Real:
-    return boiloff.litres_per_day(boiloff.evaporation(heat, latent_heat), density)
-
-
 def _boiloff_sheet(book: Book) -> None:
     problem = f"The same 4.41 W leaks into a bath of nitrogen and into one of helium. What does each lose? {_SOURCE}"
     lesson = Lesson(book, "Boil-off", "One heat leak, two liquids", problem, 3)
@@ -56,16 +54,14 @@ def _boiloff_sheet(book: Book) -> None:
     ]
     lesson.sketch(sketches.baths(heat, baths))
     for (liquid, (latent_heat, density)), printed in zip(properties.items(), (2.36, 151.1), strict=True):
-        flow = lesson.step(
-            f"{liquid.capitalize()} evaporated", boiloff.evaporation(heat, latent_heat), "kg/s", "Q/h_fg"
-        )
+        flow = boiloff.evaporation(heat, latent_heat)
+        flow = lesson.step(f"{liquid.capitalize()} evaporated", flow, "kg/s", "Q/h_fg")
         loss = lesson.step(f"{liquid.capitalize()} lost", boiloff.litres_per_day(flow, density), "L/day", "ṁ/ρ")
         one_line = add_in("BOILOFF_LPD", heat, _LIQUIDS[liquid][0], None, latent_heat, density)
         lesson.result(f"Boil-off of {liquid}", loss, "L/day", one_line, Printed(printed, loss))
-    reference = _litres_per_day(heat, *liquid_properties(lesson, choice, names))
-    lesson.result(
-        "The chosen liquid, reference properties", reference, "L/day", add_in("BOILOFF_LPD", heat, choice.cell)
-    )
+    reference = daily_loss(heat, *liquid_properties(lesson, choice, names))
+    one_line = add_in("BOILOFF_LPD", heat, choice.cell)
+    lesson.result("The chosen liquid, reference properties", reference, "L/day", one_line)
     lesson.finish()
 
 
@@ -79,19 +75,15 @@ def _helium_vessel_sheet(book: Book) -> None:
         lesson.given(f"Temperature of the {name}", f"t {name}", value, kinds.TEMPERATURE)
         for name, value in (("room", 294), ("nitrogen", 77), ("helium", 4))
     )
-    radii = [
-        lesson.given(f"Radius of {what}", f"r{index}", value, kinds.LENGTH)
-        for index, (what, value) in enumerate(
-            [("the helium vessel", 0.6), ("the bath's inside", 1.6), ("the bath's outside", 2.0), ("the jacket", 2.4)],
-            1,
-        )
-    ]
+    walls = {"the helium vessel": 0.6, "the bath's inside": 1.6, "the bath's outside": 2.0, "the jacket": 2.4}
+    radii = [lesson.given(f"Radius of {wall}", f"r{n}", walls[wall], kinds.LENGTH) for n, wall in enumerate(walls, 1)]
     lesson.require_rising(radii)
     blanket = _blanket_inputs(lesson)
     nitrogen_liquid, helium_liquid = (_lecture_properties(lesson, liquid) for liquid in _LIQUIDS)
     lesson.sketch(_vessel_sketch(room, bath, helium, radii, blanket[0]))
+    # Each gap's temperatures and radii, and the conductivity and heat that the lecture prints.
     gaps = {"outer": ((room, bath), radii[2:], 5.62e-5, 1.84), "inner": ((bath, helium), radii[:2], 3.57e-5, 0.031)}
-    heats, one_lines = {}, {}
+    heats = {}
     for name, (ends, (inner, outer), printed_k, printed_heat) in gaps.items():
         k = mli.apparent_conductivity(*ends, blanket[0] * CM_PER_M, *blanket[1:])
         equation = "[h_c + σ·e/(2 − e)·(Th² + Tc²)(Th + Tc)]/(N/Δx)"
@@ -101,27 +93,19 @@ def _helium_vessel_sheet(book: Book) -> None:
         heat = bulk.heat_through(bulk.conduction_resistance(k, mean, outer - inner), *ends)
         heats[name] = lesson.step(f"Heat across the {name} gap", heat, "W", "k_A·Am·ΔT/Δx", f"q {name}")
         k_line = add_in("MLI_KA", *ends, *blanket)
-        one_lines[name] = add_in("INSUL_SPHERE", k_line, *ends, inner, outer)
+        one_line = add_in("INSUL_SPHERE", k_line, *ends, inner, outer)
         lesson.result(f"k_A of the {name} MLI", k, "W/(m·K)", k_line, Printed(printed_k, k))
         worked = rounded(heats[name], 2 if name == "outer" else 3)
-        lesson.result(f"Heat across the {name} gap", heats[name], "W", one_lines[name], Printed(printed_heat, worked))
+        lesson.result(f"Heat across the {name} gap", heats[name], "W", one_line, Printed(printed_heat, worked))
     net = lesson.step("Net heat into the nitrogen", heats["outer"] - heats["inner"], "W", "in − passed on", "q net")
-    lesson.result(
-        *("Boil-off of nitrogen", _litres_per_day(net, *nitrogen_liquid), "L/day"),
-        add_in("BOILOFF_LPD", net, "LN2", None, *nitrogen_liquid),
-        Printed(
-            0.985,
-            _litres_per_day(heats["outer"], *nitrogen_liquid),
-            "The heat passed on to the helium is not subtracted.",
-        ),
-    )
-    lesson.result(
-        *("Boil-off of helium", _litres_per_day(heats["inner"], *helium_liquid), "L/day"),
-        add_in("BOILOFF_LPD", heats["inner"], "LHe", None, *helium_liquid),
-        Printed(
-            1.062, _litres_per_day(rounded(heats["inner"], 3), *helium_liquid), "The heat is rounded to 0.031 W first."
-        ),
-    )
+    one_line = add_in("BOILOFF_LPD", net, "LN2", None, *nitrogen_liquid)
+    worked = daily_loss(heats["outer"], *nitrogen_liquid)
+    source = Printed(0.985, worked, "The heat passed on to the helium is not subtracted.")
+    lesson.result("Boil-off of nitrogen", daily_loss(net, *nitrogen_liquid), "L/day", one_line, source)
+    one_line = add_in("BOILOFF_LPD", heats["inner"], "LHe", None, *helium_liquid)
+    worked = daily_loss(rounded(heats["inner"], 3), *helium_liquid)
+    source = Printed(1.062, worked, "The heat is rounded to 0.031 W first.")
+    lesson.result("Boil-off of helium", daily_loss(heats["inner"], *helium_liquid), "L/day", one_line, source)
     for name, (_, (inner, outer), *_) in gaps.items():
         layers = (outer - inner) * blanket[0] * CM_PER_M
         one_line = (outer - inner) / add_in("MLI_THICKNESS", 1, blanket[0])
@@ -144,9 +128,18 @@ def _vessel_sketch(room: Real, bath: Real, helium: Real, radii: list[Real], dens
 def _blanket_inputs(lesson: Lesson) -> tuple[Real, Real, Real]:
     return (
         lesson.given("Layer density", "density", 24, kinds.LAYER_DENSITY),
-        lesson.share("Emissivity of the foils", "e_foil", 0.05),
+        lesson.fraction("Emissivity of the foils", "e_foil", 0.05),
         lesson.given("Conductance of one spacer", "h_c", 0.0851, kinds.CONDUCTANCE),
     )
+
+
+def _insulation_table(lesson: Lesson, title: str, first_heading: str, insulations: dict[Any, Any]) -> list[Any]:
+    """Tabulate published conductivities, each under its key, and return the columns."""
+    rows = []
+    for key, insulation in insulations.items():
+        k, description = round(insulation.k * _MICRO, 6), Put(insulation.description, "note", span=4)
+        rows.append([key if isinstance(key, str) else Put(key, "data"), Put(k, "data"), description])
+    return lesson.table(title, [first_heading, ">k (µW/(m·K))", Put("What it is", span=4)], rows)
 
 
 def _conductivity_sheet(book: Book) -> None:
@@ -159,20 +152,13 @@ def _conductivity_sheet(book: Book) -> None:
     ends = lesson.hot_and_cold()
     wall = Piece("The chosen insulation", amount(thickness, "mm thick", 1e3), PACKING)
     lesson.sketch(sketches.plates("A flat wall of insulation", *ends, wall))
-    rows = [[e.name, Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=4)] for e in listed]
-    names, values, _ = lesson.table(
-        "The lectures' table", ["Insulation", ">k (µW/(m·K))", Put("What it is", span=4)], rows
-    )
-    k = lesson.result(
-        "k of the chosen insulation", choice.pick(values) / _MICRO, "W/(m·K)", add_in("INSUL_K", choice.cell)
-    )
+    names, values, _ = _insulation_table(lesson, "The lectures' table", "Insulation", {e.name: e for e in listed})
+    one_line = add_in("INSUL_K", choice.cell)
+    k = lesson.result("k of the chosen insulation", choice.pick(values) / _MICRO, "W/(m·K)", one_line)
     flux = bulk.heat_through(bulk.conduction_resistance(k, 1, thickness), *ends)
     lesson.result("Flux through the wall", flux, "W/m²", add_in("INSUL_SLAB", choice.cell, *ends, thickness))
-    bars = {"k": values}
-    chart = bar_chart(
-        "Apparent conductivity", "Insulation", "k (µW/(m·K))", names, bars, "clustered", True, [styles.NAVY]
-    )
-    lesson.chart(chart)
+    titles = "Apparent conductivity", "Insulation", "k (µW/(m·K))"
+    lesson.chart(bar_chart(*titles, names, {"k": values}, "clustered", log=True, colours=[styles.NAVY]))
     lesson.finish()
 
 
@@ -186,9 +172,9 @@ def _layer_density_sheet(book: Book) -> None:
     density, emissivity, conductance = _blanket_inputs(lesson)
     thickness = lesson.given("Thickness of the blanket", "thickness", 25, kinds.LENGTH, "mm")
     lesson.sketch(sketches.blanket(*ends, amount(thickness, "mm thick", 1e3), amount(density, "layers/cm")))
-    blanket = named_blanket(book, BLANKETS["dam-glass"])
+    blanket = with_named_coefficients(book, BLANKETS["dam-glass"])
 
-    def both(layers_per_cm: Any) -> list[Real]:
+    def conductivities(layers_per_cm: Any) -> list[Real]:
         per_m = layers_per_cm * CM_PER_M
         flux = mli.evacuated_flux(blanket, *ends, per_m * thickness, per_m, blanket.emissivity)
         return [
@@ -196,26 +182,23 @@ def _layer_density_sheet(book: Book) -> None:
             flux * thickness / (ends[0] - ends[1]),
         ]
 
-    lecture, lockheed = both(density)
+    lecture, lockheed = conductivities(density)
     lesson.result("k_A by the lecture", lecture, "W/(m·K)", add_in("MLI_KA", *ends, density, emissivity, conductance))
     flux = add_in("MLI_FLUX", *ends, density * CM_PER_M * thickness, density, "dam-glass")
     lesson.result("k_A of a dam-glass blanket", lockheed, "W/(m·K)", flux * thickness / (ends[0] - ends[1]))
     densities = [8, 10, 12, 15, 18, 21, 25, 30, 35, 40, 50, 60]
-    headings = [">Layer density (layers/cm)", ">Lecture", ">dam-glass"]
-    x, *ks = lesson.table("k_A in µW/(m·K)", headings, densities, lambda n: [k * _MICRO for k in both(n)])
-    tested: dict[int, Any] = {10: INSULATIONS["mli-foil-rayon"], 20: INSULATIONS["mli-foil-fibreglass"]}
-    tested[35] = INSULATIONS["mli-nrc2"]
-    rows = [
-        [Put(n, "data"), Put(round(e.k * _MICRO, 6), "data"), Put(e.description, "note", span=4)]
-        for n, e in tested.items()
-    ]
-    dots = lesson.table("Three measured blankets", [headings[0], ">k (µW/(m·K))", Put("What it is", span=4)], rows)
-    lines = [
-        ChartLine("lecture's formula", x, ks[0]),
-        ChartLine("dam-glass", x, ks[1]),
-        ChartLine("measured", dots[0], dots[1], True),
-    ]
-    lesson.chart(line_chart("k_A against layer density", "Layer density (layers/cm)", "k_A (µW/(m·K))", lines), 2)
+    x_title = "Layer density (layers/cm)"
+    x, by_lecture, by_lockheed = lesson.sweep(
+        "k_A in µW/(m·K)",
+        [x_title, "Lecture", "dam-glass"],
+        densities,
+        lambda n: [k * _MICRO for k in conductivities(n)],
+    )
+    tested = {10: INSULATIONS["mli-foil-rayon"], 20: INSULATIONS["mli-foil-fibreglass"], 35: INSULATIONS["mli-nrc2"]}
+    tested_x, tested_k, _ = _insulation_table(lesson, "Three measured blankets", f">{x_title}", tested)
+    lines = [ChartLine("lecture's formula", x, by_lecture), ChartLine("dam-glass", x, by_lockheed)]
+    lines.append(ChartLine("measured", tested_x, tested_k, dots=True))
+    lesson.chart(line_chart("k_A against layer density", x_title, "k_A (µW/(m·K))", lines), tables=2)
     lesson.finish()
 
 
@@ -225,10 +208,8 @@ def _pressure_sheet(book: Book) -> None:
         f"15 torr. The curve's form, and the pressure at which it is halfway, are our assumptions. {_SOURCE}"
     )
     lesson = Lesson(book, "Pressure", "Conductivity against pressure", problem, 1, prefix="p")
-    low, high = [
-        lesson.given(f"k {state}", f"k {name}", value, kinds.CONDUCTIVITY, "mW/(m·K)")
-        for state, name, value in (("in high vacuum", "vacuum", 0.95), ("when gas-filled", "ambient", 26))
-    ]
+    low = lesson.given("k in high vacuum", "k vacuum", 0.95, kinds.CONDUCTIVITY, "mW/(m·K)")
+    high = lesson.given("k when gas-filled", "k ambient", 26, kinds.CONDUCTIVITY, "mW/(m·K)")
     half = lesson.given("Pressure at which k is halfway", "half", 0.5, kinds.VACUUM, "torr")
     pressure = lesson.given("Pressure", "pressure", 0.01, kinds.VACUUM, "torr")
     powder = Piece("Perlite, of any thickness", f"gas at {amount(pressure, 'torr', 1 / TORR)} in its pores", PACKING)
@@ -237,14 +218,12 @@ def _pressure_sheet(book: Book) -> None:
     k = lesson.step("k at this pressure", k, "W/(m·K)", "k_vac + (k_amb − k_vac)/(1 + p_half/p)", "k now")
     lesson.result("k at this pressure", k, "W/(m·K)", add_in("INSUL_K_PRESSURE", low, high, pressure, half))
     torrs = [float(f"{step}e{power}") for power in range(-4, 3) for step in (1, 3)]
-    x, y = lesson.table(
+    axes = "Pressure (torr)", "k (mW/(m·K))"
+    x, y = lesson.sweep(
         "Perlite against pressure",
-        [">Pressure (torr)", ">k (mW/(m·K))"],
+        axes,
         [*torrs, 760],
         lambda torr: [bulk.conductivity_at_pressure(low, high, torr * TORR, half) * 1000],
     )
-    chart = line_chart(
-        "k against pressure", "Pressure (torr)", "k (mW/(m·K))", [ChartLine("perlite", x, y)], True, True
-    )
-    lesson.chart(chart)
+    lesson.chart(line_chart("k against pressure", *axes, [ChartLine("perlite", x, y)], log_x=True, log_y=True))
     lesson.finish()

@@ -8,7 +8,7 @@ from cryosheet.design.in_cells import SolvedTables
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell, binary, call, choose, formula_text
-from cryosheet_workbooks.sheets.drawing import Drawing
+from cryosheet_workbooks.sheets.drawing.canvas import Drawing
 from cryosheet_workbooks.sheets.sheet import Put
 from cryosheet_workbooks.tutorials import sketches
 from cryosheet_workbooks.tutorials.lesson import MISSING
@@ -56,7 +56,10 @@ def _shielded(layers: int) -> list[Fields]:
 
 
 class Step(NamedTuple):
-    """`expected` is the boil-off in L/day, worked as `by_hand` says. In `then`, {result} and {layers} are cells."""
+    """One sheet of the tutorial. `expected` is the boil-off in L/day, worked out as `by_hand` says.
+
+    `then` is the exercise for the reader, in which {result} and {layers} stand for the addresses of those cells.
+    """
 
     sheet: str
     title: str
@@ -149,11 +152,13 @@ STEPS = (
 def build() -> bytes:
     book = Book("A dewar in cells")
     for number, step in enumerate(STEPS, 1):
-        _Page(book, step, number).write()
+        _StepSheet(book, step, number).write()
     return book.to_bytes()
 
 
-class _Page:
+class _StepSheet:
+    """Writes one step. The result is above the tables that it refers to, so its rows are left free and filled last."""
+
     def __init__(self, book: Book, step: Step, number: int) -> None:
         self.book, self.step, self.number = book, step, number
         self.sheet = book.sheet(step.sheet, _WIDTHS, landscape=True)
@@ -171,38 +176,38 @@ class _Page:
         sheet.columns(Put("Result", span=3), ">Expected", ">By the add-in", "Unit")
         result_row = sheet.row
         sheet.row += 5
-        stages = self._table("Stages", [step.stages], _LEFT)
+        stages = self._write_tables("Stages", [step.stages], _LEFT)
         sketch, below = _sketch(step), sheet.row
         sheet.row = top
         sheet.draw(sketch, _LEFT + 1)
         sheet.row = max(sheet.row - 1, below)
-        paths = self._table("Paths", [[path] for path in step.paths], len(_WIDTHS))
+        paths = self._write_tables("Paths", [[path] for path in step.paths], len(_WIDTHS))
         sheet.row += 1
         sheet.line(Put("Legend", "note"), Put(styles.LEGEND["input"], "input", span=2), *_LEGEND)
         end, sheet.row = sheet.row, result_row
-        expected, found = self._result(stages, paths)
+        expected, found = self._write_result(stages, paths)
         then = step.then.format(result=found.head, layers=self.typed.get("layers", found).head)
         sheet.put(then_row, 1, Put(f"Try it. {then}", "band", span=len(_WIDTHS)))
-        self._status(status_row, expected, found)
+        self._write_status(status_row, expected, found)
         sheet.row = end
         sheet.fit_one_page()
 
-    def _table(self, title: str, blocks: Sequence[Sequence[Fields]], span: int) -> Cell:
+    def _write_tables(self, title: str, blocks: Sequence[Sequence[Fields]], span: int) -> Cell:
         """Write a step's tables, each with its headings. Only the last step's get the names that a report looks for."""
         sheet = self.sheet
         sheet.heading(title, 0, span)
         top = sheet.row
         for parts in blocks:
             fields = list(dict.fromkeys(field for part in parts for field in part))
-            is_text = [any(isinstance(part.get(field), str) for part in parts) for field in fields]
-            sheet.columns(*(">" * (not text) + field for field, text in zip(fields, is_text, strict=True)))
+            texts = {field for part in parts for field, value in part.items() if isinstance(value, str)}
+            sheet.columns(*(field if field in texts else f">{field}" for field in fields))
             for part in parts:
-                puts = (Put(part.get(f), "input" + " text" * text) for f, text in zip(fields, is_text, strict=True))
+                puts = (Put(part.get(field), "input text" if field in texts else "input") for field in fields)
                 self.typed |= zip(fields, sheet.line(*puts), strict=True)
         name = title if self.number == len(STEPS) else f"{title} {self.number}"
         return self.book.name(name, sheet.range(top, sheet.row - 1, 1, span))
 
-    def _result(self, *tables: Cell) -> tuple[Cell, Cell]:
+    def _write_result(self, *tables: Cell) -> tuple[Cell, Cell]:
         sheet, step = self.sheet, self.step
         # LibreOffice shows the values in the file until an input is edited, so they are the add-in's own.
         solved = SolvedTables(_as_grid(step.stages), _as_grid(step.paths), None)
@@ -220,18 +225,14 @@ class _Page:
         finding, remedy = (call("INDEX", findings, 2, n, value=first[n - 1]) for n in (3, 4))
         finding = choose(found == MISSING, "–", finding)
         remedy = choose(found == MISSING, "–", choose(remedy == "", "–", remedy))
-        for label, text in (
-            ("Formula", f"={formula_text(boiloff)}"),
-            ("Expected", step.by_hand),
-            ("Finding", finding),
-            ("Remedy", remedy),
-        ):
+        notes = {"Formula": f"={formula_text(boiloff)}", "Expected": step.by_hand, "Finding": finding, "Remedy": remedy}
+        for label, text in notes.items():
             sheet.line(Put(label, "note"), Put(text, "note", span=_LEFT - 1))
         sheet.set_height(sheet.row - 2, 38)
         sheet.set_height(sheet.row - 1, 26)
         return expected, found
 
-    def _status(self, row: int, expected: Cell, found: Cell) -> None:
+    def _write_status(self, row: int, expected: Cell, found: Cell) -> None:
         # TODAY makes the line recalculate at each opening, so that it reports a missing add-in.
         is_missing = binary("&", found, call("T", call("TODAY", value=0), value="")) == MISSING
         words = choose(is_missing, _NOT_LOADED, choose(abs(found / expected - 1) <= _ALLOWED, _AGREES, _EDITED))
@@ -251,15 +252,11 @@ def _sketch(step: Step) -> Drawing:
     gap, wrap, neck = (parts.get(name) for name in ("gap", "blanket", "neck"))
     jacket = f", r = {gap['outer_radius [mm]']} mm" if gap and not wrap else ""
     radius = (gap or parts["blanket"])["inner_radius [mm]"]
-    tube = "Ø{outer_diameter} × {wall} mm, {length} mm long"
+    tube = f"Ø{_NECK['outer_diameter [mm]']} × {_NECK['wall [mm]']} mm, {_NECK['length [mm]']} mm long"
     return sketches.dewar(
         Piece("Jacket (room)", f"{_ROOM['temperature [K]']} K{jacket}"),
         Piece("Helium", f"4.2 K, {_HELIUM['volume [L]']} L, r = {radius} mm"),
         Piece("Blanket", f"{wrap['layers']} layers") if wrap else None,
-        Piece("Neck, with baffles", tube.format_map(_bare(neck))) if neck else None,
+        Piece("Neck, with baffles", tube) if neck else None,
         Piece("Shield", f"r = {gap['outer_radius [mm]']} mm, tied to the neck") if gap and wrap else None,
     )
-
-
-def _bare(fields: Fields) -> Fields:
-    return {heading.partition(" ")[0]: value for heading, value in fields.items()}

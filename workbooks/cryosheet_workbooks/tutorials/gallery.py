@@ -29,7 +29,7 @@ def build() -> bytes:
     first = sheet.row
     for function in CATALOG.values():
         row = sheet.row
-        spilled = f"  (row {function.at[0] + 1}, column {function.at[1] + 1})" * (function.shape != "value")
+        spilled = "" if function.shape == "value" else f"  (row {function.at[0] + 1}, column {function.at[1] + 1})"
         shown = "General" if isinstance(function.expected, str) else styles.number_format(function.expected)
         *_, expected, found, _ = sheet.line(
             function.name,
@@ -41,10 +41,8 @@ def build() -> bytes:
         )
         sheet.put(row, 7, _check(function, expected, found, tolerance))
     checks = sheet.range(first, sheet.row - 1, 7)
-    agreed = call("COUNTIF", checks, _AGREES, value=0)
-    status = choose(
-        agreed == len(CATALOG), _WORKS, choose(call("COUNTIF", checks, _DIFFERS, value=0) == 0, _NOT_LOADED, _WRONG)
-    )
+    agreeing, differing = (call("COUNTIF", checks, word, value=0) for word in (_AGREES, _DIFFERS))
+    status = choose(agreeing == len(CATALOG), _WORKS, choose(differing == 0, _NOT_LOADED, _WRONG))
     sheet.put(status_row, 1, Put(status, "status", name="addin status", span=len(sheet.widths)))
     sheet.set_height(status_row, 28)
     sheet.colour_when(f"A{status_row}", f'A{status_row}<>"{_WORKS}"', styles.WARY, styles.WARY_FILL)
@@ -53,7 +51,7 @@ def build() -> bytes:
 
 
 def example_cell(function: Function, value: float | str) -> Real:
-    """Return a function's example as a formula. Of a function that gives a table, one cell is picked."""
+    """Return a function's example as a formula. If the function gives a table, the formula picks one cell."""
     example = call(function.name, *function.example, value=value)
     if function.shape == "value":
         return example

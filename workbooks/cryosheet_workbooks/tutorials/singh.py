@@ -1,9 +1,8 @@
 """Singh et al., arXiv:2002.09586: the layer density and number of layers of three blankets."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -14,13 +13,13 @@ from cryosheet.physics import mli
 from cryosheet.properties.blankets import BLANKETS
 from cryosheet.properties.gases import GASES
 from cryosheet_workbooks.sheets.book import Book
-from cryosheet_workbooks.sheets.cells import Cell, call, choose
+from cryosheet_workbooks.sheets.cells import NOT_AVAILABLE, Cell, choose
 from cryosheet_workbooks.sheets.charts import ChartLine, line_chart
-from cryosheet_workbooks.sheets.records import named_blanket, named_gas
+from cryosheet_workbooks.sheets.records import with_named_coefficients
 from cryosheet_workbooks.sheets.sheet import Put
 from cryosheet_workbooks.sheets.styles import number_format
 from cryosheet_workbooks.tutorials import singh_shapes, sketches
-from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in, unless_missing
+from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in, item_of, unless_missing
 from cryosheet_workbooks.tutorials.singh_shapes import SOURCE
 from cryosheet_workbooks.tutorials.sketches import amount
 
@@ -28,20 +27,13 @@ _NAMES = {"dam-silk-singh": "silk", "dam-glass": "glass", "dam-dacron": "Dacron"
 _PRINTED_DENSITIES = (19.0, 22.7, 14.0)
 _DENSITIES = [4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 27, 30]
 _DENSITY_AXIS, _FLUX_AXIS = "Layer density (layers/cm)", "Flux (W/m²)"
-_NOWHERE = Cell("NA", (), float("nan"))
 
 
 def build() -> bytes:
     book = Book("Singh: layer density of MLI")
-    for write in (
-        _paper_tables_sheet,
-        _layer_density_sheet,
-        _layer_count_sheet,
-        _optimum_sheet,
-        _residual_gas_sheet,
-        singh_shapes.write,
-    ):
+    for write in (_paper_tables_sheet, _layer_density_sheet, _layer_count_sheet, _optimum_sheet, _residual_gas_sheet):
         write(book)
+    singh_shapes.write(book)
     return book.to_bytes()
 
 
@@ -51,8 +43,8 @@ class _BlanketLesson:
     def __init__(self, book: Book, name: str, title: str, problem: str, results: int, prefix: str) -> None:
         lesson = self.lesson = Lesson(book, name, title, f"{problem} {SOURCE}", results, prefix)
         self.ends = lesson.hot_and_cold()
-        self.emissivity = lesson.share("Emissivity of the foils", "e", 0.043)
-        self.blankets = {name: named_blanket(book, BLANKETS[name]) for name in _NAMES}
+        self.emissivity = lesson.fraction("Emissivity of the foils", "e", 0.043)
+        self.blankets = {name: with_named_coefficients(book, BLANKETS[name]) for name in _NAMES}
 
     def sketch(self, *facts: str) -> None:
         self.lesson.sketch(sketches.blanket(*self.ends, *facts, f"foils of ε = {amount(self.emissivity)}"))
@@ -69,24 +61,25 @@ class _BlanketLesson:
     def flux_step(self, label: str, name: str, layers: Real, density: Real) -> Real:
         blanket = self.blankets[name]
         equation = f"{blanket.radiation_equation} + {blanket.solid_equation}"
-        return self.lesson.step(
-            f"{_NAMES[name].capitalize()}: {label}", self.flux(name, layers, density), "W/m²", equation
-        )
+        flux = self.flux(name, layers, density)
+        return self.lesson.step(f"{_NAMES[name].capitalize()}: {label}", flux, "W/m²", equation)
 
     def one_line(self, name: str, layers: Real, density: Real, pressure: Real = 0) -> Real:
         return add_in("MLI_FLUX", *self.ends, layers, density, name, pressure, "N2", self.emissivity)
 
-    def part(self, name: str, layers: Real, density: Real, mode: int, pressure: Real = 0) -> Real:
+    def flux_by_mode(self, name: str, layers: Real, density: Real, mode: int, pressure: Real = 0) -> Real:
         """Return one column of MLI_PARTS: `mode` 1 is radiation, 2 is solid conduction and 3 is gas."""
         parts = add_in("MLI_PARTS", *self.ends, layers, density, name, pressure, "N2", self.emissivity)
-        return call("INDEX", parts, 1, mode, value=parts.value[mode - 1])
+        return item_of(parts, mode)
 
-    def curves(self, title: str, x_title: str, xs: list[Any], flux_of: Any) -> list[ChartLine]:
-        headings = [f">{x_title}", *(f">{label}" for label in _NAMES.values())]
-        x, *ys = self.lesson.table(title, headings, xs, lambda value: [flux_of(name, value) for name in _NAMES])
+    def curves(self, x_title: str, xs: Sequence[float], flux_of: Callable[[str, Cell], Real]) -> list[ChartLine]:
+        """Tabulate each blanket's flux against x, and return a line for each blanket."""
+        headings = [x_title, *_NAMES.values()]
+        x, *ys = self.lesson.sweep("Flux in W/m²", headings, xs, lambda cell: [flux_of(name, cell) for name in _NAMES])
         return [ChartLine(label, x, y) for label, y in zip(_NAMES.values(), ys, strict=True)]
 
     def dots(self, title: str, x_title: str, points: list[list[Real]]) -> ChartLine:
+        """Tabulate points, each a label, an x and a flux, and return them as a chart's dots."""
         _, x, y = self.lesson.table(title, ["", f">{x_title}", f">{_FLUX_AXIS}"], points)
         return ChartLine(title.lower(), x, y, dots=True)
 
@@ -107,47 +100,37 @@ def _paper_tables_sheet(book: Book) -> None:
     ]
     study.sketch(f"{amount(layers)} or {amount(more)} layers", f"{amount(loose)} or {amount(tight, 'layers/cm')}")
     for (name, label), printed in zip(_NAMES.items(), (282, 242, 330), strict=True):
-        low, high = (
-            study.flux_step(f"{word} flux", name, layers, n) for word, n in (("loose", loose), ("tight", tight))
-        )
+        low = study.flux_step("loose flux", name, layers, loose)
+        high = study.flux_step("tight flux", name, layers, tight)
         line = 100 * (study.one_line(name, layers, tight) / study.one_line(name, layers, loose) - 1)
         rise = 100 * (high / low - 1)
         reason = "They are 0.2% apart." if name == "dam-silk-singh" else ""
         lesson.result(f"Table 2, {label}: rise from loose to tight", rise, "%", line, Printed(printed, rise, reason))
-    for (name, label), density, thickness, paper in zip(
-        _NAMES.items(), _PRINTED_DENSITIES, (21.1, 17.6, 28.6), papers, strict=True
-    ):
-        radiated = lesson.step(
-            f"{label.capitalize()}: radiation", study.radiation(name, layers), "W/m²", "Cr·e·(Th^4.67 − Tc^4.67)/N"
-        )
+    table_3 = zip(_NAMES.items(), _PRINTED_DENSITIES, (21.1, 17.6, 28.6), papers, strict=True)
+    for (name, label), density, thickness, paper in table_3:
+        equation = "Cr·e·(Th^4.67 − Tc^4.67)/N"
+        radiated = lesson.step(f"{label.capitalize()}: radiation", study.radiation(name, layers), "W/m²", equation)
         balance = mli.density_where_solid_is(study.blankets[name], *study.ends, layers, radiated) / CM_PER_M
         balance = lesson.step(f"{label.capitalize()}: balance density", balance, "layers/cm", "where solid = radiation")
         line = add_in("MLI_BALANCE_DENSITY", *study.ends, layers, name, study.emissivity)
         reason = "Within 0.7%. The paper calls this the optimum, which it is not: see the sheet True optimum."
-        lesson.result(
-            f"Table 3, {label}: balance density", balance, "layers/cm", line, Printed(density, balance, reason)
-        )
+        source = Printed(density, balance, reason)
+        lesson.result(f"Table 3, {label}: balance density", balance, "layers/cm", line, source)
         ours, theirs = (mli.thickness(layers, n * CM_PER_M) * 1000 for n in (balance, paper))
         source = Printed(thickness, theirs, "It follows from the printed density.")
         lesson.result(f"Table 3, {label}: thickness", ours, "mm", add_in("MLI_THICKNESS", layers, line) * 1000, source)
     for (name, label), paper in zip(_NAMES.items(), papers, strict=True):
-        few, many = (
-            study.flux_step(f"flux, {word}", name, n, paper) for word, n in (("layers", layers), ("more layers", more))
-        )
+        few = study.flux_step("flux, layers", name, layers, paper)
+        many = study.flux_step("flux, more layers", name, more, paper)
         line = 100 * (1 - study.one_line(name, more, paper) / study.one_line(name, layers, paper))
         reason = "" if name == "dam-dacron" else "50% needs both terms to go as 1/N; the solid one goes as 1/(N + 1)."
         source = Printed(50.0, 100 * (1 - layers / more), reason)
         lesson.result(f"Table 4, {label}: fall with more layers", 100 * (1 - many / few), "%", line, source)
-    study.blankets["dam-silk"] = named_blanket(book, BLANKETS["dam-silk"])
-    lesson.result(
-        *("Silk at its density, with b = 2.56", study.flux("dam-silk", layers, papers[0]), "W/m²"),
-        study.one_line("dam-silk", layers, papers[0]),
-        Printed(
-            None,
-            study.flux("dam-silk-singh", layers, papers[0]),
-            "The paper has b = 2.63 for silk; other sources pair this Cs with 2.56. The rows above follow the paper.",
-        ),
-    )
+    study.blankets["dam-silk"] = with_named_coefficients(book, BLANKETS["dam-silk"])
+    ours, theirs = (study.flux(name, layers, papers[0]) for name in ("dam-silk", "dam-silk-singh"))
+    line = study.one_line("dam-silk", layers, papers[0])
+    reason = "The paper has b = 2.63 for silk; other sources pair this Cs with 2.56. The rows above follow the paper."
+    lesson.result("Silk at its density, with b = 2.56", ours, "W/m²", line, Printed(None, theirs, reason))
     lesson.finish()
 
 
@@ -160,11 +143,12 @@ def _terms(study: _BlanketLesson, layers: Real) -> list[dict[str, Sequence[Real]
     for name, label in _NAMES.items():
         plain = {"radiation, R": study.radiation(name, layers), "solid at 1 layer/cm, S": study.solid(name, layers, 1)}
         for mode, (term, formula) in enumerate(plain.items(), 1):
-            calls.append(study.part(name, layers, 1, mode))
+            calls.append(study.flux_by_mode(name, layers, 1, mode))
             by_add_in = Put(unless_missing(calls[-1]), "number", number_format(calls[-1].value))
             rows.append([f"{label.capitalize()}: {term}", formula, by_add_in, "W/m²"])
     headings = ["Term", ">In plain steps", ">By the add-in", "Unit"]
     _, plain_cells, stored, _ = study.lesson.table("The two terms of each blanket", headings, rows)
+    # The stored value of these cells says that the add-in is missing, so the references take the calls' values.
     add_in_cells = [Cell(c.head, None, made.value, c.host, c.sheet) for c, made in zip(stored, calls, strict=True)]
     return [{name: cells[2 * n : 2 * n + 2] for n, name in enumerate(_NAMES)} for cells in (plain_cells, add_in_cells)]
 
@@ -189,14 +173,12 @@ def _layer_density_sheet(book: Book) -> None:
         crossing = lesson.step(f"Crossing of {pair}", crossing, "layers/cm", "nᵇ = (R₁ − R₂)/(S₂ − S₁)")
         one_line = _crossing_density(add_in_terms[a], add_in_terms[b], exponent)
         lesson.result(f"Crossing of {pair}", crossing, "layers/cm", one_line, Printed(density, crossing))
-        there = study.flux(a, layers, crossing)
-        there = lesson.result(
-            "… and the flux there", there, "W/m²", study.one_line(a, layers, crossing), Printed(flux, there)
-        )
+        there, one_line = study.flux(a, layers, crossing), study.one_line(a, layers, crossing)
+        there = lesson.result("… and the flux there", there, "W/m²", one_line, Printed(flux, there))
         points.append([pair, crossing, there])
-    lines = study.curves("Flux in W/m²", _DENSITY_AXIS, _DENSITIES, lambda name, n: study.flux(name, layers, n))
+    lines = study.curves(_DENSITY_AXIS, _DENSITIES, lambda name, n: study.flux(name, layers, n))
     lines.append(study.dots("Crossings", "Layers/cm", points))
-    lesson.chart(line_chart("Flux against layer density", _DENSITY_AXIS, _FLUX_AXIS, lines), 2)
+    lesson.chart(line_chart("Flux against layer density", _DENSITY_AXIS, _FLUX_AXIS, lines), tables=2)
     lesson.finish()
 
 
@@ -227,15 +209,10 @@ def _layer_count_sheet(book: Book) -> None:
         pair, (d_a, d_b) = f"{_NAMES[a]} and {_NAMES[b]}", (terms[a][i] - terms[b][i] for i in (0, 1))
         root = lesson.step(f"Root for {pair}", -d_a / (d_a + d_b), "layers", "−ΔA/(ΔA + ΔB); under 1 is no crossing")
         if root.value >= 1:
-            points.append(
-                [
-                    pair,
-                    choose(root >= 1, root, _NOWHERE),
-                    choose(root >= 1, study.flux(a, root, densities[a]), _NOWHERE),
-                ]
-            )
+            flux = study.flux(a, root, densities[a])
+            points.append([pair, choose(root >= 1, root, NOT_AVAILABLE), choose(root >= 1, flux, NOT_AVAILABLE)])
     counts = [2, 3, 5, 7, 10, 15, 20, 30, 40, 60, 80, 100]
-    lines = study.curves("Flux in W/m²", "Layers", counts, lambda name, n: study.flux(name, n, densities[name]))
+    lines = study.curves("Layers", counts, lambda name, n: study.flux(name, n, densities[name]))
     lines.append(study.dots("Crossing", "Layers", points))
     lesson.chart(line_chart("Flux against layers", "Number of layers", _FLUX_AXIS, lines, log_x=True, log_y=True), 2)
     lesson.finish()
@@ -255,25 +232,21 @@ def _optimum_sheet(book: Book) -> None:
     for (name, label), printed in zip(_NAMES.items(), _PRINTED_DENSITIES, strict=True):
         blanket, title = study.blankets[name], label.capitalize()
         equal = mli.equal_terms_density(blanket, *study.ends, study.radiation(name, 1))
-        density = equal = lesson.step(
-            f"{title}: first guess", equal, "layers/m", "n₀, where the terms' numerators are equal"
-        )
+        equation = "n₀, where the terms' numerators are equal"
+        density = equal = lesson.step(f"{title}: first guess", equal, "layers/m", equation)
         for attempt in range(1, 5):
             density = mli.better_density(blanket, equal, density * space)
             equation = "nᵇ = n₀ᵇ·(N + x)²/(N·((b − 1)·N + b·x)), from dq/dn = 0; x is 1, or 0 for Dacron"
             density = lesson.step(f"{title}: step {attempt}", density, "layers/m", equation)
         theirs = mli.density_where_solid_is(blanket, *study.ends, layers, study.radiation(name, layers)) / CM_PER_M
-        best = lesson.result(
-            *(f"Least flux for {label} is at", density / CM_PER_M, "layers/cm"),
-            add_in("MLI_OPT_DENSITY", *study.ends, space, name, 0, "N2", study.emissivity),
-            Printed(printed, theirs, "The paper finds where solid conduction equals radiation, which is no minimum."),
-        )
+        one_line = add_in("MLI_OPT_DENSITY", *study.ends, space, name, 0, "N2", study.emissivity)
+        reason = "The paper finds where solid conduction equals radiation, which is no minimum."
+        source = Printed(printed, theirs, reason)
+        best = lesson.result(f"Least flux for {label} is at", density / CM_PER_M, "layers/cm", one_line, source)
         points.append([label, best, study.flux(name, density * space, best)])
-    lines = study.curves(
-        "Flux in W/m²", _DENSITY_AXIS, _DENSITIES[1:], lambda name, n: study.flux(name, n * CM_PER_M * space, n)
-    )
+    lines = study.curves(_DENSITY_AXIS, _DENSITIES[1:], lambda name, n: study.flux(name, n * CM_PER_M * space, n))
     lines.append(study.dots("Optima", "Layers/cm", points))
-    lesson.chart(line_chart("Flux against density, at fixed thickness", _DENSITY_AXIS, _FLUX_AXIS, lines), 2)
+    lesson.chart(line_chart("Flux against density, at fixed thickness", _DENSITY_AXIS, _FLUX_AXIS, lines), tables=2)
     lesson.finish()
 
 
@@ -284,36 +257,34 @@ def _residual_gas_sheet(book: Book) -> None:
     )
     study = _BlanketLesson(book, "Gas term", "The gas term restored", problem, 2, "g")
     lesson, name = study.lesson, "dam-glass"
-    layers, density = (
-        lesson.given("Layers", "layers", 40),
-        lesson.given("Layer density", "density", 22.7, kinds.LAYER_DENSITY),
-    )
+    layers = lesson.given("Layers", "layers", 40)
+    density = lesson.given("Layer density", "density", 22.7, kinds.LAYER_DENSITY)
     pressure = lesson.given("Pressure of nitrogen", "pressure", 1e-4, kinds.VACUUM, "torr")
     nitrogen = f"nitrogen at {amount(pressure, 'torr', 1 / TORR)}"
     study.sketch(f"{amount(layers)} layers, {amount(density, 'layers/cm')}", nitrogen)
-    gas = named_gas(book, GASES["N2"])
-    slip = replace(
-        gas, lockheed_cg=book.constant(Constant(1.46e-4, "printed cg", "", "Cg as printed"), "Singh, table 1")
-    )
+    gas = with_named_coefficients(book, GASES["N2"])
+    printed_cg = book.constant(Constant(1.46e-4, "printed cg", "", "Cg as printed"), "Singh, table 1")
+    misprinted = replace(gas, lockheed_cg=printed_cg)
     dry = study.flux_step("flux with no gas", name, layers, density)
+
+    def gas_fluxes(pascals: Real) -> list[Real]:
+        return [mli.molecular_flux(each, *study.ends, layers, pascals) for each in (gas, misprinted)]
+
     ours, theirs = (
-        lesson.step(
-            label, mli.molecular_flux(g, *study.ends, layers, pressure), "W/m²", "Cg·P·(Thᵐ − Tcᵐ)/N, P in torr"
-        )
-        for label, g in (("Gas flux", gas), ("Gas flux with the printed Cg", slip))
+        lesson.step(label, flux, "W/m²", "Cg·P·(Thᵐ − Tcᵐ)/N, P in torr")
+        for label, flux in zip(("Gas flux", "Gas flux with the printed Cg"), gas_fluxes(pressure), strict=True)
     )
     reason = "The sign of the exponent. A pressure of zero reproduces the paper's figures."
-    by_gas = study.part(name, layers, density, 3, pressure)
+    by_gas = study.flux_by_mode(name, layers, density, 3, pressure)
     lesson.result("Flux by gas", ours, "W/m²", by_gas, Printed(None, theirs, reason))
-    lesson.result(
-        "Whole flux", dry + ours, "W/m²", study.one_line(name, layers, density, pressure), Printed(None, dry + theirs)
-    )
+    one_line = study.one_line(name, layers, density, pressure)
+    lesson.result("Whole flux", dry + ours, "W/m²", one_line, Printed(None, dry + theirs))
     torrs = [float(f"{value:.2g}") for value in np.geomspace(1e-6, 1e-3, 10)]
-    x, right, wrong = lesson.table(
+    x, right, wrong = lesson.sweep(
         "Flux in W/m², up to the gas term's limit of 1e-3 torr",
-        [">Pressure (torr)", ">Restored", ">As printed"],
+        ["Pressure (torr)", "Restored", "As printed"],
         torrs,
-        lambda torr: [dry + mli.molecular_flux(g, *study.ends, layers, torr * TORR) for g in (gas, slip)],
+        lambda torr: [dry + flux for flux in gas_fluxes(torr * TORR)],
     )
     lines = [ChartLine("restored", x, right), ChartLine("as printed", x, wrong)]
     lesson.chart(line_chart("Flux against pressure", "Pressure (torr)", _FLUX_AXIS, lines, log_x=True))

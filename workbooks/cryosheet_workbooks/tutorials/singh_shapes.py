@@ -10,7 +10,7 @@ from cryosheet.physics import geometry, radiation
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import call
 from cryosheet_workbooks.sheets.charts import ChartLine, line_chart
-from cryosheet_workbooks.sheets.drawing import Contour
+from cryosheet_workbooks.sheets.drawing.contour import Contour
 from cryosheet_workbooks.tutorials import sketches
 from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in
 
@@ -25,7 +25,7 @@ _PROBLEM = (
 def write(book: Book) -> None:
     lesson = Lesson(book, "Shapes", "Sphere against cylinder, layers inside or outside", _PROBLEM, 6, prefix="s")
     ends = lesson.hot_and_cold()
-    e, layers = lesson.share("Emissivity of every surface", "e", 0.043), lesson.given("Layers", "layers", 40)
+    e, layers = lesson.fraction("Emissivity of every surface", "e", 0.043), lesson.given("Layers", "layers", 40)
     volume = lesson.given("Volume of the inner vessel", "volume", 64, kinds.VOLUME)
     radius = lesson.given("Radius of the cylinder", "radius", 2, kinds.LENGTH)
     gap = lesson.given("Gap between the walls", "gap", 0.1, kinds.LENGTH)
@@ -35,12 +35,12 @@ def write(book: Book) -> None:
     ball = lesson.step("Radius of the sphere", ball, "m", "(3·V/4π)^⅓", "ball")
     length = lesson.step("Length of the cylinder", length, "m", "V/(π·r²)", "length")
 
-    def can(r: Real, tall: Real) -> Real:
-        return geometry.cylinder_area(r, tall) + geometry.heads_area(r, 1)
+    def closed_area(r: Real, height: Real) -> Real:
+        return geometry.cylinder_area(r, height) + geometry.heads_area(r, 1)
 
     walls = {
         "sphere": (geometry.sphere_area(ball), geometry.sphere_area(ball + gap)),
-        "cylinder": (can(radius, length), can(radius + gap, length + 2 * gap)),
+        "cylinder": (closed_area(radius, length), closed_area(radius + gap, length + 2 * gap)),
         "pair": (geometry.sphere_area(radius), geometry.sphere_area(radius + gap)),
     }
     about = {"sphere": "4π·r²", "cylinder": "2π·r·L + 2π·r²", "pair": "4π·r², for spheres as wide as the cylinder"}
@@ -64,33 +64,27 @@ def write(book: Book) -> None:
     cases = [(shape, on_outer) for shape in ("sphere", "cylinder") for on_outer in (False, True)]
     labels = [f"{shape}, layers {'outside' if on_outer else 'inside'}" for shape, on_outer in cases]
     for label, (shape, on_outer) in zip(labels, cases, strict=True):
-        lesson.result(
-            label.capitalize(), heat(areas[shape], layers, on_outer), "W", one_line(areas[shape], layers, on_outer)
-        )
+        case = areas[shape], layers, on_outer
+        lesson.result(label.capitalize(), heat(*case), "W", one_line(*case))
     inside, outside = (
         lesson.step(f"One layer {side}", heat(areas["pair"], 1, on_outer), "W", "σ·(Th⁴ − Tc⁴)/R, for that pair")
         for side, on_outer in (("inside", False), ("outside", True))
     )
-    lesson.result(
-        *("Saved by one layer inside, not outside", 100 * (1 - inside / outside), "%"),
-        100 * (1 - one_line(areas["pair"], 1, False) / one_line(areas["pair"], 1, True)),
-        Printed(
-            50,
-            100 * (1 - heat((1, fivefold), 1, False) / heat((1, fivefold), 1, True)),
-            "The paper says that it halves the load. That needs an outer area five times the inner.",
-        ),
-    )
+    saved = 100 * (1 - one_line(areas["pair"], 1, False) / one_line(areas["pair"], 1, True))
+    claimed = 100 * (1 - heat((1, fivefold), 1, False) / heat((1, fivefold), 1, True))
+    reason = "The paper says that it halves the load. That needs an outer area five times the inner."
+    source = Printed(50, claimed, reason)
+    lesson.result("Saved by one layer inside, not outside", 100 * (1 - inside / outside), "%", saved, source)
+
+    floating = radiation.floating_temperature(*ends, 0.5)
     stack = add_in("RAD_STACK_TEMPS", *ends, [1, 1, 1], e)
-    lesson.result(
-        *("Temperature of one shield between plates", radiation.floating_temperature(*ends, 0.5), "K"),
-        call("MEDIAN", stack, value=float(stack.value[1])),
-        Printed(
-            None, (ends[0] + ends[1]) / 2, "The paper takes the mean of the temperatures, not of their fourth powers."
-        ),
-    )
-    x, *heats = lesson.table(
+    middle = call("MEDIAN", stack, value=float(stack.value[1]))
+    reason = "The paper takes the mean of the temperatures, not of their fourth powers."
+    source = Printed(None, (ends[0] + ends[1]) / 2, reason)
+    lesson.result("Temperature of one shield between plates", floating, "K", middle, source)
+    x, *heats = lesson.sweep(
         "Heat in W",
-        [">Layers", *(f">{label}" for label in labels)],
+        ["Layers", *labels],
         [5, 7, 10, 15, 20, 25, 30, 40, 50],
         lambda count: [heat(areas[shape], count, on_outer) for shape, on_outer in cases],
     )

@@ -56,7 +56,7 @@ def build(place: Place) -> bytes:
     _write_first_calculation(sheet)
     sheet.heading("2. Read a report")
     _write_examples(sheet, place)
-    sheet.heading("3. Design your own" + ", in a terminal" * (place == "demo"))
+    sheet.heading("3. Design your own, in a terminal" if place == "demo" else "3. Design your own")
     for task, command, button in _NEXT_STEPS:
         sheet.line(task, Put(command if place == "demo" else button, span=4))
     sheet.heading("4. Learn the methods")
@@ -72,30 +72,30 @@ def _write_first_calculation(sheet: Sheet) -> None:
     def given(label: str, name: str, value: float, unit: str, note: str = "") -> Real:
         return sheet.line(label, Put(value, "input", name=name), unit, Put(note, "note", span=2))[1]
 
-    inputs = room, area, volume, layers, density, allowance = (
-        given("Temperature of the room", "room", 295, "K"),
-        given("Area of the tank", "area", 3.5, "m²"),
-        given("Volume of liquid", "volume", 500, "L"),
-        given("Layers", "layers", 40, ""),
-        given("Layer density", "layer density", 12, "layers/cm", "Tighter layers touch more, and conduct more heat."),
-        given(
-            "Allowance for seams and holes", "allowance", 2, "", "The heat is this many times that of a flat sample."
-        ),
-    )
+    room = given("Temperature of the room", "room", 295, "K")
+    area = given("Area of the tank", "area", 3.5, "m²")
+    volume = given("Volume of liquid", "volume", 500, "L")
+    layers = given("Layers", "layers", 40, "")
+    note = "Tighter layers touch more, and conduct more heat."
+    density = given("Layer density", "layer density", 12, "layers/cm", note)
+    note = "The heat is this many times that of a flat sample."
+    allowance = given("Allowance for seams and holes", "allowance", 2, "", note)
+    inputs = room, area, volume, layers, density, allowance
     is_valid = call("COUNT", *inputs, value=len(inputs)) == len(inputs)
     is_valid = is_valid & (call("MIN", *inputs, value=1) > 0) & (room >= 200) & (room <= 350) & (allowance >= 1)
 
-    def result(label: str, name: str, formula: Real, unit: str, one_line: Real = None) -> Real:
+    def result(label: str, name: str, formula: Real, unit: str, note: str = "") -> Real:
         checked = Put(choose(is_valid, formula, "–"), "answer", name=name)
-        note = "" if one_line is None else f"With the add-in: ={formula_text(one_line).replace(',', ', ')}"
         return sheet.line(label, checked, unit, Put(note, "note", span=2))[1]
 
-    blanket = (room, 77.35, layers, density, "dam-dacron")
-    flux = result(
-        "Heat flux of a flat sample", "flux", plain("MLI_FLUX", *blanket), "W/m²", add_in("MLI_FLUX", *blanket)
-    )
+    def by_function(label: str, name: str, unit: str, function: str, *args: Real) -> Real:
+        one_line = formula_text(add_in(function, *args)).replace(",", ", ")
+        return result(label, name, plain(function, *args), unit, f"With the add-in: ={one_line}")
+
+    blanket = room, 77.35, layers, density, "dam-dacron"
+    flux = by_function("Heat flux of a flat sample", "flux", "W/m²", "MLI_FLUX", *blanket)
     heat = result("Heat leak", "heat", flux * area * allowance, "W")
-    loss = result("Boil-off", "loss", plain("BOILOFF_LPD", heat, "LN2"), "L/day", add_in("BOILOFF_LPD", heat, "LN2"))
+    loss = by_function("Boil-off", "loss", "L/day", "BOILOFF_LPD", heat, "LN2")
     result("Share of the liquid lost", "share lost", loss / volume * 100, "%/day")
     remark = sheet.across(choose(is_valid, _BLANKET_ONLY, _BAD_INPUT), "aside").head
     sheet.colour_when(remark, f'{remark}="{_BAD_INPUT}"', styles.BAD, styles.BAD_FILL)

@@ -1,7 +1,5 @@
 """Weisend, lecture 7: radiation, shields and supports."""
 
-from itertools import pairwise
-
 from cryosheet.core.constants import ROOM
 from cryosheet.core.numeric import Real
 from cryosheet.inputs.units import kinds
@@ -9,11 +7,10 @@ from cryosheet.physics import conduction, geometry, radiation, refrigeration, st
 from cryosheet.properties.solids import MATERIALS
 from cryosheet.properties.strengths import STRUCTURAL_MATERIALS
 from cryosheet_workbooks.sheets.book import Book
-from cryosheet_workbooks.sheets.cells import call
 from cryosheet_workbooks.sheets.charts import ChartLine, line_chart
-from cryosheet_workbooks.sheets.drawing import LIQUID, VACUUM
+from cryosheet_workbooks.sheets.drawing.shapes import LIQUID, VACUUM
 from cryosheet_workbooks.tutorials import sketches
-from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in, plain
+from cryosheet_workbooks.tutorials.lesson import Lesson, Printed, add_in, item_of, plain
 from cryosheet_workbooks.tutorials.sketches import Piece, amount, kelvin
 
 _SOURCE = "After J. G. Weisend II, lecture 7, Heat Transfer & Thermal Insulation."
@@ -44,7 +41,7 @@ def _plates(book: Book) -> None:
     )
     lesson = Lesson(book, "Plates", "Parallel plates, and a cooled shield", problem, 4)
     hot, shield, cold = _three_temperatures(lesson, "shield")
-    e = lesson.share("Emissivity of every surface", "e_plate", 0.2)
+    e = lesson.fraction("Emissivity of every surface", "e_plate", 0.2)
     face = f", ε = {amount(e)}"
     between = Piece("Cooled shield", f"{kelvin(shield)}{face}\nall are wide; heat is for 1 m²")
     lesson.sketch(sketches.plates("Two plates, and a cooled shield", hot, cold, between, 1, face))
@@ -58,15 +55,10 @@ def _plates(book: Book) -> None:
     for name, label, printed in (("bare", "with no shield", 46), ("shielded", "behind the cooled shield", 0.2)):
         source = Printed(printed, _small_emissivity(*pairs[name], e), _SMALL_E)
         lesson.result(f"Onto the cold plate, {label}", fluxes[name], "W/m²", lines[name], source)
-    lesson.result(
-        "Load on the shield", fluxes["outer"] - fluxes["shielded"], "W/m²", lines["outer"] - lines["shielded"]
-    )
-    lesson.result(
-        "The shield cuts the cold load by",
-        fluxes["bare"] / fluxes["shielded"],
-        "times",
-        lines["bare"] / lines["shielded"],
-    )
+    load = fluxes["outer"] - fluxes["shielded"]
+    lesson.result("Load on the shield", load, "W/m²", lines["outer"] - lines["shielded"])
+    ratio = fluxes["bare"] / fluxes["shielded"]
+    lesson.result("The shield cuts the cold load by", ratio, "times", lines["bare"] / lines["shielded"])
     lesson.finish()
 
 
@@ -78,32 +70,22 @@ def _concentric(book: Book) -> None:
     lesson = Lesson(book, "Concentric", "Concentric cylinders and spheres", problem, 2, prefix="c")
     shape = lesson.choice("Shape", "shape", ["cylinder", "sphere"])
     ends = lesson.hot_and_cold()
-    radii = [
-        lesson.given(f"{side} radius", f"r {side}", r, kinds.LENGTH) for side, r in (("Inner", 0.25), ("Outer", 0.4))
-    ]
-    lesson.require_rising(radii)
+    r_inner = lesson.given("Inner radius", "r inner", 0.25, kinds.LENGTH)
+    r_outer = lesson.given("Outer radius", "r outer", 0.4, kinds.LENGTH)
+    lesson.require_rising([r_inner, r_outer])
     length = lesson.given("Length, of a cylinder", "length", 1, kinds.LENGTH)
-    faces = [
-        lesson.share(f"Emissivity of the {side} wall", f"e {side}", e) for side, e in (("outer", 0.15), ("inner", 0.06))
-    ]
-    outer, inner = (
-        f"{kelvin(t)}, r = {amount(r, 'm')}, ε = {amount(e)}" for t, r, e in zip(ends, radii[::-1], faces, strict=True)
-    )
+    e_outer = lesson.fraction("Emissivity of the outer wall", "e outer", 0.15)
+    e_inner = lesson.fraction("Emissivity of the inner wall", "e inner", 0.06)
     pieces = [
-        Piece("Outer wall", outer, VACUUM, radii[1]),
+        Piece("Outer wall", f"{kelvin(ends[0])}, r = {amount(r_outer, 'm')}, ε = {amount(e_outer)}", VACUUM, r_outer),
         Piece("Vacuum", f"between cylinders {amount(length, 'm')} long, or spheres"),
-        Piece("Inner wall", inner, LIQUID, radii[0]),
+        Piece("Inner wall", f"{kelvin(ends[1])}, r = {amount(r_inner, 'm')}, ε = {amount(e_inner)}", LIQUID, r_inner),
     ]
     lesson.sketch(sketches.nested("One wall inside another", pieces))
-    areas = [
-        lesson.step(
-            f"{side} area",
-            shape.pick([geometry.cylinder_area(r, length), geometry.sphere_area(r)]),
-            "m²",
-            "2π·r·L or 4π·r²",
-        )
-        for side, r in zip(("Inner", "Outer"), radii, strict=True)
-    ]
+    faces, areas = (e_outer, e_inner), []
+    for side, radius in (("Inner", r_inner), ("Outer", r_outer)):
+        area = shape.pick([geometry.cylinder_area(radius, length), geometry.sphere_area(radius)])
+        areas.append(lesson.step(f"{side} area", area, "m²", "2π·r·L or 4π·r²"))
     equation = "(1 − εc)/(εc·Ac) + 1/Ac + (1 − εh)/(εh·Ah)"
     resistance = lesson.step("Resistance", radiation.gap_resistance(*faces, *areas), "1/m²", equation)
     lesson.result("Heat", radiation.radiated_heat(*ends, resistance), "W", add_in("RAD_GAP", *ends, *faces, *areas))
@@ -118,31 +100,29 @@ def _many_shields(book: Book) -> None:
     )
     lesson = Lesson(book, "N shields", "Floating shields", problem, 2, prefix="n")
     ends = lesson.hot_and_cold(4.2)
-    e, shields = lesson.share("Emissivity of every surface", "e", 0.2), lesson.given("Number of shields", "shields", 10)
+    e, shields = (
+        lesson.fraction("Emissivity of every surface", "e", 0.2),
+        lesson.given("Number of shields", "shields", 10),
+    )
     target = lesson.given("Flux wanted", "target", 1, kinds.FLUX)
     face = f", ε = {amount(e)}"
     between = Piece(f"{amount(shields)} floating shields", f"uncooled{face}")
     lesson.sketch(sketches.plates("Floating shields between two plates", *ends, between, shields, face))
     bare = lesson.step("Resistance of one gap", radiation.gap_resistance(e, e, 1, 1), "", "2/ε − 1", "r_gap")
-    total = lesson.step(
-        "Resistance of all", bare + radiation.shields_resistance(shields, e, 1), "", "(N + 1)·(2/ε − 1)"
-    )
-    lesson.result(
-        *("Flux", radiation.radiated_heat(*ends, total), "W/m²", add_in("RAD_SHIELDS", *ends, shields, e)),
-        Printed(None, _small_emissivity(*ends, e, shields), _SMALL_E),
-    )
-    needed = (*ends, target, e)
-    lesson.result(
-        "Shields for the flux wanted", plain("RAD_SHIELDS_NEEDED", *needed), "", add_in("RAD_SHIELDS_NEEDED", *needed)
-    )
-    x, exact, rough = lesson.table(
+
+    def resistance(count: Real) -> Real:
+        return bare + radiation.shields_resistance(count, e, 1)
+
+    total = lesson.step("Resistance of all", resistance(shields), "", "(N + 1)·(2/ε − 1)")
+    flux, one_line = radiation.radiated_heat(*ends, total), add_in("RAD_SHIELDS", *ends, shields, e)
+    lesson.result("Flux", flux, "W/m²", one_line, Printed(None, _small_emissivity(*ends, e, shields), _SMALL_E))
+    needed = ("RAD_SHIELDS_NEEDED", *ends, target, e)
+    lesson.result("Shields for the flux wanted", plain(*needed), "", add_in(*needed))
+    x, exact, rough = lesson.sweep(
         "Flux in W/m²",
-        [">Shields", ">Exact", ">Small-ε form"],
+        ["Shields", "Exact", "Small-ε form"],
         [0, 1, 2, 3, 5, 7, 10, 15, 20, 30],
-        lambda n: [
-            radiation.radiated_heat(*ends, bare + radiation.shields_resistance(n, e, 1)),
-            _small_emissivity(*ends, e, n),
-        ],
+        lambda n: [radiation.radiated_heat(*ends, resistance(n)), _small_emissivity(*ends, e, n)],
     )
     lines = [ChartLine("exact", x, exact), ChartLine("small-ε form", x, rough)]
     lesson.chart(line_chart("Flux against shields", "Number of shields", "Flux (W/m²)", lines, log_y=True))
@@ -166,9 +146,8 @@ def _tube_spacing(book: Book) -> None:
     lesson.sketch(sketches.cooled_sheet(sheet, Piece("Cooling tube", kelvin(temperature)), midway))
     ks = [lesson.step(f"k of {name}", MATERIALS[name].value(temperature), "W/(m·K)", "NIST fit") for name in names]
     k = lesson.step("k of the shield", material.pick(ks), "W/(m·K)", "of the chosen material", "k shield")
-    spacing = lesson.step(
-        "Spacing", radiation.tube_spacing(flux, k, thickness, rise), "m", "2·L, where ΔT = q·L²/(2·k·t)"
-    )
+    spacing = radiation.tube_spacing(flux, k, thickness, rise)
+    spacing = lesson.step("Spacing", spacing, "m", "2·L, where ΔT = q·L²/(2·k·t)")
     one_line = add_in("SHIELD_TUBE_SPACING", flux, add_in("COND_K", material.cell, temperature), thickness, rise)
     lesson.result("Greatest spacing of the tubes", spacing, "m", one_line)
     lesson.finish()
@@ -185,37 +164,27 @@ def _support(book: Book) -> None:
     hot, middle, cold = temperatures = _three_temperatures(lesson, "intercept")
     area = lesson.given("Cross-section", "area", 100, kinds.AREA, "mm²")
     length = lesson.given("Length", "length", 500, kinds.LENGTH, "mm")
-    place = lesson.share("Intercept's share of the length, from the cold end", "place", 0.5)
+    place = lesson.fraction("Intercept's share of the length, from the cold end", "place", 0.5)
     rod = Piece("Support", f"{amount(area, 'mm²', 1e6)}, {amount(length, 'mm long', 1e3)}")
     lesson.sketch(sketches.support(temperatures, rod, place))
-    to_hot, to_middle, to_cold = (
-        lesson.step(
-            f"∫k dT up to the {end}",
-            material.pick([MATERIALS[n].integral(t) for n in names]),
-            "W/m",
-            "NIST fit",
-            f"theta {end}",
-        )
-        for end, t in zip(("warm end", "intercept", "cold end"), temperatures, strict=True)
-    )
+
+    def integral(end: str, temperature: Real) -> Real:
+        chosen = material.pick([MATERIALS[name].integral(temperature) for name in names])
+        return lesson.step(f"∫k dT up to the {end}", chosen, "W/m", "NIST fit", f"theta {end}")
+
+    def cost(end: str, temperature: Real) -> Real:
+        work = refrigeration.carnot_cost(temperature, book.constant(ROOM))
+        return lesson.step(f"Carnot cost at the {end}", work, "W/W", "(T₀ − T)/T", f"cost {end}")
+
+    to_hot, to_middle, to_cold = integral("warm end", hot), integral("intercept", middle), integral("cold end", cold)
     upper, lower = to_hot - to_middle, to_middle - to_cold
-    cold_cost, middle_cost = (
-        lesson.step(
-            f"Carnot cost at the {end}",
-            refrigeration.carnot_cost(t, book.constant(ROOM)),
-            "W/W",
-            "(T₀ − T)/T",
-            f"cost {end}",
-        )
-        for end, t in (("cold end", cold), ("intercept", middle))
-    )
+    cold_cost, middle_cost = cost("cold end", cold), cost("intercept", middle)
 
     def loads(share: Real) -> tuple[Real, Real]:
         return conduction.intercepted_heats(lower, upper, area, length, share)
 
-    bare = lesson.step(
-        "Heat with no intercept", conduction.support_heat(to_hot - to_cold, area, length), "W", "(A/L)·∫k dT"
-    )
+    bare = conduction.support_heat(to_hot - to_cold, area, length)
+    bare = lesson.step("Heat with no intercept", bare, "W", "(A/L)·∫k dT")
     bare_line = add_in("COND_HEAT", material.cell, hot, cold, area, length)
     lesson.result("No intercept: heat into the cold end", bare, "W", bare_line)
     lesson.result("No intercept: Carnot work", bare * cold_cost, "W", add_in("FRIDGE_CARNOT", bare_line, cold))
@@ -225,26 +194,19 @@ def _support(book: Book) -> None:
     figures = {"heat into the cold end": into_cold, "heat into the intercept": caught}
     figures["Carnot work"] = conduction.intercepted_work((into_cold, caught), cold_cost, middle_cost)
     for column, (label, value) in enumerate(figures.items(), 1):
-        lesson.result(f"With it: {label}", value, "W", call("INDEX", row, 1, column, value=row.value[column - 1]))
+        lesson.result(f"With it: {label}", value, "W", item_of(row, column))
     best = conduction.best_intercept(lower, upper, cold_cost, middle_cost)
-    lesson.result(
-        "Best place for the intercept", best, "", add_in("COND_BEST_INTERCEPT", material.cell, hot, middle, cold)
-    )
-    x, work, without = lesson.table(
+    one_line = add_in("COND_BEST_INTERCEPT", material.cell, hot, middle, cold)
+    lesson.result("Best place for the intercept", best, "", one_line)
+    x, work, without = lesson.sweep(
         "Carnot work in W",
-        [">Intercept's place", ">With it", ">Without"],
+        ["Intercept's place", "With it", "Without"],
         [tenths / 10 for tenths in range(2, 10)],
         lambda share: [conduction.intercepted_work(loads(share), cold_cost, middle_cost), bare * cold_cost],
     )
     lines = [ChartLine("with the intercept", x, work), ChartLine("without", x, without)]
-    lesson.chart(
-        line_chart(
-            "Carnot work against the intercept's place",
-            "Share of the length from the cold end",
-            "Carnot work (W)",
-            lines,
-        )
-    )
+    axes = "Share of the length from the cold end", "Carnot work (W)"
+    lesson.chart(line_chart("Carnot work against the intercept's place", *axes, lines))
     lesson.finish()
 
 
@@ -257,41 +219,27 @@ def _ilc_post(book: Book) -> None:
     lesson = Lesson(book, "ILC post", "A support post of the ILC cryomodule", problem, 6, prefix="p")
     levels = {"warm end": 300, "upper intercept": 70, "lower intercept": 5, "cold end": 2}
     ends = [lesson.given(f"Temperature of the {end}", f"t {end}", t, kinds.TEMPERATURE) for end, t in levels.items()]
-    diameter, wall, *spans = (
-        lesson.given(f"{label} (assumed)", label, size, kinds.LENGTH, "mm")
-        for label, size in (
-            ("Mean diameter", 300),
-            ("Wall", 2.2),
-            ("Upper span", 27),
-            ("Middle span", 37),
-            ("Lower span", 10),
-        )
-    )
+    sizes = {"Mean diameter": 300, "Wall": 2.2, "Upper span": 27, "Middle span": 37, "Lower span": 10}
+    diameter, wall, *spans = (lesson.given(f"{s} (assumed)", s, size, kinds.LENGTH, "mm") for s, size in sizes.items())
     mass = lesson.given("Mass on one post (assumed)", "mass", 1000, kinds.MASS)
     tube = Piece("G-10 tube", f"{amount(diameter, 'mm', 1e3)} across, {amount(wall, 'mm', 1e3)} wall")
     lesson.sketch(sketches.post(ends, spans, tube))
 
     outer = lesson.step("Outer diameter", diameter + wall, "m", "mean diameter + wall")
     area = lesson.step("Cross-section", geometry.tube_area(outer, wall), "m²", "π·t·(D − t)", "area")
-    integrals = [
-        lesson.step(
-            f"∫k dT up to the {end}", MATERIALS["g10_warp"].integral(t), "W/m", "G-10, along the cloth", f"theta {end}"
-        )
-        for end, t in zip(levels, ends, strict=True)
-    ]
-    heats = [
-        lesson.step(f"Heat along the {name} span", conduction.support_heat(warm - cool, area, span), "W", "(A/L)·∫k dT")
-        for name, (warm, cool), span in zip(("upper", "middle", "lower"), pairwise(integrals), spans, strict=True)
-    ]
-    lines = [
-        add_in("COND_TUBE", "g10_warp", *pair, outer, wall, span)
-        for pair, span in zip(pairwise(ends), spans, strict=True)
-    ]
-    for end, (arrives, leaves), (line, next_line), printed in zip(
-        list(levels)[1:], pairwise([*heats, 0]), pairwise([*lines, 0]), (10.5, 0.9, 0.03), strict=True
-    ):
+    integrals, heats, lines = [], [], []
+    for end, temperature in zip(levels, ends, strict=True):
+        theta = MATERIALS["g10_warp"].integral(temperature)
+        integrals.append(lesson.step(f"∫k dT up to the {end}", theta, "W/m", "G-10, along the cloth", f"theta {end}"))
+    for n, name in enumerate(("upper", "middle", "lower")):
+        heat = conduction.support_heat(integrals[n] - integrals[n + 1], area, spans[n])
+        heats.append(lesson.step(f"Heat along the {name} span", heat, "W", "(A/L)·∫k dT"))
+        lines.append(add_in("COND_TUBE", "g10_warp", ends[n], ends[n + 1], outer, wall, spans[n]))
+    heats.append(0)  # no heat leaves the cold end
+    lines.append(0)
+    for n, (end, printed) in enumerate({"upper intercept": 10.5, "lower intercept": 0.9, "cold end": 0.03}.items()):
         source = Printed(printed, None, "Our sizes are assumed.")
-        lesson.result(f"Net heat into the {end}", arrives - leaves, "W", line - next_line, source)
+        lesson.result(f"Net heat into the {end}", heats[n] - heats[n + 1], "W", lines[n] - lines[n + 1], source)
 
     g10 = STRUCTURAL_MATERIALS["g10_warp"]
     length = lesson.step("Length", sum(spans), "m", "sum of the spans")

@@ -12,7 +12,7 @@ from cryosheet_workbooks.display import Display
 from cryosheet_workbooks.report.section.view import AMBIENT
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.cells import value_of
-from cryosheet_workbooks.sheets.drawing import Callout
+from cryosheet_workbooks.sheets.drawing.canvas import Callout
 
 MODE_NAMES = ("mostly radiation", "mostly solid conduction", "mostly gas", "leads, loads and other")
 MOST_LEGS = 5
@@ -34,10 +34,20 @@ def stage_ink(solution: Solution, name: str) -> str:
 
 @dataclass(frozen=True)
 class Captions:
-    """Makes the labels of one solution. A layout then points each label at its part, with `Callout.at`."""
+    """Makes the labels of one solution. A layout then points each label at its part, with `Callout.at`.
+
+    An empty line of a label takes no room.
+    """
 
     solution: Solution
     display: Display
+
+    @property
+    def temperatures(self) -> Mapping[str, float]:
+        return self.solution.budget.balance.temperatures
+
+    def ink(self, stage: str) -> str:
+        return stage_ink(self.solution, stage)
 
     def lengths(self, *metres: float) -> str:
         """Write one length, or the sides of a box, with one unit."""
@@ -60,14 +70,14 @@ class Captions:
             lines = [f"{temperature}, Ø {self.lengths(2 * wall.radius)}"]
         if "boiloff_L_per_day" in results:
             lines.append(f"boils off {self.display.text(results['boiloff_L_per_day'], 'L/day')}")
-        return Callout(name, [outline.note, *lines], ink=stage_ink(self.solution, name))
+        return Callout(name, [outline.note, *lines], ink=self.ink(name))
 
     def path(self, legs: Sequence[Leg]) -> Callout:
-        """Give the heat that each segment delivers. Of a path with many intercepts, the coldest segments are given."""
+        """Label a path with the heat that each segment delivers, or only the coldest segments if there are many."""
         path = legs[0].path
         heats = [f"{self.display.heat(leg.flow.heat)} to {leg.path.cold}" for leg in reversed(legs[:MOST_LEGS])]
         note = path.outline().note
-        lines = [note * (note != path.name), *["…"] * (len(legs) > MOST_LEGS), *heats]
+        lines = [note if note != path.name else "", "…" if len(legs) > MOST_LEGS else "", *heats]
         if (skin := legs[-1].flow.figures.get("skin_temperature_K")) is not None:
             lines.append(f"skin at {self.display.text(skin, 'K')}")
         return Callout(_counted(path.name, path.count), lines, ink=_MODE_INKS[main_mode(legs[0])])
@@ -80,7 +90,7 @@ class Captions:
         """Name a cooler's model, unless the cooler is named after it, and say where its cooling comes from."""
         model = cooler.model.name if cooler.model and cooler.model.name != cooler.name else ""
         ratings = [f"rated {rating}" for rating in cooler.ratings or ()]  # in watts and kelvins, as on a data sheet
-        return [model, *ratings, "given by its map" * bool(cooler.map)]
+        return [model, *ratings, "given by its map" if cooler.map else ""]
 
     def feed(self, bath: str, supply: str) -> Callout:
         draw = self.display.text(self.solution.budget.stages[bath]["draw_L_per_day"], "L/day")
@@ -92,10 +102,11 @@ class Captions:
             f"{1000 * stream.mass_flow:.4g} g/s of {stream.fluid.name}",
             f"takes {self.display.heat(results['heat_W'])}",
             f"leaves at {self.display.text(results['outlet_temperature_K'], 'K')}",
-            f"with {100 * results['outlet_quality']:.3g}% vapour" * bool(0 < results["outlet_quality"] < 1),
         ]
+        if 0 < results["outlet_quality"] < 1:
+            lines.append(f"with {100 * results['outlet_quality']:.3g}% vapour")
         return Callout(stream.name, lines, ink=FLUID_INK)
 
 
 def _counted(name: str, count: float) -> str:
-    return name + f" ×{count:g}" * (count != 1)
+    return name if count == 1 else f"{name} ×{count:g}"

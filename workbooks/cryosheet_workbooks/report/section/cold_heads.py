@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 from cryosheet_workbooks.report.section.captions import Captions
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.drawing import METAL, Callout, Drawing, Paint, Point, line, rectangle
+from cryosheet_workbooks.sheets.drawing.canvas import Callout, Drawing
+from cryosheet_workbooks.sheets.drawing.contour import Point
+from cryosheet_workbooks.sheets.drawing.shapes import METAL, Paint, line, rectangle
 
 HEADROOM, HEAD_WIDTH = 50.0, 38.0
 """The points that a cold head needs above the lid, and from side to side."""
 COPPER = Paint("C98A55", weight=0.6)
 _STEEL, _MOTOR = METAL._replace(weight=0.6), Paint("8E96A3", weight=0.6)
 _TUBE_WIDTHS, _FLANGE = (17.0, 10.0), 5.0
-# In K. No cold head reaches below the first, and a two-stage head has one stage on each side of the second.
-_COLDEST_HEAD, _BETWEEN_STAGES = 2.0, 25.0
+_COLDEST_HEAD = 2.0  # K; no cold head reaches below this
+_BETWEEN_STAGES = 25.0  # K; a two-stage head has one stage above this temperature and one below
 
 
 class DrawnCooler(NamedTuple):
@@ -29,13 +31,14 @@ def cold_heads(captions: Captions) -> Iterator[DrawnCooler]:
     for cooler in design.parts["cooler"]:
         heats = cooler.heat_removed(balance)
         yield DrawnCooler([*heats], captions.cooler(cooler.name, cooler.count, captions.cooler_model(cooler), heats))
-    temperatures = balance.temperatures
-    own = [name for name, stage in design.stages.items() if stage.outline().own_cooler]
-    own = sorted((name for name in own if temperatures[name] > _COLDEST_HEAD), key=lambda name: -temperatures[name])
-    is_pair = len(own) == 2 and temperatures[own[0]] > _BETWEEN_STAGES > temperatures[own[1]]
-    for stages in [own] if is_pair else [[name] for name in own]:
+    temperatures = captions.temperatures
+    cooled = [name for name, stage in design.stages.items() if stage.outline().own_cooler]
+    cooled = [name for name in cooled if temperatures[name] > _COLDEST_HEAD]
+    cooled.sort(key=lambda name: -temperatures[name])
+    is_pair = len(cooled) == 2 and temperatures[cooled[0]] > _BETWEEN_STAGES > temperatures[cooled[1]]
+    for stages in [cooled] if is_pair else [[name] for name in cooled]:
         heats = {name: captions.solution.budget.stages[name]["net_heat_W"] for name in stages}
-        description = f"given by its {design.stages[stages[0]].outline().own_cooler}" + "s" * is_pair
+        description = f"given by its {design.stages[stages[0]].outline().own_cooler}" + ("s" if is_pair else "")
         yield DrawnCooler(stages, captions.cooler("cryocooler", 1, [description], heats))
 
 

@@ -10,7 +10,9 @@ from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.wall_role import WallPath
 from cryosheet_workbooks.report.section.captions import FLUID_INK, Captions, main_mode
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.drawing import Callout, Drawing, Paint, Point, Shape, arrow, bar, disc, line
+from cryosheet_workbooks.sheets.drawing.canvas import Callout, Drawing
+from cryosheet_workbooks.sheets.drawing.contour import Point
+from cryosheet_workbooks.sheets.drawing.shapes import Paint, Shape, arrow, bar, disc, line
 
 GLASS, STREAM = Paint("D5F2F4", styles.INK, 0.6), Paint("6FD0F0", FLUID_INK, 1.5)
 _ROD, _WIRE, _WIDEST_TAPER, _NARROWEST_TAPER = 4.5, 1.5, 10.0, 1.5
@@ -51,7 +53,9 @@ class Connector(NamedTuple):
 
 
 def path_connector(legs: Sequence[Leg], captions: Captions) -> Connector:
-    stages = [leg.path.cold for leg in legs] + [legs[-1].path.warm_end] * bool(legs[-1].path.warm_end)
+    stages = [leg.path.cold for leg in legs]
+    if warm_end := legs[-1].path.warm_end:
+        stages.append(warm_end)
     return Connector(stages, captions.path(legs), partial(_paint_path, legs), legs)
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 
 from cryosheet_workbooks.report.section.nest import Gap
-from cryosheet_workbooks.report.section.view import MOST_FOILS, THINNEST_BLANKET
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.drawing import BLANKET, PACKING, VACUUM, Contour, Point, Shape, line
+from cryosheet_workbooks.sheets.drawing.contour import Contour, Point
+from cryosheet_workbooks.sheets.drawing.shapes import BLANKET, PACKING, VACUUM, Shape, area, line
 
-_STEPS = 8
+_STEPS, _MOST_FOILS, _THINNEST_BLANKET = 8, 6, 1.8
 
 
 def gap_width(inner: Contour, outer: Contour) -> float:
@@ -18,7 +18,7 @@ def filled_span(gap: Gap, width: float, scale: float) -> tuple[float, float]:
     """Return how far from the inner wall a gap's filling starts and ends. A blanket lies on the cold wall."""
     if gap.layer.filling != "blanket":
         return 0.0, width
-    depth = min(max((gap.layer.depth or 0.0) * scale, THINNEST_BLANKET), width)
+    depth = min(max((gap.layer.depth or 0.0) * scale, _THINNEST_BLANKET), width)
     return (0.0, depth) if gap.is_cold_inside else (width - depth, width)
 
 
@@ -34,7 +34,7 @@ def closed_filling(
         return
     start, end = filled_span(gap, width, scale)
     if end > 0.99 * width:
-        yield Shape(outline(outer), BLANKET._replace(ink=""))
+        yield area(outline(outer), BLANKET)
     else:
         blanket = inner.offset(end)
         excess = max(blanket.half_height - outer.half_height, 0.0)
@@ -55,14 +55,13 @@ def side_filling(
         return [(centre[0] + side * radius, centre[1] + y) for radius, y in zip(radii, heights, strict=True)]
 
     start, end = filled_span(gap, width, scale)
+    paint = {"blanket": BLANKET, "packing": PACKING._replace(ink=styles.GREY, weight=0.5)}.get(gap.layer.filling)
     for side in (-1, 1):
         yield from (line(*edge(depth, side), ink=styles.GREY, weight=0.5) for depth in _foil_depths(gap, width))
-        if paint := {"blanket": BLANKET, "packing": PACKING._replace(ink=styles.GREY, weight=0.5)}.get(
-            gap.layer.filling
-        ):
+        if paint:
             yield Shape([*edge(start, side), *reversed(edge(end, side))], paint)
 
 
 def _foil_depths(gap: Gap, width: float) -> list[float]:
-    count = min(gap.layer.foils, MOST_FOILS)
+    count = min(gap.layer.foils, _MOST_FOILS)
     return [width * (n + 1) / (count + 1) for n in range(count)]

@@ -24,7 +24,8 @@ class NeckSegment(NamedTuple):
 def raise_necks(nest: Nest, paths: Iterable[Sequence[Leg]]) -> list[NeckSegment]:
     """Choose the tubes to draw as necks, and give the nest's walls their turrets.
 
-    A neck is a single, straight tube that runs outwards from wall to wall. Where two compete, the wider is chosen.
+    A neck is a single, straight tube that runs outwards from wall to wall. Of two tubes that would cross the same
+    gap, the wider is chosen.
     """
     chosen: dict[int, tuple[Leg, int]] = {}
     crossed: set[int] = set()
@@ -49,8 +50,8 @@ def _segments(nest: Nest, chosen: dict[int, tuple[Leg, int]]) -> list[NeckSegmen
     """Stack the segments. `chosen` maps the index of each segment's warm wall to its leg and its cold wall's index."""
     height = 2 * nest.walls[-1].contour.half_height
     outlines = {place: leg.path.outline() for place, (leg, _) in chosen.items()}
-    share = min(1.0, _LONGEST * height / (sum(outline.length or 0.0 for outline in outlines.values()) or height))
-    if share < 1:
+    shortening = min(1.0, _LONGEST * height / (sum(outline.length or 0.0 for outline in outlines.values()) or height))
+    if shortening < 1:
         nest.remarks[_SHORTENED] = None
     clearance = _CLEARANCE * max(height, 2 * nest.walls[-1].contour.radius)
     first = min(cold for _, cold in chosen.values())
@@ -59,15 +60,15 @@ def _segments(nest: Nest, chosen: dict[int, tuple[Leg, int]]) -> list[NeckSegmen
     joints, segments = {nest.walls[first].stage: tops[first]}, []
     for place, wall in enumerate(nest.walls[first + 1 :], first + 1):
         half_width += 1.5 * clearance
-        own = wall.contour.top(half_width)
-        tops[place] = min(own, tops[place - 1] - clearance)
+        head_top = wall.contour.top(half_width)
+        tops[place] = min(head_top, tops[place - 1] - clearance)
         if place in chosen:
             (leg, cold), outline = chosen[place], outlines[place]
-            bottom, length = joints.get(leg.path.cold, tops[cold]), share * (outline.length or 0.0)
+            bottom, length = joints.get(leg.path.cold, tops[cold]), shortening * (outline.length or 0.0)
             if length and bottom - tops[place] > 1.1 * length:
                 nest.remarks[_STRETCHED] = None
             joints[wall.stage] = tops[place] = min(tops[place], bottom - length)
             segments.append(NeckSegment(leg, outline.bore / 2, bottom, tops[place]))
-        if tops[place] < own:
+        if tops[place] < head_top:
             wall.turret = min(half_width, wall.contour.radius), tops[place]
     return segments

@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.outline import Layer, Wall
-from cryosheet_workbooks.sheets.drawing import Contour
+from cryosheet_workbooks.sheets.drawing.contour import Contour
+from cryosheet_workbooks.sheets.drawing.shapes import PACKING, VACUUM, Paint
 
 _MOST_TRIED, _MOST_GAPS = 40, 8
 _TOUCHING = 0.02  # of a radius: two walls of one stage that are as near as this are one wall
 _CLEARANCE = 0.1  # of a radius: the space that is left around a blanket whose other wall is not given
 _MOST_SLENDER, _SHORTENED_TO = 4.5, 2.2  # height over width
 _VISIBLE_STRETCH = 1.05
+DASHED = "A dashed wall's size is not given."
+NO_ENDS = "A cylinder or cone is a side wall alone, so its ends are dashed and bare."
 _END_VIEW = "The section is across the axis."
 _SHORTENED = "The straight side is drawn shorter than it is."
 _STRETCHED = "The lengths given do not fit one within another, so an outer wall is drawn longer."
@@ -32,6 +35,11 @@ class DrawnWall:
     side: float | None = None
     turret: tuple[float, float] | None = None
 
+    @property
+    def is_known(self) -> bool:
+        """Whether the design gives the whole wall: both its side and its ends."""
+        return self.given is not None and self.side is None
+
 
 class Gap(NamedTuple):
     """A path between two drawn walls. `side` is its drawn length if it has no ends, and otherwise None."""
@@ -46,6 +54,10 @@ class Gap(NamedTuple):
     def is_cold_inside(self) -> bool:
         return self.layer.inner_stage == self.leg.path.cold
 
+    @property
+    def background(self) -> Paint:
+        return PACKING if self.layer.filling == "packing" and self.side is None else VACUUM
+
 
 @dataclass
 class Nest:
@@ -53,7 +65,7 @@ class Nest:
 
     walls: list[DrawnWall] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
-    remarks: dict[str, None] = field(default_factory=dict)
+    remarks: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
 
     @property
     def is_shortened(self) -> bool:
@@ -83,7 +95,8 @@ def nest_of(legs: Sequence[Leg]) -> Nest:
         return nest
     run = max((_run_from(layers[start:]) for start in range(len(layers))), key=len)[::-1]
     walls = [wall for _, layer in run for wall in (layer.inner, layer.outer) if wall]
-    width, longest, shortening = 2 * _radii(run[-1][1])[1], max(wall.length for wall in walls), 1.0
+    width, longest = 2 * _radii(run[-1][1])[1], max(wall.length for wall in walls)
+    shortening = 1.0
     if longest > _MOST_SLENDER * width:
         is_pipe = all(layer.is_open for _, layer in run) and all(wall.tip_radius is None for wall in walls)
         nest.remarks[_END_VIEW if is_pipe else _SHORTENED] = None
@@ -120,7 +133,7 @@ def _fits_within(layer: Layer, around: Layer) -> bool:
 
 
 def _run_from(layers: Sequence[tuple[Leg, Layer]]) -> list[tuple[Leg, Layer]]:
-    """Return the first layer, and each later one that fits within the last.
+    """Return the first layer, and each later layer that fits within the layer chosen before it.
 
     No stage may come twice, or a second vessel in the same room would be drawn within the first.
     """
@@ -144,25 +157,30 @@ def _add_gap(nest: Nest, leg: Leg, layer: Layer, following: Layer | None, shorte
         return DrawnWall(stage, contour, wall, contour.length if is_open else None)
 
     inside, outside = _radii(layer)
-    outer, last = layer.outer and drawn(layer.outer_stage, layer.outer, layer.is_open), nest.walls[-1:]
-    own = drawn(layer.inner_stage, layer.inner, layer.is_open) if layer.inner else outer
-    assert own, "a layer has at least one wall"
-    if last and last[0].stage == layer.inner_stage and last[0].contour.radius >= inside * (1 - _TOUCHING):
-        inner = last[0]
+    outer = layer.outer and drawn(layer.outer_stage, layer.outer, layer.is_open)
+    given = drawn(layer.inner_stage, layer.inner, layer.is_open) if layer.inner else outer
+    assert given, "a layer has at least one wall"
+    last = nest.walls[-1] if nest.walls else None
+    if last and last.stage == layer.inner_stage and last.contour.radius >= inside * (1 - _TOUCHING):
+        inner = last
     elif layer.inner:
-        _add_wall(nest, inner := own)
+        inner = given
     else:
-        radius = max(inside - _CLEARANCE * outside, (inside + sum(wall.contour.radius for wall in last)) / 2)
-        _add_wall(nest, inner := DrawnWall(layer.inner_stage, own.contour.offset(radius - outside)))
+        radius = max(inside - _CLEARANCE * outside, (inside + (last.contour.radius if last else 0)) / 2)
+        inner = DrawnWall(layer.inner_stage, given.contour.offset(radius - outside))
+    if inner is not last:
+        _add_wall(nest, inner)
     # A wall that two layers share is taken from the outer layer, which gives its length. This layer only implies it.
     shared = following.inner if following and following.inner_stage == layer.outer_stage else None
     if following and shared and (not outer or _contour(shared).radius <= outside * (1 + _TOUCHING)):
         outer = drawn(layer.outer_stage, shared, following.is_open)
     elif not outer:
-        radius = min([outside * (1 + _CLEARANCE), *([(outside + _radii(following)[0]) / 2] if following else [])])
+        radius = outside * (1 + _CLEARANCE)
+        if following:
+            radius = min(radius, (outside + _radii(following)[0]) / 2)
         outer = DrawnWall(layer.outer_stage, inner.contour.offset(radius - inside))
     _add_wall(nest, outer)
-    nest.gaps.append(Gap(leg, layer, inner, outer, own.side))
+    nest.gaps.append(Gap(leg, layer, inner, outer, given.side))
 
 
 def _add_wall(nest: Nest, wall: DrawnWall) -> None:
@@ -175,6 +193,6 @@ def _add_wall(nest: Nest, wall: DrawnWall) -> None:
         needed = max(within.half_height + clearance, within.length / 2 + head_rise)
         if needed > own.half_height:
             wall.contour = own.with_length(own.length + 2 * (needed - own.half_height))
-            if needed > _VISIBLE_STRETCH * own.half_height and wall.side is None and wall.given:
+            if needed > _VISIBLE_STRETCH * own.half_height and wall.is_known:
                 nest.remarks[_STRETCHED] = None
     nest.walls.append(wall)

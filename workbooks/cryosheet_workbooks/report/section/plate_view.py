@@ -3,38 +3,21 @@
 Cold heads stand at the left. Supports, wires and loads each have a vertical lane, with windows in the right wall.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import pairwise
 from typing import NamedTuple
 
 from cryosheet.design.parts.wall_role import WallPath
-from cryosheet_workbooks.report.section.captions import Captions, stage_ink
-from cryosheet_workbooks.report.section.cold_heads import (
-    COPPER,
-    HEAD_WIDTH,
-    HEADROOM,
-    DrawnCooler,
-    paint_cold_head,
-)
+from cryosheet_workbooks.report.section.captions import Captions
+from cryosheet_workbooks.report.section.cold_heads import COPPER, HEAD_WIDTH, HEADROOM, DrawnCooler, paint_cold_head
 from cryosheet_workbooks.report.section.connectors import Connector, Track
 from cryosheet_workbooks.report.section.fillings import closed_filling, filled_span, gap_width, side_filling
-from cryosheet_workbooks.report.section.nest import DrawnWall, Gap, Nest
-from cryosheet_workbooks.report.section.view import AMBIENT, AXIS, BODY, DASHED, NO_ENDS, WALL_WEIGHT, WIDEST, View
+from cryosheet_workbooks.report.section.nest import DASHED, NO_ENDS, DrawnWall, Gap, Nest
+from cryosheet_workbooks.report.section.view import AMBIENT, AXIS, BODY, WALL_WEIGHT, WIDEST, View, wall_line
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.drawing import (
-    LIQUID,
-    PACKING,
-    VACUUM,
-    VAPOUR,
-    Callout,
-    Contour,
-    Drawing,
-    Paint,
-    Point,
-    Shape,
-    line,
-    rectangle,
-)
+from cryosheet_workbooks.sheets.drawing.canvas import Callout, Drawing
+from cryosheet_workbooks.sheets.drawing.contour import Contour, Point
+from cryosheet_workbooks.sheets.drawing.shapes import LIQUID, VACUUM, VAPOUR, Paint, area, line, rectangle
 
 _PLATE, _BATH = 5.0, 26.0  # thicknesses
 _HOLE, _HOLE_FOR_A_HEAD = 11.0, 25.0
@@ -59,16 +42,19 @@ class Can(NamedTuple):
 
 def suits_plates(nest: Nest, captions: Captions) -> bool:
     """Return whether a nest's walls are all dry cans, each colder than the one around it."""
-    solution = captions.solution
-    temperatures = [solution.budget.balance.temperatures[wall.stage] for wall in nest.walls]
+    temperatures = [captions.temperatures[wall.stage] for wall in nest.walls]
     return temperatures == sorted(temperatures) and all(
-        wall.contour.length and wall.contour.tip is None and wall.stage not in solution.design.baths
+        wall.contour.length and wall.contour.tip is None and wall.stage not in captions.solution.design.baths
         for wall in nest.walls
     )
 
 
 class PlateView:
-    """Paints stages as plates, from warm to cold, in about `height` points."""
+    """Paints the stages of a nest, and the `plates` that have no wall, from warm to cold in about `height` points.
+
+    `tops` and `bottoms` give the y of each plate's faces. `spacing` is the clear height between two plates, and `depth`
+    is the clear height below the last plate.
+    """
 
     MOST_COOLERS, MOST_PLATES = 3, 10
 
@@ -76,25 +62,27 @@ class PlateView:
         self,
         captions: Captions,
         nest: Nest,
+        plates: Set[str],
         coolers: Sequence[DrawnCooler],
         connectors: Sequence[Connector],
         height: float,
     ) -> None:
         self.captions, self.nest, self.coolers, self.connectors = captions, nest, coolers, connectors
-        self.design, temperatures = captions.solution.design, captions.solution.budget.balance.temperatures
-        touched = set[str]().union(*(each.stages for each in coolers), *(each.stages for each in connectors))
-        stages = [stage for stage in self.design.stages if stage in touched or nest.places(stage)]
+        self.design, temperatures = captions.solution.design, captions.temperatures
+        stages = [stage for stage in self.design.stages if stage in plates or nest.places(stage)]
         cooled = {stage for cooler in coolers for stage in cooler.stages}
         rooms = [stage for stage in stages if AMBIENT < temperatures[stage] < _WARMEST_ROOM and stage not in cooled]
         self.lid = max(rooms, key=nest.places, default=None)
         self.stages = sorted(stages, key=lambda stage: (stage != self.lid, -temperatures[stage]))
         pitch = min(max((height - HEADROOM - 2 * _LEAST_DEPTH) / max(len(stages) - 1, 1), _LEAST_PITCH), _MOST_PITCH)
-        y = HEADROOM + _LEAST_PITCH * (self.lid is None) if coolers else _TOP
+        y = _TOP
+        if coolers:
+            y = HEADROOM + _LEAST_PITCH if self.lid is None else HEADROOM
         self.tops, self.bottoms = dict[str, float](), dict[str, float]()
         for stage in self.stages:
             self.tops[stage], self.bottoms[stage] = y, y + (_BATH if stage in self.design.baths else _PLATE)
             y = self.bottoms[stage] + pitch - _PLATE
-        self.drop = pitch - _PLATE
+        self.spacing = pitch - _PLATE
         self.depth = min(max(height - 2 * _USUAL_GAP - max(self.bottoms.values()), _LEAST_DEPTH), _MOST_PITCH)
         self.cans, self.scale = self._cans()
         self.half_widths = {stage: self._half_width(stage) for stage in self.stages}
@@ -117,11 +105,11 @@ class PlateView:
         upright = [each for each in self.connectors if each not in in_walls]
         right += self._paint_lanes(drawing, upright, first + len(self.coolers) * HEAD_WIDTH, last, right)
         walls = [can.wall for can in self.cans]
-        remarks = [
-            "Stages hang in order of temperature. A ring marks where a path is joined to a stage.",
-            *[DASHED] * any(not (wall and wall.given) for wall in walls),
-            *[NO_ENDS] * any(wall and wall.side is not None for wall in walls),
-        ]
+        remarks = ["Stages hang in order of temperature. A ring marks where a path is joined to a stage."]
+        if not all(wall and wall.given for wall in walls):
+            remarks.append(DASHED)
+        if any(wall and wall.side is not None for wall in walls):
+            remarks.append(NO_ENDS)
         summary = "Only the widths of the walls are to scale." if self.scale else "Sizes are not to scale."
         return View(left, right, max(self.half_widths.values()), self.scale, summary, remarks)
 
@@ -180,23 +168,23 @@ class PlateView:
     # Walls and plates
 
     def _paint_can(self, drawing: Drawing, can: Can) -> None:
-        top, ink, wall = self.tops[can.stage], stage_ink(self.captions.solution, can.stage), can.wall
+        top, ink, wall = self.tops[can.stage], self.captions.ink(can.stage), can.wall
         outline, within = can.contour.below(0, (AXIS, top)), self._gap_within(can)
-        is_packed = within and within[0].layer.filling == "packing" and within[0].side is None
-        drawing.add(Shape(outline, (PACKING if is_packed else VACUUM if within or not wall else BODY)._replace(ink="")))
-        if within:
+        if not within:
+            drawing.add(area(outline, BODY if wall else VACUUM))
+        else:
             gap, inner, outer = within
+            drawing.add(area(outline, gap.background))
             centre, scale = (AXIS, self.tops[gap.inner.stage]), self._filling_scale(*within)
 
             def with_lid(contour: Contour) -> list[Point]:
-                return contour.below(max(inner.radius - contour.radius, -self.drop / 3), centre)
+                return contour.below(max(inner.radius - contour.radius, -self.spacing / 3), centre)
 
             if gap.side is None:
                 drawing.add(*closed_filling(gap, inner, outer, scale, with_lid))
             else:
                 drawing.add(*side_filling(gap, inner, outer, scale, centre, (0, inner.length / 2)))
-        is_whole = bool(wall and wall.given and wall.side is None)
-        drawing.add(line(*outline, ink=ink, weight=WALL_WEIGHT if is_whole else 0.75, dashed=not is_whole))
+        drawing.add(wall_line(outline, ink, wall is not None and wall.is_known))
         if wall and wall.side is not None:
             for x in (AXIS - can.contour.radius, AXIS + can.contour.radius):
                 drawing.add(line((x, top), (x, top + can.contour.length / 2), ink=ink, weight=WALL_WEIGHT))
@@ -204,17 +192,17 @@ class PlateView:
     def _gap_labels(self) -> Iterator[Callout]:
         for gap, inner, outer in filter(None, map(self._gap_within, self.cans)):
             depth = sum(filled_span(gap, gap_width(inner, outer), self._filling_scale(gap, inner, outer))) / 2
-            target = AXIS - inner.radius - depth, self.bottoms[gap.inner.stage] + min(self.drop, self.depth) / 2
+            target = AXIS - inner.radius - depth, self.bottoms[gap.inner.stage] + min(self.spacing, self.depth) / 2
             yield self.captions.path([gap.leg]).at(target, elbow=AXIS - _ELBOW)
 
     def _paint_plate(self, drawing: Drawing, stage: str) -> Callout:
-        top, half, ink = self.tops[stage], self.half_widths[stage], stage_ink(self.captions.solution, stage)
+        top, half, ink = self.tops[stage], self.half_widths[stage], self.captions.ink(stage)
         wall = next((can.wall for can in self.cans if can.stage == stage), None)
         caption, left = self.captions.stage(stage, wall.given if wall else None), AXIS - half
         if stage in self.design.baths:
-            drawing.add(rectangle(left, top, 2 * half, _BATH, VAPOUR._replace(ink="")))
-            drawing.add(rectangle(left, top + 0.4 * _BATH, 2 * half, 0.6 * _BATH, LIQUID._replace(ink="")))
             corners = rectangle(left, top, 2 * half, _BATH).points
+            liquid = rectangle(left, top + 0.4 * _BATH, 2 * half, 0.6 * _BATH).points
+            drawing.add(area(corners, VAPOUR), area(liquid, LIQUID))
             drawing.add(line(*corners, corners[0], ink=ink, weight=WALL_WEIGHT))
         else:
             drawing.add(rectangle(left, top, 2 * half, _PLATE, Paint(ink, "")))
@@ -235,12 +223,12 @@ class PlateView:
         for window in windows:
             cold, warm = window.stages
             alike = [each for each in windows if each.stages[0] == cold]
-            room = self.depth if cold == self.stages[-1] else self.drop
+            room = self.depth if cold == self.stages[-1] else self.spacing
             y = self.bottoms[cold] + room * (alike.index(window) + 0.5) / len(alike)
             end = AXIS + self.half_widths[cold]
             if not any(can.stage == cold for can in self.cans):  # a tab under the plate takes the light
                 end -= 12
-                ink = stage_ink(self.captions.solution, cold)
+                ink = self.captions.ink(cold)
                 drawing.add(rectangle(end - 4, self.bottoms[cold], 4, y + 5 - self.bottoms[cold], Paint(ink, "")))
             start = AXIS + min(can.contour.radius for can in self.cans if can.stage == warm)
             walls = (AXIS + can.contour.radius for can in self.cans if self.tops[can.stage] < y)
@@ -251,33 +239,29 @@ class PlateView:
         self, drawing: Drawing, connectors: Sequence[Connector], left: float, right: float, placed: Sequence[Callout]
     ) -> list[Callout]:
         """Give each connector a lane between `left` and `right`, the longest first. Loads stand to the right."""
-        levels = [sorted(self.tops[stage] for stage in each.stages) for each in connectors]
-        order = sorted(range(len(connectors)), key=lambda n: (connectors[n].is_load, levels[n][0] - levels[n][-1]))
+        uppers = [min(self.tops[stage] for stage in each.stages) for each in connectors]
+        lowers = [max(self.tops[stage] for stage in each.stages) for each in connectors]
+        order = sorted(range(len(connectors)), key=lambda n: (connectors[n].is_load, uppers[n] - lowers[n]))
         lanes: dict[int, int] = {}
         for n in order:
-            met = [lane for m, lane in lanes.items() if levels[m][0] <= levels[n][-1] and levels[n][0] <= levels[m][-1]]
-            lanes[n] = max(met, default=-1) + 1
+            alongside = [lane for m, lane in lanes.items() if uppers[m] <= lowers[n] and uppers[n] <= lowers[m]]
+            lanes[n] = max(alongside, default=-1) + 1
         heights, callouts = [callout.target[1] for callout in placed], []
         for n in reversed(order):
             connector, x = connectors[n], left + (right - left) * (lanes[n] + 1) / (max(lanes.values()) + 2)
-            passed = [
-                s for s in self.stages if levels[n][0] < self.tops[s] < levels[n][-1] and s not in connector.stages
-            ]
+            passed = [s for s in self.stages if uppers[n] < self.tops[s] < lowers[n] and s not in connector.stages]
             self._paint_holes(drawing, passed, x, _HOLE)
             targets = connector.paint(drawing, self._upright_track(x, connector.is_load))
             if connector.is_load:
                 # The leader leaves from above, so that it clears the loads to its right.
-                y = min(
-                    (targets[0][1] - 9 - _LOAD_PITCH * k for k in range(8)),
-                    key=lambda y: _crowding(y, heights, _LOAD_PITCH),
-                )
+                y = _least_crowded((targets[0][1] - 9 - _LOAD_PITCH * k for k in range(8)), heights, _LOAD_PITCH)
                 drawing.add(line((x, targets[0][1] - _LOAD_HEIGHT), (x, y), ink=styles.GREY, weight=0.5))
             elif connector.is_fluid:
                 x, y = targets[0]
             else:
-                spanned = [self.bottoms[s] for s in self.stages if levels[n][0] <= self.tops[s] < levels[n][-1]]
-                options = (top + share * self.drop for share in (0.4, 0.2, 0.6) for top in spanned)
-                y = min(options, key=lambda y: _crowding(y, heights, _LABEL_PITCH))
+                spanned = [self.bottoms[s] for s in self.stages if uppers[n] <= self.tops[s] < lowers[n]]
+                options = (top + share * self.spacing for share in (0.4, 0.2, 0.6) for top in spanned)
+                y = _least_crowded(options, heights, _LABEL_PITCH)
             heights.append(y)
             callouts.append(connector.caption.at((x, y), elbow=AXIS + _ELBOW))
         return callouts
@@ -307,6 +291,6 @@ def _level_track(ends: dict[str, float], walls: Sequence[float], y: float) -> Tr
     return Track(lambda stage, _: (ends[stage], y), lambda *_: [(x, y) for x in walls])
 
 
-def _crowding(y: float, heights: Sequence[float], enough: float) -> float:
-    """Return by how much a leader at this height is nearer than `enough` to the nearest other leader."""
-    return max([0.0, *(enough - abs(y - other) for other in heights)])
+def _least_crowded(options: Iterable[float], taken: Sequence[float], enough: float) -> float:
+    """Return the first height that is far `enough` from every taken height, or else the height that comes nearest."""
+    return min(options, key=lambda y: max([0.0, *(enough - abs(y - other) for other in taken)]))

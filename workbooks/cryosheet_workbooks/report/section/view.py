@@ -1,8 +1,11 @@
 """What the two layouts of a drawing share. Sizes are in points."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from cryosheet_workbooks.sheets.drawing import Callout, Paint
+from cryosheet_workbooks.sheets.drawing.canvas import Callout
+from cryosheet_workbooks.sheets.drawing.contour import Point
+from cryosheet_workbooks.sheets.drawing.shapes import Paint, Shape, line
 
 WIDTH, LABEL_WIDTH, MARGIN = 660.0, 165.0, 20.0
 AXIS = WIDTH / 2
@@ -11,9 +14,7 @@ WIDEST = AXIS - LABEL_WIDTH - MARGIN
 AMBIENT = 250.0
 """A stage that is warmer than this, in K, may be the room, and the lid that a cold head is bolted to."""
 BODY = Paint("EEF0F3")
-THINNEST_BLANKET, WALL_WEIGHT, MOST_FOILS = 1.8, 1.4, 6
-DASHED = "A dashed wall's size is not given."
-NO_ENDS = "A cylinder or cone is a side wall alone, so its ends are dashed and bare."
+WALL_WEIGHT = 1.4
 
 
 class View(NamedTuple):
@@ -29,3 +30,8 @@ class View(NamedTuple):
     scale: float | None
     summary: str
     remarks: list[str]
+
+
+def wall_line(points: Sequence[Point], ink: str, is_known: bool) -> Shape:
+    """Return a wall's outline: solid if the design gives the whole wall, and otherwise thin and dashed."""
+    return line(*points, ink=ink, weight=WALL_WEIGHT if is_known else 0.75, dashed=not is_known)

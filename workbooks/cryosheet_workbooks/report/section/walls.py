@@ -3,26 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from cryosheet_workbooks.report.section.captions import Captions, main_mode, stage_ink
+from cryosheet_workbooks.report.section.captions import Captions, main_mode
 from cryosheet_workbooks.report.section.fillings import closed_filling, filled_span, gap_width, side_filling
 from cryosheet_workbooks.report.section.frame import Frame
 from cryosheet_workbooks.report.section.necks import NeckSegment
-from cryosheet_workbooks.report.section.nest import DrawnWall, Gap
-from cryosheet_workbooks.report.section.view import BODY, DASHED, NO_ENDS, WALL_WEIGHT
+from cryosheet_workbooks.report.section.nest import DASHED, NO_ENDS, DrawnWall, Gap
+from cryosheet_workbooks.report.section.view import BODY, WALL_WEIGHT, wall_line
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.drawing import (
-    LIQUID,
-    PACKING,
-    VACUUM,
-    VAPOUR,
-    Callout,
-    Drawing,
-    Paint,
-    Point,
-    Shape,
-    line,
-    rectangle,
-)
+from cryosheet_workbooks.sheets.drawing.canvas import Callout, Drawing
+from cryosheet_workbooks.sheets.drawing.contour import Point
+from cryosheet_workbooks.sheets.drawing.shapes import LIQUID, VAPOUR, Paint, area, line, rectangle
 
 _MOST_BAFFLES, _THINNEST_NECK = 12, 1.8
 _USUAL_FILL, _FULLEST = 0.85, 0.98
@@ -40,14 +30,15 @@ class WallPainter:
         gaps = {id(gap.outer): gap for gap in self.nest.gaps}
         for place, wall in reversed(list(enumerate(self.nest.walls))):
             if gap := gaps.get(id(wall)):
-                self._gap(gap)
+                self._paint_gap(gap)
             else:
-                self._body(place)
-            self._wall(wall)
+                self._paint_contents(place)
+            self._paint_wall(wall)
 
     def callouts(self) -> Iterator[Callout]:
         """Yield the labels of the stages and gaps, for the left side, from the outside in."""
-        walls, scale, placed = self.nest.walls, self.frame.scale, list[tuple[float, Callout]]()
+        walls, scale = self.nest.walls, self.frame.scale
+        placed: list[tuple[float, Callout]] = []
         hanging = sum(place < 0 for place in self.frame.plates.values())
         for stage in dict.fromkeys(wall.stage for wall in walls):
             places = self.nest.places(stage)
@@ -68,7 +59,7 @@ class WallPainter:
         for (place, caption), angle in zip(placed, self.frame.angles(len(placed) + 2 * hanging), strict=False):
             yield caption.at(self.frame.on_ray(place, math.pi - angle), self.frame.label_height(angle))
 
-    def neck(self, segments: Sequence[NeckSegment]) -> Callout:
+    def paint_neck(self, segments: Sequence[NeckSegment]) -> Callout:
         """Paint the segments of one neck, and return its label."""
         (x, y), scale, first = self.frame.centre, self.frame.scale, segments[0].leg
         radius, ink = max(segments[0].radius * scale, _THINNEST_NECK), styles.SERIES[main_mode(first)]
@@ -82,15 +73,12 @@ class WallPainter:
         return self.captions.path([segment.leg for segment in segments]).at((x + radius, (2 * top + bottom) / 3))
 
     def _fill(self, points: Sequence[Point], paint: Paint) -> None:
-        self.drawing.add(Shape(points, paint._replace(ink="")))
+        self.drawing.add(area(points, paint))
 
-    def _wall(self, wall: DrawnWall) -> None:
-        points, ink = self.frame.points(wall), stage_ink(self.captions.solution, wall.stage)
-        is_whole = wall.given and wall.side is None
-        self.drawing.add(
-            line(*points, points[0], ink=ink, weight=WALL_WEIGHT if is_whole else 0.75, dashed=not is_whole)
-        )
-        if not is_whole:
+    def _paint_wall(self, wall: DrawnWall) -> None:
+        points, ink = self.frame.points(wall), self.captions.ink(wall.stage)
+        self.drawing.add(wall_line([*points, points[0]], ink, wall.is_known))
+        if not wall.is_known:
             self.nest.remarks[NO_ENDS if wall.given else DASHED] = None
         if wall.side is not None:
             (x, y), contour = self.frame.centre, wall.contour.scaled(self.frame.scale)
@@ -99,18 +87,17 @@ class WallPainter:
                 ends = ((x + side * contour.half_width(end), y + end) for end in (-half, half))
                 self.drawing.add(line(*ends, ink=ink, weight=WALL_WEIGHT))
 
-    def _gap(self, gap: Gap) -> None:
+    def _paint_gap(self, gap: Gap) -> None:
         scale, centre = self.frame.scale, self.frame.centre
         inner, outer = gap.inner.contour.scaled(scale), gap.outer.contour.scaled(scale)
-        is_packed = gap.layer.filling == "packing" and gap.side is None
-        self._fill(self.frame.points(gap.outer), PACKING if is_packed else VACUUM)
+        self._fill(self.frame.points(gap.outer), gap.background)
         if gap.side is None:
             self.drawing.add(*closed_filling(gap, inner, outer, scale, lambda contour: contour.points(centre)))
         else:
             half = gap.side * scale / 2
             self.drawing.add(*side_filling(gap, inner, outer, scale, centre, (-half, half)))
 
-    def _body(self, place: int) -> None:
+    def _paint_contents(self, place: int) -> None:
         """Paint the stage that lies within a wall, and around any smaller wall."""
         wall = self.nest.walls[place]
         is_bath = wall.stage in self.design.baths
@@ -118,13 +105,14 @@ class WallPainter:
             self._fill(self.frame.points(wall), LIQUID if is_bath else BODY)
             return
         self._fill(self.frame.points(wall), VAPOUR)
-        outline, held = self.design.stages[wall.stage].outline(), self.nest.walls[place - 1] if place else None
-        fill, is_to_scale = outline.fill, wall.given and wall.side is None and not self.nest.is_shortened
-        if fill is None and outline.liquid_volume and is_to_scale and (room := _volume(wall) - _volume(held)) > 0:
+        outline = self.design.stages[wall.stage].outline()
+        inner_vessel = self.nest.walls[place - 1] if place else None
+        fill, room = outline.fill, _volume(wall) - _volume(inner_vessel)
+        if fill is None and outline.liquid_volume and wall.is_known and not self.nest.is_shortened and room > 0:
             fill = outline.liquid_volume / room
         if fill is None or fill > 1.01:
             self.nest.remarks[f"The level in {wall.stage} is not to scale."] = None
-        level = wall.contour.level(min(fill or _USUAL_FILL, _FULLEST), held.contour if held else None)
+        level = wall.contour.level(min(fill or _USUAL_FILL, _FULLEST), inner_vessel.contour if inner_vessel else None)
         liquid = wall.contour.scaled(self.frame.scale).below(level * self.frame.scale, self.frame.centre)
         self._fill(liquid, LIQUID)
 

@@ -7,7 +7,7 @@ from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.drawing.canvas import Drawing
 from cryosheet_workbooks.sheets.drawing.labels import LINE_SPACING, TextBox
 from cryosheet_workbooks.sheets.drawing.shapes import Paint, Shape
-from cryosheet_workbooks.xml_text import stored_text
+from cryosheet_workbooks.sheets.saving import stored_text
 
 _EMU_PER_POINT = 12_700
 _NAMESPACES = (
@@ -15,7 +15,7 @@ _NAMESPACES = (
     'xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main"'
 )
 _FIRST_ID = 1000  # above those that openpyxl gives to a sheet's charts
-_BARE = Paint(ink="")
+_INVISIBLE = Paint(ink="")
 
 
 def anchors(placed: Sequence[tuple[Drawing, int, int]]) -> str:
@@ -23,7 +23,7 @@ def anchors(placed: Sequence[tuple[Drawing, int, int]]) -> str:
     xml, number = [], _FIRST_ID
     for drawing, row, column in placed:
         # Excel and Calc shrink a group to its members, so an invisible frame keeps the drawing's full size.
-        frame = Shape([(0, 0), (drawing.width, drawing.height)], _BARE)
+        frame = Shape([(0, 0), (drawing.width, drawing.height)], _INVISIBLE)
         members = [_shape(shape, n) for n, shape in enumerate([frame, *drawing.shapes], number + 1)]
         members += [_label(label, n) for n, label in enumerate(drawing.labels, number + 1 + len(members))]
         size = f'cx="{_emu(drawing.width)}" cy="{_emu(drawing.height)}"'
@@ -51,20 +51,21 @@ def _colour(colour: str) -> str:
     return f'<a:solidFill><a:srgbClr val="{colour}"/></a:solidFill>' if colour else "<a:noFill/>"
 
 
-def _painted(paint: Paint, tip: str = "") -> str:
+def _paint(paint: Paint, tip: str = "") -> str:
     fill = _colour(paint.fill)
     if paint.pattern:
         fill = (
             f'<a:pattFill prst="{paint.pattern}"><a:fgClr><a:srgbClr val="{styles.GREY}"/></a:fgClr>'
             f'<a:bgClr><a:srgbClr val="{paint.fill}"/></a:bgClr></a:pattFill>'
         )
-    dash, size = '<a:prstDash val="dash"/>' * paint.dashed, "sm" if tip == "oval" else "med"
-    end = f'<a:tailEnd type="{tip}" w="{size}" len="{size}"/>' * bool(tip)
+    dash = '<a:prstDash val="dash"/>' if paint.dashed else ""
+    size = "sm" if tip == "oval" else "med"
+    end = f'<a:tailEnd type="{tip}" w="{size}" len="{size}"/>' if tip else ""
     return f'{fill}<a:ln w="{_emu(paint.weight)}">{_colour(paint.ink)}{dash}<a:round/>{end}</a:ln>'
 
 
 def _shape(shape: Shape, number: int) -> str:
-    xs, ys = ([_emu(value) for value in values] for values in zip(*shape.points, strict=True))
+    xs, ys = [_emu(x) for x, _ in shape.points], [_emu(y) for _, y in shape.points]
     left, top = min(xs), min(ys)
     width, height = max(max(xs) - left, 1), max(max(ys) - top, 1)
     first, *others = (f'<a:pt x="{x - left}" y="{y - top}"/>' for x, y in zip(xs, ys, strict=True))
@@ -74,7 +75,7 @@ def _shape(shape: Shape, number: int) -> str:
         f'<xdr:sp macro="" textlink=""><xdr:nvSpPr><xdr:cNvPr id="{number}" name="Shape {number}"/><xdr:cNvSpPr/>'
         f"</xdr:nvSpPr><xdr:spPr>{_frame(left, top, width, height)}<a:custGeom><a:avLst/><a:gdLst/><a:ahLst/>"
         f'<a:cxnLst/><a:rect l="0" t="0" r="r" b="b"/><a:pathLst><a:path w="{width}" h="{height}"{path}</a:path>'
-        f"</a:pathLst></a:custGeom>{_painted(shape.paint, shape.tip)}</xdr:spPr></xdr:sp>"
+        f"</a:pathLst></a:custGeom>{_paint(shape.paint, shape.tip)}</xdr:spPr></xdr:sp>"
     )
 
 
@@ -91,6 +92,6 @@ def _label(label: TextBox, number: int) -> str:
     return (
         f'<xdr:sp macro="" textlink=""><xdr:nvSpPr><xdr:cNvPr id="{number}" name="Label {number}"/>'
         f'<xdr:cNvSpPr txBox="1"/></xdr:nvSpPr><xdr:spPr>{frame}<a:prstGeom prst="rect"><a:avLst/></a:prstGeom>'
-        f'{_painted(_BARE)}</xdr:spPr><xdr:txBody><a:bodyPr wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" '
+        f'{_paint(_INVISIBLE)}</xdr:spPr><xdr:txBody><a:bodyPr wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" '
         f'anchor="t"><a:noAutofit/></a:bodyPr><a:lstStyle/>{paragraphs or "<a:p/>"}</xdr:txBody></xdr:sp>'
     )

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from cryosheet_workbooks.sheets import styles
@@ -18,20 +19,8 @@ _EMS = {
     )
     for letter in letters
 }
-_BOLD = 1.17
+_BOLD = 1.17  # how much wider bold letters are
 _MOST_LINES = 3
-
-
-class Bounds(NamedTuple):
-    left: float
-    top: float
-    right: float
-    bottom: float
-
-    def overlaps(self, other: "Bounds") -> bool:
-        return (
-            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
-        )
 
 
 class TextBox(NamedTuple):
@@ -55,16 +44,8 @@ class TextBox(NamedTuple):
         return TextBox(wrapped(title, width / size / _BOLD), rows, left, top, width, align, size)
 
     @property
-    def text(self) -> str:
-        return "\n".join([*self.title, *self.lines])
-
-    @property
     def height(self) -> float:
         return (len(self.title) + len(self.lines)) * self.size * LINE_SPACING + 2
-
-    @property
-    def bounds(self) -> Bounds:
-        return Bounds(self.left, self.top, self.left + self.width, self.top + self.height)
 
 
 def ems(text: str) -> float:
@@ -83,12 +64,12 @@ def wrapped(text: str, width: float) -> list[str]:
         is_last = len(rows) == _MOST_LINES - 1
         if ems(rest) <= width:
             return [*rows, rest]
-        fits, used = 1, ems(rest[0] + "…" * is_last)
-        while (used := used + ems(rest[fits : fits + 1])) <= width and fits < len(rest):
-            fits += 1
+        widths = accumulate(map(ems, rest[1:]), initial=ems(rest[0] + "…" if is_last else rest[0]))
+        fits = max(1, sum(used <= width for used in widths))
         if is_last:
             return [*rows, rest[:fits] + "…"]
-        cut = space if (space := rest.rfind(" ", 0, fits + 1)) > 0 else fits
+        space = rest.rfind(" ", 0, fits + 1)
+        cut = space if space > 0 else fits
         rows.append(rest[:cut])
         rest = rest[cut:].lstrip(" ")
     return rows

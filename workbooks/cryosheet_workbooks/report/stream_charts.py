@@ -1,4 +1,4 @@
-"""A design's streams in its report: their rows in the budget, and their charts."""
+"""Charts of the temperature and the pressure drop along each stream."""
 
 import math
 from collections.abc import Iterator
@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, Real
+from cryosheet.core.numeric import Array
 from cryosheet.design import Solution
-from cryosheet.design.review.budget import Budget
 from cryosheet_workbooks.display import Display
-from cryosheet_workbooks.report.operating_point import WriteTable
+from cryosheet_workbooks.report.cooler_charts import WriteTable
 from cryosheet_workbooks.sheets.charts import Chart, ChartLine, line_chart
 from cryosheet_workbooks.sheets.styles import stage_colour
 
@@ -19,20 +18,6 @@ _FOOT = 0.3048  # m
 _CHARTED = (("outlet_temperature_K", "Temperature", "K"), ("pressure_drop_Pa", "Pressure drop", "Pa"))
 _LEAST_CHANGE = 0.005  # of the inlet's temperature or pressure
 _FARTHEST_LIMIT = 10  # times the change along the stream; a limit that is further off would flatten the curve
-_OF_AN_OUTLET = {"outlet_temperature_K", "outlet_pressure_Pa", "outlet_quality", "pressure_drop_Pa"}
-
-
-def stream_budget_rows(budget: Budget) -> dict[str, dict[str, Real]]:
-    """Return a row of the heat budget for each stream, by its label: the watts that it takes from each stage."""
-    return {
-        f"Taken by the stream {stream.name}": {stage: budget.stages[stage]["net_heat_W"] for stage in stream.through}
-        for stream in budget.balance.design.parts["stream"]
-    }
-
-
-def repeated_by_a_stream(stage: str, solution: Solution) -> set[str]:
-    """Return the keys of a stage's results that need no row, because the stage is the whole of its stream."""
-    return _OF_AN_OUTLET if any(stream.through == (stage,) for stream in solution.design.parts["stream"]) else set()
 
 
 def stream_charts(solution: Solution, display: Display, write: WriteTable) -> Iterator[tuple[Chart, str]]:
@@ -52,13 +37,13 @@ def stream_charts(solution: Solution, display: Display, write: WriteTable) -> It
             if limit is None and unit == "K":
                 place, limit = f"of {stream.through[-1]}", limits.get((stream.through[-1], "temperature_K"))
             scale = values[0] if unit == "K" else stream.inlet_pressure
-            if np.ptp(values) <= _LEAST_CHANGE * scale * (limit is None):
+            if np.ptp(values) <= (_LEAST_CHANGE * scale if limit is None else 0):
                 continue
             shown = display.for_result(key, np.abs(values).max(), unit)
             title, y_title = f"{label} along the stream {stream.name}", shown.titled(label, unit)
             lines = []
-            for stage, own in profiles.items():
-                rows = np.column_stack([own[:, 0], shown.value(own[:, column], unit)]).tolist()
+            for stage, profile in profiles.items():
+                rows = np.column_stack([profile[:, 0], shown.value(profile[:, column], unit)]).tolist()
                 x, y = write(f"{title}, in {stage}", [x_title, y_title], rows)
                 lines.append(ChartLine(stage, x, y, colour=colours.get(stage, "")))
             caption = ""
