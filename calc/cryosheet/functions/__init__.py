@@ -1,11 +1,12 @@
-"""The worksheet functions, one module a family. Importing a family adds it to the catalog."""
+"""The worksheet functions, with a module for each family. Importing a family adds it to the catalog."""
 
+# Within a family, functions are listed in the order of these imports.
 # isort: off
 from cryosheet.functions import mli, layered, radiation, apertures, gas, insulation, conduction, necks  # noqa: F401
 from cryosheet.functions import solids, boiloff, sealed, relief, fluids, states, refrigeration, coolers  # noqa: F401
-from cryosheet.functions import struts, walls, tanks, sizing, flow, oxygen, lng  # noqa: F401
-from cryosheet.functions import design, what_if, general  # noqa: F401
-from cryosheet.functions.catalog import CATALOG, Argument, Function, find_function
+from cryosheet.functions import struts, walls, tanks, flow, oxygen, lng, design, what_if, general  # noqa: F401
+from cryosheet.functions.catalog import CATALOG, find_function
+from cryosheet.functions.function import Argument, Function
 
 __all__ = ["CATALOG", "Argument", "Function", "find_function"]
 

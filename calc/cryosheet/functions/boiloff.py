@@ -7,7 +7,7 @@ from cryosheet.core.cautions import Caution, Level, collecting, require, warn, w
 from cryosheet.core.numeric import Real
 from cryosheet.functions.catalog import worksheet
 from cryosheet.inputs import quantities as q
-from cryosheet.inputs.flows import MassFlow, VolumeOrMass
+from cryosheet.inputs.flows import ByMass, VolumeOrMass
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
 from cryosheet.physics import boiloff
@@ -16,7 +16,7 @@ from cryosheet.properties.fluids import FLUIDS, Fluid
 
 @dataclass(frozen=True)
 class _FluidWithOwnProperties(Choice):
-    """Leaves a fluid's caution to the function, which knows whether the user gave the properties that it is about."""
+    """A fluid whose caution is left to the function, since the user may have replaced the doubtful properties."""
 
     def parse(self, value: Any) -> Any:
         with collecting():
@@ -61,7 +61,7 @@ def boiloff_heat(
     A mass flow is all the liquid that evaporates. A dewar on scales loses only the gas that leaves it, so give that
     to BOILOFF_GAS_HEAT.
     """
-    if isinstance(litres_per_day, MassFlow):
+    if isinstance(litres_per_day, ByMass):
         warn_if(density is not None, DENSITY_UNUSED)
         return litres_per_day / _mass_flow(1, fluid, pressure, latent_heat)
     return litres_per_day / kinds.LIQUID_FLOW.scale / boiloff_lpd(1, fluid, pressure, latent_heat, density)
@@ -95,7 +95,7 @@ def boiloff_pct_heat(
 
 @worksheet("days", ATREY, (4.41, "LN2", 100), 42.137)
 def boiloff_days(
-    heat: q.SomeBathHeat,
+    heat: q.PositiveBathHeat,
     fluid: Cryogen,
     volume: Liquid,
     pressure: q.BathPressure = q.ONE_ATM,
@@ -143,7 +143,7 @@ def boiloff_gas_heat(
     density: q.LiquidDensity = None,
 ) -> Real:
     """Heat that causes the gas flow measured at the vent."""
-    if isinstance(gas_flow, MassFlow):
+    if isinstance(gas_flow, ByMass):
         gas_flow = gas_flow / fluid.standard_density
     return gas_flow / kinds.GAS_FLOW.scale / boiloff_gas_flow(1, fluid, pressure, latent_heat, density)
 
@@ -165,6 +165,7 @@ def boiloff_flux(
 
 
 def _mass_flow(heat: Real, fluid: Fluid, pressure: Real, latent_heat: Real, needs_density: bool = False) -> Real:
+    """Return the evaporation in kg/s. Issue the fluid's caution if any of its tabulated properties is used."""
     fluid.check_pressure(pressure)
     if fluid.caution and (latent_heat is None or needs_density):
         warn(fluid.caution)
@@ -172,6 +173,7 @@ def _mass_flow(heat: Real, fluid: Fluid, pressure: Real, latent_heat: Real, need
 
 
 def _flow_and_density(heat: Real, fluid: Fluid, pressure: Real, latent_heat: Real, density: Real) -> tuple[Real, Real]:
+    """Return the evaporation in kg/s, and the density of the liquid in kg/m³."""
     flow = _mass_flow(heat, fluid, pressure, latent_heat, density is None)
     return flow, fluid.liquid_density(pressure) if density is None else density
 
@@ -179,7 +181,8 @@ def _flow_and_density(heat: Real, fluid: Fluid, pressure: Real, latent_heat: Rea
 def _flow_density_and_volume(
     heat: Real, fluid: Fluid, liquid: Real, pressure: Real, latent_heat: Real, density: Real
 ) -> tuple[Real, Real, Real]:
-    if not isinstance(liquid, MassFlow):
+    """Return the evaporation in kg/s, the density in kg/m³, and the liquid's volume in m³, even if given by mass."""
+    if not isinstance(liquid, ByMass):
         return *_flow_and_density(heat, fluid, pressure, latent_heat, density), liquid
     warn_if(density is not None, DENSITY_UNUSED)
     flow, density = _mass_flow(heat, fluid, pressure, latent_heat), fluid.liquid_density(pressure)

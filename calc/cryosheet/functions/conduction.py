@@ -19,9 +19,8 @@ from cryosheet.validity.temperatures import ordered
 
 NIST = "Weisend; NIST cryogenic material fits (CRYO_LIST has each source)"
 _MATERIAL = Choice("", MATERIALS, None, q.K_TABLE)
-_AS_OUTER = same_as("material")
+_AS_MATERIAL = same_as("material")
 TIntercept = Annotated[Real, q.temperature("Temperature of the intercept")]
-TAmbient = Annotated[Real, q.temperature("Temperature at which the refrigerator rejects heat")]
 
 
 @worksheet("W/(m·K)", NIST, ("ss304", 77), 7.9207)
@@ -91,7 +90,7 @@ def cond_coax(
     t_cold: q.TCold,
     length: q.SupportLength,
     count: q.Count = 1,
-    centre: Annotated[SolidProperty, q.described(_MATERIAL, "Centre conductor's material")] = _AS_OUTER,
+    centre: Annotated[SolidProperty, q.described(_MATERIAL, "Centre conductor's material")] = _AS_MATERIAL,
 ) -> Real:
     """Heat conducted along semi-rigid coaxial cables with a PTFE dielectric.
 
@@ -154,22 +153,24 @@ def cond_intercept(
     area: q.Section,
     length: q.SupportLength,
     position: Annotated[Real, Number("Share of the length from the cold end to the intercept", low=0.001, high=0.999)],
-    t_ambient: TAmbient = ROOM,
+    t_ambient: q.TAmbient = ROOM,
 ) -> tuple[Real, Real, Real]:
     """A support with a heat intercept: heat into the cold end, heat into the intercept, and the Carnot work."""
     _require_between(material, t_hot, t_intercept, t_cold, t_ambient)
     lower, upper = cond_integral(material, t_intercept, t_cold), cond_integral(material, t_hot, t_intercept)
-    cold, caught = conduction.intercepted_heats(lower, upper, area, length, position)
+    cold, intercepted = conduction.intercepted_heats(lower, upper, area, length, position)
     require(
-        caught >= 0, "position: at {:g} the intercept would warm the support. Move it towards the warm end.", position
+        intercepted >= 0,
+        "position: at {:g} the intercept would warm the support. Move it towards the warm end.",
+        position,
     )
     cold_cost, intercept_cost = (refrigeration.carnot_cost(t, t_ambient) for t in (t_cold, t_intercept))
-    return cold, caught, conduction.intercepted_work((cold, caught), cold_cost, intercept_cost)
+    return cold, intercepted, conduction.intercepted_work((cold, intercepted), cold_cost, intercept_cost)
 
 
 @worksheet("", NIST, ("ss316", 300, 77, 4.5), 0.6177)
 def cond_best_intercept(
-    material: q.Material, t_hot: q.THot, t_intercept: TIntercept, t_cold: q.TCold, t_ambient: TAmbient = ROOM
+    material: q.Material, t_hot: q.THot, t_intercept: TIntercept, t_cold: q.TCold, t_ambient: q.TAmbient = ROOM
 ) -> Real:
     """The place for an intercept that needs the least Carnot work, as a share of the length from the cold end."""
     _require_between(material, t_hot, t_intercept, t_cold, t_ambient)

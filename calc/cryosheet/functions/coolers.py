@@ -7,6 +7,7 @@ import numpy as np
 from cryosheet.core.cautions import require
 from cryosheet.core.constants import HOUR
 from cryosheet.core.numeric import Real
+from cryosheet.errors import RangeError
 from cryosheet.functions.catalog import worksheet
 from cryosheet.functions.solids import NIST, Mass, Material, TStart
 from cryosheet.inputs import quantities as q
@@ -16,14 +17,15 @@ from cryosheet.properties.coolers import Cooler
 from cryosheet.properties.load_curve import LoadCurve
 from cryosheet.validity import refrigeration as refrigeration_limits
 
-_PIECES = 60  # of a cool-down, even in ln T, over each of which the specific heat is nearly a power law
+_INTERVALS = 60  # equal steps of ln T, short enough for the specific heat to be nearly a power law in each
 _PT415_SECOND_STAGE = "2.51: 0; 33.52: 25; 76.26: 50; 144.97: 75; 248.04: 100; 292.46: 125"
 
 
 @worksheet(
     "K",
     "Makers' charts and published measurements, named with each cooler",
-    *(("PT420", 60, 5.03), 49.5),
+    ("PT420", 60, 5.03),
+    49.5,
     columns=("First stage", "Second stage"),
     closed_form=False,
 )
@@ -69,11 +71,13 @@ def cooldown_hours(
             *(load_curve.span, name, temperature),
         )
         material.check(temperature, name)
-    knots = np.union1d(np.geomspace(t_end, t_start, _PIECES + 1), np.clip(load_curve.temperatures, t_end, t_start))
-    net = load_curve(knots) - load
-    if len(knots) > 1 and net.min() <= 0:
-        stall = np.flatnonzero(net <= 0)[-1]
-        settles = np.interp(0, net[stall : stall + 2], knots[stall : stall + 2])
-        reason = "the cooler takes no more than the load of {:g} W at {:.4g} K, and the mass cools no further."
-        require(False, "t_end: {:.6g} K is never reached: " + reason, t_end, load, settles)
-    return mass * refrigeration.cooling_time(material.value, knots, np.maximum(net, 1e-300)) / HOUR
+    knots = np.union1d(np.geomspace(t_end, t_start, _INTERVALS + 1), np.clip(load_curve.temperatures, t_end, t_start))
+    net_cooling = load_curve(knots) - load
+    if len(knots) > 1 and net_cooling.min() <= 0:
+        stall = np.flatnonzero(net_cooling <= 0)[-1]
+        t_final = np.interp(0, net_cooling[stall : stall + 2], knots[stall : stall + 2])
+        reason = (
+            f"the cooler takes no more than the load of {load:g} W at {t_final:.4g} K, and the mass cools no further."
+        )
+        raise RangeError(f"t_end: {t_end:.6g} K is never reached: {reason}")
+    return mass * refrigeration.cooling_time(material.value, knots, np.maximum(net_cooling, 1e-300)) / HOUR

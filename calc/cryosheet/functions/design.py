@@ -1,10 +1,12 @@
-"""DESIGN_: a whole cryostat, solved from a table of stages and a table of paths."""
+"""DESIGN_: a dewar sized for a loss, and a whole cryostat solved from a table of stages and a table of paths."""
 
 from typing import TYPE_CHECKING, Annotated, Any
 
 from cryosheet.core.names import words
 from cryosheet.functions.catalog import worksheet
+from cryosheet.inputs import duty
 from cryosheet.inputs.specs import Cells, Choice, Text
+from cryosheet.properties.fluids import Fluid
 
 if TYPE_CHECKING:
     from cryosheet.design.in_cells import SolvedTables
@@ -15,8 +17,29 @@ More = Annotated[Any, Cells("Further tables, one under another: vacuum spaces, c
 _ANSWERS = words("kind of answer", "full", "quick")
 Answer = Annotated[Any, Choice("full, or quick to leave out the search for what would pass", _ANSWERS)]
 SOLVER = "The design solver"
-# A table in one cell, for want of a range. 2 W evaporate 2 × 0.5381 litres of nitrogen a day.
+# An example has no ranges, so each table is one cell. 2 W evaporate 2 × 0.5381 litres of nitrogen a day.
 _EXAMPLE = ("name: fluid; bath: LN2", "name: kind: cold: heat [mW]; heater: fixed: bath: 2000")
+
+
+@worksheet("", f"{SOLVER}, on stock sizes", ("LN2", 500, 1), 0.8, at=(4, 1), shape="table", closed_form=False)
+def design_size(
+    fluid: Annotated[Fluid, duty.FLUID],
+    volume: Annotated[float, duty.VOLUME],
+    max_loss: Annotated[float, duty.MAX_LOSS],
+    pressure: Annotated[float | None, duty.PRESSURE] = None,
+    acceleration: Annotated[float | None, duty.ACCELERATION] = None,
+) -> list[list[Any]]:
+    """A table of the sizes and masses of the simplest dewar that keeps within a loss.
+
+    To get it as a design that you can edit, use the ribbon or `cryosheet size`. If nothing passes, the error gives the
+    least loss that was reached.
+    """
+    from cryosheet.design.sizing import Duty, size_dewar  # so that other functions start without the solver
+    from cryosheet.design.sizing.sized import FIRST_SIZING
+
+    figures = size_dewar(Duty.of(fluid, volume, max_loss, pressure, acceleration)).figures
+    rows = [[figure.label, figure.value, figure.unit] for figure in figures]
+    return [["Figure", "Value", "Unit"], *rows, [FIRST_SIZING, "", ""]]
 
 
 @worksheet("", SOLVER, ("bath.boiloff_L_per_day", *_EXAMPLE), 1.0763, closed_form=False)

@@ -14,6 +14,7 @@ from cryosheet.inputs.pressures import AbsolutePressure
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
 from cryosheet.physics.boiloff import flash_fraction
+from cryosheet.physics.geometry import tube_area
 from cryosheet.physics.line_cooldown import WarmGas, cooldown_time
 from cryosheet.physics.pipe_flow import DRAWN_TUBE, HeatedPiece, Line, flow_through
 from cryosheet.properties.fits import SolidProperty
@@ -74,9 +75,7 @@ def flow_drop(
 
 
 @worksheet(
-    *("", SOURCE, _NITROGEN_LINE, 293_286),
-    columns=("pressure (Pa)", "temperature (K)", "quality"),
-    closed_form=False,
+    "", SOURCE, _NITROGEN_LINE, 293_286, columns=("pressure (Pa)", "temperature (K)", "quality"), closed_form=False
 )
 def flow_outlet(
     fluid: q.FluidName,
@@ -130,20 +129,21 @@ def flow_flash(
         )
         supplied = fluid.liquid_enthalpy(supply_pressure)
     else:
-        # Our tables reach superfluid helium, but count enthalpy from another zero than CoolProp does.
-        shared = clip(receiver_pressure, 1.01 * fluid.p_triple, fluid.p_max)
+        # Our tables and CoolProp count enthalpy from different zeros. Match them at a pressure that both cover.
+        p_match = clip(receiver_pressure, 1.01 * fluid.p_triple, fluid.p_max)
         supplied = limits.supplied_enthalpy(flowing(fluid).fluid, supply_pressure, supply_temperature, "supply")
-        supplied += fluid.liquid_enthalpy(shared) - flowing(fluid).saturation(shared).liquid_enthalpy
-    share = float(
-        flash_fraction(supplied, fluid.liquid_enthalpy(receiver_pressure), fluid.latent_heat(receiver_pressure))
-    )
+        supplied += fluid.liquid_enthalpy(p_match) - flowing(fluid).saturation(p_match).liquid_enthalpy
+    received = fluid.liquid_enthalpy(receiver_pressure)
+    share = float(flash_fraction(supplied, received, fluid.latent_heat(receiver_pressure)))
     warn_if(share >= 1, _NO_LIQUID, receiver_pressure)
     return clip(share, 0.0, 1.0)
 
 
 @worksheet(
-    *("s", "A cold front behind warm gas; checked against NBS report 9264"),
-    *(("LN2", 425_680, "copper", 0.015875, 0.0015875, 60.96, None, 83_000), 167.6),
+    "s",
+    "A cold front behind warm gas; checked against NBS report 9264",
+    ("LN2", 425_680, "copper", 0.015875, 0.0015875, 60.96, None, 83_000),
+    167.6,
     closed_form=False,
     samples=128,
 )
@@ -187,7 +187,7 @@ def flow_cooldown(
         math.isfinite(gas.viscosity), "fluid: we have no viscosity for {}, so its friction is not known.", fluid.name
     )
     warn_if(length < _SHORT_LINE * diameter, _SHORT, length / diameter)
-    wall_mass = (density or _wall_density(material)) * math.pi * (diameter + wall) * wall * length
+    wall_mass = (density or _wall_density(material)) * tube_area(diameter + 2 * wall, wall) * length
     boiled = wall_mass * material.between(t_start, supply.temperature) / (gas.enthalpy - enthalpy)
     warm = WarmGas(GAS_CONSTANT / fluid.molar_mass * t_start, gas.viscosity)
     return cooldown_time(float(boiled), warm, supply_pressure, exit_pressure, diameter, length)
@@ -203,7 +203,7 @@ def _wall_density(material: SolidProperty) -> float:
 def _outlet(
     fluid: Fluid, mass_flow: float, pressure: float, temperature: float | None, line: Line, heat: float
 ) -> FlowState:
-    """The checked state at the end of a line. Where two phases flow, a warning gives the spread of the friction."""
+    """Return the state at the end of a line. Where two phases flow, a warning gives the spread of the friction."""
     limits.check_line(line)
     enthalpy = limits.supplied_enthalpy(fluid, pressure, temperature)
     states = flowing(fluid)

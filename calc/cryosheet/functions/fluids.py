@@ -6,20 +6,21 @@ from typing import Annotated
 
 from cryosheet.core.ambiguous_pressure import AmbiguousPressure, ambiguity_hint, warn_if_ambiguous
 from cryosheet.core.cautions import Caution, Level, require, warn_if
-from cryosheet.core.names import Named, Registry
+from cryosheet.core.names import Registry
 from cryosheet.core.numeric import Real, where
 from cryosheet.functions.catalog import worksheet
+from cryosheet.functions.named_properties import Property
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice
 from cryosheet.physics.boiloff import vented_share
 from cryosheet.properties.fluids import Fluid
 
 SOURCE = "CoolProp; Donnelly and Barenghi for superfluid helium, and Huang for helium-3"
-# What a property is read from.
-_NAME, _LINE, _LIQUID, _ALL_LIQUID, _TRIPLE = range(5)
-_NEEDS = dict.fromkeys(("standard gas density", "molar mass", "critical temperature", "critical pressure"), _NAME)
-_NEEDS |= {"boiling point": _LINE, "liquid specific heat": _ALL_LIQUID}
-_NEEDS |= dict.fromkeys(("triple temperature", "triple pressure"), _TRIPLE)
+# The data that a property needs. Some fluids lack the last two.
+_CONSTANTS, _SATURATION_LINE, _LIQUID_TABLE, _SPECIFIC_HEAT, _TRIPLE_POINT = range(5)
+_NEEDS = dict.fromkeys(("standard gas density", "molar mass", "critical temperature", "critical pressure"), _CONSTANTS)
+_NEEDS |= {"boiling point": _SATURATION_LINE, "liquid specific heat": _SPECIFIC_HEAT}
+_NEEDS |= dict.fromkeys(("triple temperature", "triple pressure"), _TRIPLE_POINT)
 _NEAR_LAMBDA = (4716.0, 6200.0)  # Pa, at 2.15 and 2.26 K
 _LAMBDA_PEAK = Caution(
     "lambda-peak",
@@ -30,8 +31,9 @@ _LAMBDA_PEAK = Caution(
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class FluidProperty(Named):
-    read: Callable[[Fluid, Real], Real]
+class FluidProperty(Property):
+    """A property of a fluid at a pressure. `needs` is a number, so that a formula can compare it."""
+
     needs: int
 
 
@@ -60,7 +62,7 @@ def _properties() -> list[FluidProperty]:
             description=unit,
             source=SOURCE,
             read=read,
-            needs=_NEEDS.get(name, _LIQUID),
+            needs=_NEEDS.get(name, _LIQUID_TABLE),
         )
         for (unit, name, *aliases), read in readers.items()
     ]
@@ -79,10 +81,11 @@ def fluid_prop(
 ) -> Real:
     """A property of a saturated cryogen, in SI units."""
     needs = property.needs
-    require((needs < _ALL_LIQUID) | (fluid.p_triple > 0), "property: {} has no {} here.", fluid.name, property.name)
+    has_data = (needs < _SPECIFIC_HEAT) | (fluid.p_triple > 0)
+    require(has_data, "property: {} has no {} here.", fluid.name, property.name)
     low, high = fluid.line_pressures
     require(
-        (needs != _LINE) | ((pressure >= low) & (pressure <= high)),
+        (needs != _SATURATION_LINE) | ((pressure >= low) & (pressure <= high)),
         "pressure: {:.6g} Pa is outside the table for liquid {}, {:.6g} to {:.6g} Pa ({:.4g} to {:.4g} K).{}",
         *(pressure, fluid.name, low, high, *fluid.line_temperatures, ambiguity_hint(pressure, "pressure")),
     )
@@ -90,10 +93,10 @@ def fluid_prop(
         # Looking a property up below 1 atm is ordinary, so only a bare number is doubted.
         warn_if_ambiguous(pressure, "pressure", may_be_gauge=False)
         pressure = float(pressure) if pressure.unit else pressure
-    with_liquid = (needs == _LIQUID) | (needs == _ALL_LIQUID)
-    fluid.check_pressure(where(with_liquid, pressure, fluid.p_min))
+    needs_liquid = (needs == _LIQUID_TABLE) | (needs == _SPECIFIC_HEAT)
+    fluid.check_pressure(where(needs_liquid, pressure, fluid.p_min))
     near_lambda = (fluid.t_min < 1) & (pressure > _NEAR_LAMBDA[0]) & (pressure < _NEAR_LAMBDA[1])
-    warn_if((needs == _ALL_LIQUID) & near_lambda, _LAMBDA_PEAK)
+    warn_if((needs == _SPECIFIC_HEAT) & near_lambda, _LAMBDA_PEAK)
     return property.read(fluid, pressure)
 
 

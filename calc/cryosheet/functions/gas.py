@@ -5,9 +5,8 @@ from typing import Annotated
 from cryosheet.core.cautions import Caution, require, warn_if
 from cryosheet.core.constants import DAY, ROOM
 from cryosheet.core.numeric import Real
-from cryosheet.functions.catalog import worksheet, written
-from cryosheet.functions.radiation import AS_COLD
-from cryosheet.functions.wall_arguments import TGauge
+from cryosheet.functions.catalog import worksheet
+from cryosheet.functions.wall_arguments import AS_COLD, NITROGEN, TGauge
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
@@ -17,7 +16,6 @@ from cryosheet.properties.gases import GASES, Gas
 from cryosheet.validity import gas as gas_limits
 from cryosheet.validity.temperatures import ordered
 
-NITROGEN = written("N2")
 _AREA_UNUSED = Caution("field-unused", "With no outgassing rate, the area changes nothing.", "Give outgassing too.")
 
 

@@ -52,8 +52,9 @@ def cryo_convert(
 ) -> float:
     """A quantity in another unit."""
     try:
-        readable = isinstance(value, str) or is_pint_quantity(value)
-        return convert(value if readable else _ANY_NUMBER.parse(value), to_unit, from_unit, volumes_may_be_gas=True)
+        if not (isinstance(value, str) or is_pint_quantity(value)):
+            value = _ANY_NUMBER.parse(value)
+        return convert(value, to_unit, from_unit, volumes_may_be_gas=True)
     except InputError as error:
         raise error.at("value") from None
 

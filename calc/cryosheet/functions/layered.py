@@ -9,9 +9,8 @@ from cryosheet.core.constants import CM_PER_M, ROOM
 from cryosheet.core.numeric import Real
 from cryosheet.errors import InputError, RangeError
 from cryosheet.functions.catalog import worksheet
-from cryosheet.functions.gas import NITROGEN
 from cryosheet.functions.mli import Foil, OwnFoil, Thickness, mli_flux, mli_ka
-from cryosheet.functions.wall_arguments import TGauge, gauged
+from cryosheet.functions.wall_arguments import NITROGEN, TGauge, room_pressure
 from cryosheet.inputs import quantities as q
 from cryosheet.physics import layered, mli
 from cryosheet.physics.gas import pressure_at_room
@@ -110,10 +109,11 @@ def mli_best_zones(
         "thickness: {:g} layers in {:g} m are {:.4g} layers/cm, outside 1 to 200.",
         *(layers, thickness, even / CM_PER_M),
     )
-    pressure = _checked_pressure(t_hot, t_cold, layers, emissivity, spacer_fraction, pressure, gas, t_gauge)
+    pressure = _checked_zones(t_hot, t_cold, [layers], [even], emissivity, spacer_fraction, pressure, gas, t_gauge)
 
     def densities(counts: list[int]) -> list[float]:
-        return [gaps * len(counts) / thickness for gaps in (*counts[:-1], counts[-1] + 1)]
+        gaps = (*counts[:-1], counts[-1] + 1)  # the last zone also has the gap at the warm wall
+        return [count * len(counts) / thickness for count in gaps]
 
     def flux_of(counts: list[int]) -> float:
         zoned = densities(counts)
@@ -151,15 +151,15 @@ def mli_compare(
     """
     ordered(t_hot, t_cold)
     foil = BLANKETS["dam-silk"].emissivity if emissivity is None else emissivity
-    fluxes: dict[str, Real] = dict.fromkeys(model.name for model in MODELS)
+    fluxes: dict[str, Real] = dict.fromkeys(model.name for model in MODELS)  # None where a model does not hold
     nearest = np.clip(t_hot, min(model.t_hot_min for model in MODELS), T_HOT_MAX)
     for blanket in BLANKETS:
         if mli_limits.holds(blanket, nearest, nearest, pressure_at_room(pressure, t_gauge), gas):
             own = emissivity if blanket.uses_emissivity else None
             fluxes[blanket.name] = mli_flux(t_hot, t_cold, layers, layer_density, blanket, pressure, gas, own, t_gauge)
     if mli_limits.holds(LAYERED, nearest, nearest, pressure, gas):
-        build = (layers, layer_density, foil, SPACER_FRACTION)
-        fluxes[LAYERED.name] = mli_layered(t_hot, t_cold, *build, pressure, gas, t_gauge)
+        flux = mli_layered(t_hot, t_cold, layers, layer_density, foil, SPACER_FRACTION, pressure, gas, t_gauge)
+        fluxes[LAYERED.name] = flux
     if solid_conductance is not None:
         k = mli_ka(t_hot, t_cold, layer_density, foil, solid_conductance)
         fluxes["apparent-k"] = None if pressure else k * (t_hot - t_cold) / mli.thickness(layers, layer_density)
@@ -171,21 +171,6 @@ def mli_compare(
         reason = f"Left out, because they do not hold {conditions}: {', '.join(left_out)}."
         warn(Caution("models-left-out", reason, 'CRYO_LIST("blankets") gives their ranges.', level=Level.NOTE))
     return [["Model", "Flux (W/m²)"], *rows]
-
-
-def _checked_pressure(
-    t_hot: float,
-    t_cold: float,
-    layers: float,
-    emissivity: Any,
-    spacer_fraction: float,
-    pressure: float,
-    gas: Gas,
-    t_gauge: float,
-) -> Real:
-    """Check that the blanket suits the layered model, and return the pressure as that model takes it."""
-    mli_limits.layered_blanket(t_hot, t_cold, layers, emissivity, pressure, gas, spacer_fraction)
-    return gauged(pressure, t_gauge, t_hot, t_cold)
 
 
 def _checked_zones(
@@ -205,4 +190,5 @@ def _checked_zones(
         raise InputError(f"layer_density: has {len(densities)} zones, but layers has {len(layers)}.")
     total = sum(layers)
     require(total <= q.MOST_LAYERS, "layers: {:g} in all are over the limit of 10000.", total)
-    return _checked_pressure(t_hot, t_cold, total, emissivity, spacer_fraction, pressure, gas, t_gauge)
+    mli_limits.layered_blanket(t_hot, t_cold, total, emissivity, pressure, gas, spacer_fraction)
+    return room_pressure(pressure, t_gauge, t_hot, t_cold)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,9 +9,9 @@ import numpy as np
 from cryosheet.core.ambiguous_pressure import warn_if_ambiguous
 from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.constants import ATMOSPHERE, DAY, GAS_CONSTANT, ICE_POINT, LITRES_PER_M3
-from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Array
 from cryosheet.functions.catalog import worksheet
+from cryosheet.functions.named_properties import Property, property_registry
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.compositions import COMPOSITION
 from cryosheet.inputs.pressures import AbsolutePressure
@@ -47,63 +46,47 @@ _WARMS = Caution(
 )
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class MixtureProperty(Named):
-    """`read` takes the composition and the pressure in Pa."""
-
-    read: Callable[[Composition, float], float]
-
-
-def _boiling(composition: Composition, pressure: float) -> Equilibrium:
+def _bubble_point(composition: Composition, pressure: float) -> Equilibrium:
     return limits.boiling_mixture(composition, pressure).equilibrium
 
 
-def _dew(composition: Composition, pressure: float) -> Equilibrium:
+def _dew_point(composition: Composition, pressure: float) -> Equilibrium:
     return limits.checked_mixture(composition, pressure).dew_point()
 
 
 def _expansion_ratio(composition: Composition, pressure: float) -> float:
-    liquid = _boiling(composition, pressure).liquid
+    liquid = _bubble_point(composition, pressure).liquid
     return liquid.density / liquid.molar_mass * _MOLAR_VOLUME
 
 
 def _in_vapour(name: str) -> Callable[[Composition, float], float]:
-    return lambda c, p: 100 * c.fraction_of(name, _boiling(c, p).vapour.fractions)
+    return lambda c, p: 100 * c.fraction_of(name, _bubble_point(c, p).vapour.fractions)
 
 
-def _properties() -> list[MixtureProperty]:
-    readers: dict[tuple[str, ...], Callable[[Composition, float], float]] = {
-        ("K", "boiling point", "bubble point", "temperature", "Tsat"): lambda c, p: _boiling(c, p).temperature,
-        ("kg/m³", "liquid density", "density"): lambda c, p: _boiling(c, p).liquid.density,
-        ("J/kg boiled off, with the warming of the rest", "latent heat", "heat of vaporisation", "hfg"): lambda c, p: (
-            limits.boiling_mixture(c, p).latent_heat
-        ),
-        ("kg/m³", "vapour density"): lambda c, p: _boiling(c, p).vapour.density,
-        ("kg/mol", "molar mass"): lambda c, p: _boiling(c, p).liquid.molar_mass,
-        ("kg/mol", "vapour molar mass"): lambda c, p: _boiling(c, p).vapour.molar_mass,
-        ("mol% of the boil-off", "vapour nitrogen", "nitrogen in vapour"): _in_vapour("nitrogen"),
-        ("mol% of the boil-off", "vapour methane", "methane in vapour"): _in_vapour("methane"),
-        ("ideal gas at 0 °C and 1 atm per liquid", "expansion ratio"): _expansion_ratio,
-        ("K, of a gas of this composition", "dew point"): lambda c, p: _dew(c, p).temperature,
-        ("mol% of the first drop from that gas", "condensate oxygen"): lambda c, p: (
-            100 * c.fraction_of("oxygen", _dew(c, p).liquid.fractions)
-        ),
-    }
-    return [
-        MixtureProperty(name=name, aliases=tuple(aliases), description=unit, source=MIXTURE_SOURCE, read=read)
-        for (unit, name, *aliases), read in readers.items()
-    ]
-
-
-MIXTURE_PROPERTIES = Registry("mixture property", _properties)
+_READERS: dict[tuple[str, ...], Callable[[Composition, float], float]] = {
+    ("K", "boiling point", "bubble point", "temperature", "Tsat"): lambda c, p: _bubble_point(c, p).temperature,
+    ("kg/m³", "liquid density", "density"): lambda c, p: _bubble_point(c, p).liquid.density,
+    ("J/kg boiled off, with the warming of the rest", "latent heat", "heat of vaporisation", "hfg"): lambda c, p: (
+        limits.boiling_mixture(c, p).latent_heat
+    ),
+    ("kg/m³", "vapour density"): lambda c, p: _bubble_point(c, p).vapour.density,
+    ("kg/mol", "molar mass"): lambda c, p: _bubble_point(c, p).liquid.molar_mass,
+    ("kg/mol", "vapour molar mass"): lambda c, p: _bubble_point(c, p).vapour.molar_mass,
+    ("mol% of the boil-off", "vapour nitrogen", "nitrogen in vapour"): _in_vapour("nitrogen"),
+    ("mol% of the boil-off", "vapour methane", "methane in vapour"): _in_vapour("methane"),
+    ("ideal gas at 0 °C and 1 atm per liquid", "expansion ratio"): _expansion_ratio,
+    ("K, of a gas of this composition", "dew point"): lambda c, p: _dew_point(c, p).temperature,
+    ("mol% of the first drop from that gas", "condensate oxygen"): lambda c, p: (
+        100 * c.fraction_of("oxygen", _dew_point(c, p).liquid.fractions)
+    ),
+}
+MIXTURE_PROPERTIES = property_registry("mixture property", _READERS, MIXTURE_SOURCE)
 
 
 @worksheet("", MIXTURE_SOURCE, (_CARGO, "density", 115_000), 460.76, closed_form=False, samples=64)
 def lng_prop(
     composition: LngComposition,
-    property: Annotated[
-        MixtureProperty, Choice('Such as "boiling point", "density" or "latent heat"', MIXTURE_PROPERTIES)
-    ],
+    property: Annotated[Property, Choice('Such as "boiling point", "density" or "latent heat"', MIXTURE_PROPERTIES)],
     pressure: TankPressure = q.ONE_ATM,
 ) -> float:
     """A property of boiling LNG of a given composition, in SI units.
@@ -111,8 +94,7 @@ def lng_prop(
     The latent heat is the heat for each kg that boils off. It includes the heat that warms the liquid as nitrogen
     leaves. The first call takes some seconds, to load CoolProp.
     """
-    limits.advise_on_composition(composition)
-    _check_pressure(pressure)
+    _check_inputs(composition, pressure)
     return property.read(composition, pressure)
 
 
@@ -128,7 +110,7 @@ def lng_lost(
 
     The liquid is well mixed, at a fixed pressure and a fixed heat.
     """
-    return float(_voyage(composition, volume, heat, np.array([days]), pressure)["Lost (kg)"][0])
+    return float(_ageing(composition, volume, heat, np.array([days]), pressure)["Lost (kg)"][0])
 
 
 @worksheet("", MIXTURE_SOURCE, _VOYAGE, 111.93, at=(21, 3), shape="table", closed_form=False)
@@ -147,32 +129,32 @@ def lng_ageing(
         times = np.r_[np.arange(math.ceil(days / DAY - 1e-9)) * DAY, days]
     else:
         times = np.linspace(0, days, _OTHER_ROWS + 1 if days else 1)
-    columns = {"Time (days)": times / DAY} | _voyage(composition, volume, heat, times, pressure)
+    columns = {"Time (days)": times / DAY} | _ageing(composition, volume, heat, times, pressure)
     return [list(columns), *np.column_stack(list(columns.values())).tolist()]
 
 
-def _check_pressure(pressure: float) -> None:
+def _check_inputs(composition: Composition, pressure: float) -> None:
+    limits.advise_on_composition(composition)
     limits.check_pressure(pressure)
     warn_if_ambiguous(pressure, "pressure")
 
 
-def _voyage(composition: Composition, volume: float, heat: float, times: Array, pressure: float) -> dict[str, Array]:
-    """Each column of the ageing table at these times in seconds, by its heading."""
+def _ageing(composition: Composition, volume: float, heat: float, times: Array, pressure: float) -> dict[str, Array]:
+    """Return each column of the ageing table by its heading, at these times in seconds."""
     from scipy.interpolate import PchipInterpolator
 
-    limits.advise_on_composition(composition)
-    _check_pressure(pressure)
-    start = _boiling(composition, pressure)
+    _check_inputs(composition, pressure)
+    start = _bubble_point(composition, pressure)
     moles = volume * start.liquid.density / start.liquid.molar_mass
-    wanted = heat * times / moles
-    steps = list(weather(limits.checked_mixture(composition, pressure), start, wanted[-1]))
-    rows = [
-        (cargo.mass, (state := cargo.equilibrium).temperature, state.liquid.density, *state.liquid.fractions)
-        for cargo in steps
-    ]
-    is_dry = wanted > steps[-1].heat
-    at_heat = PchipInterpolator([cargo.heat for cargo in steps], rows)
-    mass, temperature, density, *fractions = at_heat(np.minimum(wanted, steps[-1].heat)).T
+    heat_per_mole = heat * times / moles
+    steps = list(weather(limits.checked_mixture(composition, pressure), start, heat_per_mole[-1]))
+    rows = []
+    for step in steps:
+        liquid = step.equilibrium.liquid
+        rows.append((step.mass, step.equilibrium.temperature, liquid.density, *liquid.fractions))
+    is_dry = heat_per_mole > steps[-1].heat
+    at_heat = PchipInterpolator([step.heat for step in steps], rows)
+    mass, temperature, density, *fractions = at_heat(np.minimum(heat_per_mole, steps[-1].heat)).T
     mass = np.where(is_dry, 0.0, mass)
     if is_dry[-1]:
         warn_if(True, _RUNS_DRY, steps[-1].heat * moles / heat / DAY)

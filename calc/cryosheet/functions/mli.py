@@ -9,9 +9,7 @@ from cryosheet.core.constants import CM_PER_M, ROOM
 from cryosheet.core.numeric import Real, round_up
 from cryosheet.errors import InputError
 from cryosheet.functions.catalog import MAY_BE_BLANK, worksheet
-from cryosheet.functions.gas import NITROGEN
-from cryosheet.functions.radiation import read_foil
-from cryosheet.functions.wall_arguments import TGauge, emissivity, gauged
+from cryosheet.functions.wall_arguments import NITROGEN, TGauge, emissivity, read_foil, room_pressure
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds
@@ -86,7 +84,7 @@ def mli_parts(
 ) -> mli.Modes:
     """The radiation, solid and gas parts of MLI_FLUX."""
     ordered(t_hot, t_cold)
-    pressure = gauged(pressure, t_gauge, t_hot, t_cold)
+    pressure = room_pressure(pressure, t_gauge, t_hot, t_cold)
     mli_limits.correlation(blanket, gas, t_cold, pressure, emissivity, t_hot)
     layer_density = _density_if_used(blanket, layer_density)
     mli_limits.density(blanket, layer_density)
@@ -125,7 +123,7 @@ def mli_opt_density(
 ) -> Real:
     """Layer density that gives the least flux in a given thickness."""
     _require_density_matters(blanket, t_hot, t_cold)
-    pressure = gauged(pressure, t_gauge, t_hot, t_cold)
+    pressure = room_pressure(pressure, t_gauge, t_hot, t_cold)
     mli_limits.correlation(blanket, gas, t_cold, pressure, emissivity, t_hot)
     best = mli.least_flux_density(blanket, gas, t_hot, t_cold, thickness, pressure, blanket.emissivity_or(emissivity))
     require(
@@ -208,7 +206,7 @@ def _density_if_used(blanket: Blanket, layer_density: Real | None) -> Real:
         return layer_density
     if blanket.density_exponent:
         raise InputError(f"layer_density: is blank or missing, and {blanket.name} needs it. 20 layers/cm is typical.")
-    return CM_PER_M  # any value does, as its exponent is zero
+    return CM_PER_M  # the exponent of density is zero, so any value gives the same flux
 
 
 def _require_density_matters(blanket: Blanket, t_hot: Real, t_cold: Real) -> None:

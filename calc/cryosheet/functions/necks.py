@@ -53,11 +53,8 @@ def cond_neck(
     other_heat itself.
     """
     neck_limits.bore(outer_diameter, wall)
-    for name, given, usual in (
-        ("e_baffle", e_baffle, openings.ASSUMED_E_BAFFLE),
-        ("baffle_gap", baffle_gap, openings.ASSUMED_BAFFLE_GAP),
-    ):
-        warn_if((baffles == 0) & (given != usual), _NO_BAFFLES, name)
+    warn_if((baffles == 0) & (e_baffle != openings.ASSUMED_E_BAFFLE), _NO_BAFFLES, "e_baffle")
+    warn_if((baffles == 0) & (baffle_gap != openings.ASSUMED_BAFFLE_GAP), _NO_BAFFLES, "baffle_gap")
     fluid.check_pressure(pressure)
     t_cold = fluid.boiling_point(pressure)
     require(
@@ -67,15 +64,15 @@ def cond_neck(
     )
     material.check(t_hot, "t_hot")
     material.check(t_cold, "fluid")
-    for surface, own in ((e_hot, t_hot), (e_wall, t_cold), (e_baffle, t_cold)):
-        check_surface(surface, own, t_hot)
+    for surface, temperature in ((e_hot, t_hot), (e_wall, t_cold), (e_baffle, t_cold)):
+        check_surface(surface, temperature, t_hot)
     lining = Lining(*emissivities(material, (e_hot, e_wall, e_baffle), t_hot, t_cold), baffle_gap)
     section, bore = geometry.tube_area(outer_diameter, wall), outer_diameter - 2 * wall
     neck = Neck(material, fluid, vapour_of(fluid).conductivity, pressure, section, bore, length, lining, baffles)
     share = boiloff.vented_share(fluid.vapour_density(pressure), fluid.liquid_density(pressure))
-    vented = share * boiloff.evaporation(1.0, fluid.latent_heat(pressure))
-    heat, radiation = self_cooled(neck, t_hot, t_cold, vented, other_heat)
-    neck_limits.vent_flow(neck, vented * (heat + other_heat), t_cold)
+    vented_per_watt = share * boiloff.evaporation(1.0, fluid.latent_heat(pressure))
+    heat, radiation = self_cooled(neck, t_hot, t_cold, vented_per_watt, other_heat)
+    neck_limits.vent_flow(neck, vented_per_watt * (heat + other_heat), t_cold)
     neck_limits.open_tube(baffles, radiation, heat)
     neck_limits.still_helium(neck, (t_hot, t_cold), heat, heat + other_heat)
     return heat

@@ -7,9 +7,9 @@ from cryosheet.core.cautions import warn
 from cryosheet.core.constants import ATMOSPHERE, HOUR
 from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Real, lesser
-from cryosheet.functions.catalog import worksheet, written
+from cryosheet.functions.catalog import typed_default, worksheet
 from cryosheet.inputs import quantities as q
-from cryosheet.inputs.flows import MassFlow, VolumeOrMass
+from cryosheet.inputs.flows import ByMass, VolumeOrMass
 from cryosheet.inputs.rooms import AirChanges, RoomVolume, oxygen_limit
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
@@ -22,7 +22,7 @@ SOURCE = "A perfectly mixed room at 20 °C"
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Ventilation(Named):
-    """`blows_in` is 1 or 0, so that a formula can use it."""
+    """The direction of a fan. `blows_in` is 1 or 0, so that a formula can use it."""
 
     blows_in: float
 
@@ -36,7 +36,7 @@ VENTILATIONS = Registry(
         Ventilation(name="supply", aliases=("in", "blown in"), description="Fresh air is blown in", blows_in=1),
     ],
 )
-_EXTRACT = written("extract")
+_EXTRACT = typed_default("extract")
 Fan = Annotated[Ventilation, Choice('"extract" draws air out, and "supply" blows it in', VENTILATIONS)]
 Release = Annotated[
     Real, VolumeOrMass('Liquid that boils into the room, by volume or as a mass such as "2 g/s"', kinds.LIQUID_FLOW)
@@ -82,9 +82,10 @@ def oxygen_air_changes(
 
 
 def _gas_from(fluid: Fluid, liquid: Real) -> Real:
-    """The room gas from a volume of liquid at 1 atm, or from a flow of it. Superfluid is taken at its lambda point."""
+    """Return the m³ of room gas from an amount of liquid, or the m³/s from a flow."""
     check_released_gas(fluid)
     warn(PERFECT_MIXING)
-    if isinstance(liquid, MassFlow):
+    if isinstance(liquid, ByMass):
         return room_air.gas_in_room(fluid, liquid)
-    return room_air.gas_in_room(fluid, liquid * fluid.liquid_density(lesser(float(ATMOSPHERE), fluid.p_named)))
+    pressure = lesser(float(ATMOSPHERE), fluid.p_named)  # superfluid helium is taken at its lambda point
+    return room_air.gas_in_room(fluid, liquid * fluid.liquid_density(pressure))

@@ -9,7 +9,7 @@ import numpy as np
 from cryosheet.core.cautions import collecting, require, warn
 from cryosheet.core.numeric import Real, round_up, where
 from cryosheet.functions.catalog import same_as, worksheet
-from cryosheet.functions.wall_arguments import emissivity
+from cryosheet.functions.wall_arguments import AS_COLD, emissivity, read_foil
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.number_or_table import NumbersOrNames
 from cryosheet.inputs.specs import Choice, Number, Series
@@ -17,11 +17,10 @@ from cryosheet.inputs.units import kinds
 from cryosheet.physics import boiloff, radiation
 from cryosheet.properties.surfaces import SURFACES, Surface, check_surface, emissivity_at
 from cryosheet.studies.optima import least_between
-from cryosheet.validity import mli as mli_limits
 from cryosheet.validity.temperatures import ordered
 
-GREY = "Atrey 34; Weisend; Singh 2.1 to 2.7"
-AS_COLD, AS_SHIELD, AS_HOT_SIDE = same_as("area_cold"), same_as("e_shield"), same_as("e_hot_side")
+SOURCE = "Atrey 34; Weisend; Singh 2.1 to 2.7"
+AS_SHIELD, AS_HOT_SIDE = same_as("e_shield"), same_as("e_hot_side")
 EHot = Annotated[Any, emissivity("Emissivity of the warm surface, its name, or a table")]
 ECold = Annotated[Any, emissivity("Emissivity of the cold surface, its name, or a table")]
 EShield = Annotated[Any, emissivity("Emissivity of the shields, their surface's name, or a table")]
@@ -31,11 +30,11 @@ HotSides = Annotated[
     Any, NumbersOrNames("Emissivity or name of each surface's face towards the warm wall, or one for all", *_FACE)
 ]
 ColdSides = Annotated[Any, NumbersOrNames("Emissivity or name of each surface's face towards the cold wall", *_FACE)]
-_MOST_PASSES = 200
-_RECOUNTS = 4
+_MOST_ITERATIONS = 200
+_RECOUNTS = 4  # a fixed number of steps, because a formula cannot loop
 
 
-@worksheet("W", GREY, (300, 77, 0.8, 0.8, 18.0956, 32.1699), 5950.7)
+@worksheet("W", SOURCE, (300, 77, 0.8, 0.8, 18.0956, 32.1699), 5950.7)
 def rad_gap(
     t_hot: q.THot,
     t_cold: q.TCold,
@@ -50,12 +49,12 @@ def rad_gap(
     A named metal on the cold side is read at √(t_hot·t_cold), by Eckert's rule.
     """
     ordered(t_hot, t_cold)
-    e_hot, e_cold = read_emissivity(e_hot, t_hot), read_emissivity(e_cold, t_cold, t_hot)
+    e_hot, e_cold = _read_emissivity(e_hot, t_hot), _read_emissivity(e_cold, t_cold, t_hot)
     resistance = radiation.gap_resistance(e_hot, e_cold, area_cold, area_hot, view_factor)
     return radiation.radiated_heat(t_hot, t_cold, resistance)
 
 
-@worksheet("W", GREY, (300, 77, 10, 0.05, 0.8, 0.8, 18.0956, 32.1699), 21.143)
+@worksheet("W", SOURCE, (300, 77, 10, 0.05, 0.8, 0.8, 18.0956, 32.1699), 21.143)
 def rad_shields(
     t_hot: q.THot,
     t_cold: q.TCold,
@@ -72,13 +71,13 @@ def rad_shields(
     """
     ordered(t_hot, t_cold)
     facing = radiation.coldest_shield_temperature(t_hot, t_cold, shields) if isinstance(e_cold, Surface) else None
-    e_hot, e_cold = read_emissivity(e_hot, t_hot), read_emissivity(e_cold, t_cold, facing)
+    e_hot, e_cold = _read_emissivity(e_hot, t_hot), _read_emissivity(e_cold, t_cold, facing)
     bare = radiation.gap_resistance(e_hot, e_cold, area_cold, area_hot)
     added = radiation.shields_resistance(shields, read_foil(e_shield, t_hot, t_cold), area_cold)
     return radiation.radiated_heat(t_hot, t_cold, bare + added)
 
 
-@worksheet("shields", GREY, (300, 77, 21.2, 0.05, 0.8, 0.8, 18.0956, 32.1699), 10)
+@worksheet("shields", SOURCE, (300, 77, 21.2, 0.05, 0.8, 0.8, 18.0956, 32.1699), 10)
 def rad_shields_needed(
     t_hot: q.THot,
     t_cold: q.TCold,
@@ -91,28 +90,29 @@ def rad_shields_needed(
 ) -> Real:
     """Fewest shields that hold RAD_SHIELDS to a target."""
     ordered(t_hot, t_cold)
-    wanted = radiation.radiated_heat(t_hot, t_cold, 1) / heat
-    each = radiation.shields_resistance(1, read_foil(e_shield, t_hot, t_cold), area_cold)
-    e_hot = read_emissivity(e_hot, t_hot)
+    resistance_needed = radiation.radiated_heat(t_hot, t_cold, 1) / heat
+    per_shield = radiation.shields_resistance(1, read_foil(e_shield, t_hot, t_cold), area_cold)
+    e_hot = _read_emissivity(e_hot, t_hot)
 
-    def needed(e_wall: Real) -> Real:
-        return round_up(np.maximum(wanted - radiation.gap_resistance(e_hot, e_wall, area_cold, area_hot), 0) / each)
+    def shields_for(e_wall: Real) -> Real:
+        bare = radiation.gap_resistance(e_hot, e_wall, area_cold, area_hot)
+        return round_up(np.maximum(resistance_needed - bare, 0) / per_shield)
 
     def wall_behind(shields: Real) -> Real:
         return emissivity_at(e_cold, t_cold, radiation.coldest_shield_temperature(t_hot, t_cold, shields))
 
-    shields = needed(emissivity_at(e_cold, t_cold, t_hot))
+    shields = shields_for(emissivity_at(e_cold, t_cold, t_hot))
     if isinstance(e_cold, Surface):
         # A metal wall absorbs less behind shields, so fewer shields may be enough. Count up from too few.
-        shields = needed(wall_behind(shields))
+        shields = shields_for(wall_behind(shields))
         for _ in range(_RECOUNTS):
-            shields = where(needed(wall_behind(shields)) > shields, shields + 1, shields)
+            shields = where(shields_for(wall_behind(shields)) > shields, shields + 1, shields)
         check_surface(e_cold, t_cold, radiation.coldest_shield_temperature(t_hot, t_cold, shields))
     require(shields <= q.MOST_LAYERS, "heat: {:g} W needs {:.0f} shields; the limit is 10000.", heat, shields)
     return shields
 
 
-@worksheet("W", GREY, (300, 77, [0.0628319, 0.109956, 0.15708], [0.02, 0.02, 0.05]), 0.2517)
+@worksheet("W", SOURCE, (300, 77, [0.0628319, 0.109956, 0.15708], [0.02, 0.02, 0.05]), 0.2517)
 def rad_stack(
     t_hot: q.THot, t_cold: q.TCold, areas: Areas, e_hot_side: HotSides, e_cold_side: ColdSides = AS_HOT_SIDE
 ) -> Real:
@@ -125,7 +125,7 @@ def rad_stack(
     return radiation.radiated_heat(t_hot, t_cold, np.sum(gaps))
 
 
-@worksheet("K", GREY, (300, 77, [1, 1, 1], 0.05), 252.54, at=(1, 0), shape="column")
+@worksheet("K", SOURCE, (300, 77, [1, 1, 1], 0.05), 252.54, at=(1, 0), shape="column")
 def rad_stack_temps(
     t_hot: q.THot, t_cold: q.TCold, areas: Areas, e_hot_side: HotSides, e_cold_side: ColdSides = AS_HOT_SIDE
 ) -> Real:
@@ -180,27 +180,23 @@ def shield_best_position(
     t_cold = fluid.normal_boiling_point
     require(t_hot > t_cold, "t_hot: {:g} K must be above the boiling point.", t_hot)
 
-    def drive(t_shield: float) -> float:
-        """Heat into the bath over the conductance of the whole insulation."""
+    def bath_heat(t_shield: float) -> float:
+        """Return the heat into the bath divided by the conductance of the whole insulation, in K."""
         gain = 1 + effectiveness * boiloff.uptake_ratio(fluid, t_shield)
         return t_shield - t_cold + (t_hot - t_shield) / gain
 
-    best = least_between(drive, t_cold, t_hot)
-    return (best - t_cold) / drive(best), best, drive(best) / (t_hot - t_cold)
+    best = least_between(bath_heat, t_cold, t_hot)
+    return (best - t_cold) / bath_heat(best), best, bath_heat(best) / (t_hot - t_cold)
 
 
-def read_emissivity(surface: Surface | Real, temperature: Real, facing: Real | None = None) -> Real:
+def _read_emissivity(surface: Surface | Real, temperature: Real, facing: Real | None = None) -> Real:
+    """Return a wall's emissivity, with a warning outside the data. `facing` is the temperature opposite, in K."""
     check_surface(surface, temperature, facing)
     return emissivity_at(surface, temperature, facing)
 
 
-def read_foil(surface: Surface | Real, t_hot: Real, t_cold: Real) -> Real:
-    """Return one emissivity for all the foils between two walls, with a warning outside the data."""
-    mli_limits.foil(surface, t_hot, t_cold)
-    return radiation.foil_emissivity(surface, t_hot, t_cold)
-
-
 def _has_names(*faces: Any) -> bool:
+    """Whether any surface is given by name. `NumbersOrNames` gives a tuple then, and otherwise an array."""
     return any(isinstance(sides, tuple) for sides in faces)
 
 
@@ -222,7 +218,7 @@ def _gap_resistances(t_hot: Real, t_cold: Real, areas: Real, hot_sides: Any, col
 
 
 def _named_gap_resistances(t_hot: Real, t_cold: Real, areas: Real, hot_sides: list[Any], cold_sides: list[Any]) -> Real:
-    """Iterate between temperatures and emissivities. The emissivities vary slowly, so this converges quickly."""
+    """Return the resistances where emissivity depends on temperature. It varies slowly, so iteration is quick."""
 
     def resistances(read: Callable[..., Real], gaps: Real) -> Real:
         ends = list(pairwise(_temperatures(t_hot, t_cold, gaps).tolist()))
@@ -231,12 +227,13 @@ def _named_gap_resistances(t_hot: Real, t_cold: Real, areas: Real, hot_sides: li
         return radiation.gap_resistance(np.array(warm), np.array(cool), areas[:-1], areas[1:])
 
     gaps = np.ones(len(areas) - 1)
-    for _ in range(_MOST_PASSES):
+    for _ in range(_MOST_ITERATIONS):
         gaps, before = resistances(emissivity_at, gaps), gaps
         if np.allclose(gaps, before, rtol=1e-12, atol=0):
             break
     with collecting() as cautions:
-        resistances(read_emissivity, gaps)
-    for caution in cautions[:1] + cautions[1:][-1:]:  # the first and the last surface stand for all
+        resistances(_read_emissivity, gaps)
+    del cautions[1:-1]  # the first and the last surface stand for all
+    for caution in cautions:
         warn(caution)
     return gaps

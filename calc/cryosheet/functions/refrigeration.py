@@ -6,7 +6,6 @@ from cryosheet.core.cautions import require
 from cryosheet.core.constants import ROOM
 from cryosheet.core.numeric import Real
 from cryosheet.functions.catalog import worksheet
-from cryosheet.functions.conduction import TAmbient
 from cryosheet.inputs import quantities as q
 from cryosheet.physics import refrigeration
 from cryosheet.validity import refrigeration as refrigeration_limits
@@ -17,7 +16,7 @@ TLoad = Annotated[Real, q.temperature("Temperature of the load")]
 
 
 @worksheet("W", "Strobridge, NBS Technical Note 655", (1, 4.2), 70.43)
-def fridge_carnot(heat: Load, t_cold: TLoad, t_ambient: TAmbient = ROOM) -> Real:
+def fridge_carnot(heat: Load, t_cold: TLoad, t_ambient: q.TAmbient = ROOM) -> Real:
     """Least work that can remove a heat load."""
     require(t_cold <= t_ambient, "t_cold: {:g} K is above t_ambient, {:g} K.", t_cold, t_ambient)
     return heat * refrigeration.carnot_cost(t_cold, t_ambient)
@@ -34,7 +33,7 @@ def fridge_efficiency(heat: Load, t_cold: TLoad) -> Real:
 
 
 @worksheet("W", SURVEYS, (1, 4.2), 2271.9)
-def fridge_power(heat: Load, t_cold: TLoad, efficiency: q.Efficiency = None, t_ambient: TAmbient = ROOM) -> Real:
+def fridge_power(heat: Load, t_cold: TLoad, efficiency: q.Efficiency = None, t_ambient: q.TAmbient = ROOM) -> Real:
     """Wall-plug power of a realistic refrigerator."""
     share = fridge_efficiency(heat, t_cold) if efficiency is None else efficiency
     return fridge_carnot(heat, t_cold, t_ambient) / share

@@ -21,7 +21,7 @@ TWO_ZONES = "Two zones, after Adler and Martins (2024), with our constants from 
 
 @worksheet("days", "Energy balance at fixed mass and volume; CoolProp", (10, "LN2", 1000, 0.8, 300000), 16.412)
 def boiloff_sealed_days(
-    heat: q.SomeBathHeat,
+    heat: q.PositiveBathHeat,
     fluid: q.FluidName,
     volume: TankVolume,
     fill: q.Fill,
@@ -40,7 +40,7 @@ def boiloff_sealed_days(
 
 @worksheet("days", TWO_ZONES, (28, "LH2", 4890, 0.5, 200000), 1.1602, closed_form=False, takes_arrays=True)
 def boiloff_stratified_days(
-    heat: q.SomeBathHeat,
+    heat: q.PositiveBathHeat,
     fluid: q.FluidName,
     volume: TankVolume,
     fill: q.Fill,
@@ -62,7 +62,7 @@ def boiloff_stratified_days(
 
 @worksheet("days", TWO_ZONES, (28, "LH2", 4890, 0.5, 200000), 0.5801, closed_form=False, takes_arrays=True)
 def boiloff_safe_days(
-    heat: q.SomeBathHeat,
+    heat: q.PositiveBathHeat,
     fluid: q.FluidName,
     volume: TankVolume,
     fill: q.Fill,

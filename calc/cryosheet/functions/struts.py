@@ -1,6 +1,5 @@
 """STRUT_ and SOLID_STRENGTH: the load that a support can carry, and its natural frequency."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Annotated
@@ -10,39 +9,32 @@ import numpy as np
 from cryosheet.core.cautions import require
 from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Real, at_least, where
-from cryosheet.functions.catalog import worksheet, written
+from cryosheet.functions.catalog import typed_default, worksheet
+from cryosheet.functions.named_properties import Property, property_registry
 from cryosheet.inputs import loads
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice
 from cryosheet.physics import struts
-from cryosheet.properties.strengths import StructuralMaterial
 from cryosheet.validity import conduction as conduction_limits
 from cryosheet.validity import structures as limits
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class MechanicalProperty(Named):
-    read: Callable[[StructuralMaterial], Real]
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
 class VibrationMode(Named):
-    """`bending` is the constant of the sideways stiffness, or 0 for motion along the axis."""
+    """A direction of vibration. `bending` is the constant of the sideways stiffness, or 0 along the axis."""
 
     bending: float
 
 
-_PROPERTIES = Registry(
+_PROPERTIES = property_registry(
     "mechanical property",
-    lambda: [
-        MechanicalProperty(name="yield", aliases=("yield strength", "proof stress"), read=attrgetter("yield_strength")),
-        MechanicalProperty(
-            name="ultimate", aliases=("ultimate strength", "tensile strength", "UTS"), read=attrgetter("ultimate")
-        ),
-        MechanicalProperty(name="modulus", aliases=("Young's modulus", "E"), read=attrgetter("modulus")),
-        MechanicalProperty(name="density", read=attrgetter("density")),
-        MechanicalProperty(name="compressive", aliases=("compressive strength",), read=attrgetter("in_compression")),
-    ],
+    {
+        ("Pa", "yield", "yield strength", "proof stress"): attrgetter("yield_strength"),
+        ("Pa", "ultimate", "ultimate strength", "tensile strength", "UTS"): attrgetter("ultimate"),
+        ("Pa", "modulus", "Young's modulus", "E"): attrgetter("modulus"),
+        ("kg/m³", "density"): attrgetter("density"),
+        ("Pa", "compressive", "compressive strength"): attrgetter("in_compression"),
+    },
 )
 _MODES = Registry(
     "direction",
@@ -52,7 +44,7 @@ _MODES = Registry(
         VibrationMode(name="guided", aliases=("sideways guided",), bending=struts.GUIDED_END),
     ],
 )
-_COMPRESSION, _PINNED, _AXIAL = written("compression"), written("pinned"), written("axial")
+_COMPRESSION, _PINNED, _AXIAL = typed_default("compression"), typed_default("pinned"), typed_default("axial")
 Length = Annotated[Real, q.length("Length between its ends", unlikely=30)]
 Diameter = Annotated[Real, q.length("Outer diameter", unlikely=3)]
 TubeWall = Annotated[Real, q.length("Wall thickness; leave it out for a solid rod")]
@@ -64,7 +56,7 @@ Direction = Annotated[
 @worksheet("", "Data sheets and standards (CRYO_LIST has each source)", ("ss304", "yield"), 205e6)
 def solid_strength(
     material: loads.StructuralName,
-    property: Annotated[MechanicalProperty, Choice("yield, ultimate, compressive, modulus or density", _PROPERTIES)],
+    property: Annotated[Property, Choice("yield, ultimate, compressive, modulus or density", _PROPERTIES)],
 ) -> Real:
     """Strength or Young's modulus in Pa, or density in kg/m³, at room temperature.
 

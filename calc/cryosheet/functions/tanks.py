@@ -1,6 +1,5 @@
 """TANK_ and PIPE_: the volume, level and wetted area of a tank, and the sizes of standard pipes."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Annotated, Any
@@ -9,35 +8,30 @@ from cryosheet.core.cautions import require
 from cryosheet.core.constants import LITRES_PER_M3
 from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Real
-from cryosheet.functions.catalog import worksheet, written
+from cryosheet.functions.catalog import typed_default, worksheet
+from cryosheet.functions.named_properties import Property, property_registry
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.lines import PipeName
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
 from cryosheet.physics import tanks
-from cryosheet.properties.pipes import Pipe
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class PipeDimension(Named):
-    read: Callable[[Pipe], Real]
 
 
 @dataclass(frozen=True)
 class _YesOrNo(Choice):
-    """Takes a cell's TRUE and FALSE as well as words."""
+    """A choice that takes a cell's TRUE and FALSE as well as words."""
 
     def parse(self, value: Any) -> Any:
         return super().parse(str(value) if isinstance(value, bool) else value)
 
 
-_DIMENSIONS = Registry(
+_DIMENSIONS = property_registry(
     "dimension of a pipe",
-    lambda: [
-        PipeDimension(name="outer diameter", aliases=("OD", "outside diameter"), read=attrgetter("outer_diameter")),
-        PipeDimension(name="wall", aliases=("wall thickness", "thickness"), read=attrgetter("wall")),
-        PipeDimension(name="bore", aliases=("ID", "inner diameter", "inside diameter"), read=attrgetter("bore")),
-    ],
+    {
+        ("m", "outer diameter", "OD", "outside diameter"): attrgetter("outer_diameter"),
+        ("m", "wall", "wall thickness", "thickness"): attrgetter("wall"),
+        ("m", "bore", "ID", "inner diameter", "inside diameter"): attrgetter("bore"),
+    },
 )
 _LYING = Registry(
     "answer",
@@ -46,8 +40,8 @@ _LYING = Registry(
         Named(name="no", aliases=("false", "0", "upright", "vertical")),
     ],
 )
-_FLUIDS = "Geometry, by the fluids library"
-_ELLIPTICAL, _NO = written("elliptical"), written("no")
+_SOURCE = "Geometry, by the fluids library"
+_ELLIPTICAL, _NO = typed_default("elliptical"), typed_default("no")
 Bore = Annotated[Real, q.length("Inner diameter")]
 Side = Annotated[Real, Number("Length of the straight side; 0 for heads alone", kinds.LENGTH, high=1e5, unlikely=120)]
 Heads = Annotated[
@@ -68,13 +62,13 @@ def tank_volume(diameter: Bore, length: Side, heads: Heads = _ELLIPTICAL) -> Rea
     return volume * LITRES_PER_M3
 
 
-@worksheet("m", _FLUIDS, (0.3, 1, 2), 0.7833, closed_form=False)
+@worksheet("m", _SOURCE, (0.3, 1, 2), 0.7833, closed_form=False)
 def tank_level(fill: Fill, diameter: Bore, length: Side, heads: Heads = _ELLIPTICAL, lying: Lying = _NO) -> Real:
     """Depth of the liquid in a partly filled tank, from its lowest point."""
     return _level_and_area(fill, diameter, length, heads, lying)[0]
 
 
-@worksheet("m²", _FLUIDS, (0.3, 1, 2), 2.7595, closed_form=False)
+@worksheet("m²", _SOURCE, (0.3, 1, 2), 2.7595, closed_form=False)
 def tank_wetted(fill: Fill, diameter: Bore, length: Side, heads: Heads = _ELLIPTICAL, lying: Lying = _NO) -> Real:
     """Area of wall that the liquid touches in a partly filled tank."""
     return _level_and_area(fill, diameter, length, heads, lying)[1]
@@ -82,7 +76,7 @@ def tank_wetted(fill: Fill, diameter: Bore, length: Side, heads: Heads = _ELLIPT
 
 @worksheet("m", "ASME B36.10M and B36.19M, from the fluids library", ("1 in sch 5S", "bore"), 0.0301)
 def pipe_size(
-    pipe: PipeName, dimension: Annotated[PipeDimension, Choice("outer diameter, wall or bore", _DIMENSIONS)]
+    pipe: PipeName, dimension: Annotated[Property, Choice("outer diameter, wall or bore", _DIMENSIONS)]
 ) -> Real:
     """Outer diameter, wall or bore of a standard steel pipe."""
     return dimension.read(pipe)

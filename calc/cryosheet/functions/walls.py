@@ -7,7 +7,7 @@ from cryosheet.core.cautions import require
 from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Real, where
-from cryosheet.functions.catalog import worksheet, written
+from cryosheet.functions.catalog import typed_default, worksheet
 from cryosheet.inputs import loads
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Number
@@ -21,7 +21,7 @@ _CYLINDER, _SPHERE, _ELLIPTICAL, _FLAT = 1.0, 2.0, 3.0, 4.0
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class VesselPart(Named):
-    """A formula can compare `number`, and not a name."""
+    """A shell, head or lid. Each has a `number`, because a formula cannot compare names."""
 
     number: float
 
@@ -35,7 +35,7 @@ _PARTS = Registry(
         VesselPart(name="flat", aliases=("lid", "flat lid"), number=_FLAT),
     ],
 )
-_A_CYLINDER = written("cylinder")
+_A_CYLINDER = typed_default("cylinder")
 WallPart = Annotated[VesselPart, Choice("cylinder, sphere, elliptical (a 2:1 head) or flat (a lid on a seal)", _PARTS)]
 Metal = Annotated[StructuralMaterial, Choice("Metal, such as ss304 or al6061", STRUCTURAL_MATERIALS)]
 
@@ -58,10 +58,9 @@ def wall_tank(
     if allowable_stress is None:
         limits.wall_metal(material, "Give allowable_stress.")
         limits.welded_shell(material, part.number != _FLAT)
-        plain = walls.allowable_stress(material.yield_strength, material.ultimate)
-        allowable_stress = where(
-            is_flat, plain, walls.allowable_stress(material.welded_yield, material.welded_ultimate)
-        )
+        unwelded = walls.allowable_stress(material.yield_strength, material.ultimate)
+        welded = walls.allowable_stress(material.welded_yield, material.welded_ultimate)
+        allowable_stress = where(is_flat, unwelded, welded)
     shell = (pressure, diameter, allowable_stress * weld_efficiency)
     domed = where(part.number == _SPHERE, walls.sphere_wall(*shell), walls.elliptical_head_wall(*shell))
     curved = where(part.number == _CYLINDER, walls.cylinder_wall(*shell), domed)

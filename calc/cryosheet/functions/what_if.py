@@ -1,6 +1,6 @@
 """CRYO_: goal seek, sweeps, uncertainty and sensitivity of another function."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,9 +9,12 @@ from cryosheet.core.cautions import Caution, Level, collecting, warn_if
 from cryosheet.core.names import name_key, suggestion
 from cryosheet.core.numeric import Array
 from cryosheet.errors import InputError, shown
-from cryosheet.functions.catalog import MAY_BE_BLANK, Argument, Function, find_function, worksheet
+from cryosheet.functions.arrays import common_shape
+from cryosheet.functions.catalog import MAY_BE_BLANK, find_function, worksheet
+from cryosheet.functions.function import Argument, Function
 from cryosheet.inputs import quantities as q
-from cryosheet.inputs.flows import MassFlow
+from cryosheet.inputs.flows import ByMass
+from cryosheet.inputs.headings import join_heading
 from cryosheet.inputs.specs import Number, Scalar, Spec, Text, is_blank, number_spec
 from cryosheet.inputs.units import convert
 from cryosheet.inputs.units.numbers import split_number
@@ -55,13 +58,19 @@ def cryo_solve(
     solution is found. A whole number is the one that just keeps the result at or below the target.
     """
     function, given = _function_and_arguments(function_name, values)
-    varied, spec = _varied(function, argument)
+    varied, spec = _varied_argument(function, argument)
     guess = given[function.arguments.index(varied)]
-    start = min(max(spec.kind.scale, spec.least), spec.most) if is_blank(guess) else _parsed(spec, guess, varied.name)
+    if is_blank(guess):
+        start = min(max(spec.kind.scale, spec.least), spec.most)  # 1 in the argument's own unit, if that is allowed
+    else:
+        start = _parse_varied(spec, guess, varied.name)
     if is_pint_quantity(target) or (isinstance(target, str) and split_number(target)[1]):
         target = convert(target, function.unit)
-    wanted = _parsed(Number("", low=-1e15, high=1e15), target, "target")
-    model = _model(function, given, varied.name)
+    wanted = Number("", low=-1e15, high=1e15).parse_at(target, "target")
+
+    def model(value: float) -> float:
+        return function.evaluate(function.parse(given, {varied.name: value}))
+
     with collecting():
         try:
             solution = solve_for(model, wanted, spec, start)
@@ -87,11 +96,11 @@ def cryo_sweep(
     With points blank, a function that is too slow for 21 values gets fewer.
     """
     function, given = _function_and_arguments(function_name, values)
-    varied, spec = _varied(function, argument)
+    varied, spec = _varied_argument(function, argument)
     count = int(points or min(_SWEEP_POINTS, function.samples or _SWEEP_POINTS))
-    steps = sweep_values(_parsed(spec, low, "low"), _parsed(spec, high, "high"), count, spec.whole)
+    steps = sweep_values(_parse_varied(spec, low, "low"), _parse_varied(spec, high, "high"), count, spec.whole)
     results = _evaluate_samples(function, given, {varied.name: np.array(steps)})
-    heading = [_with_unit(varied.name, spec.unit), _with_unit(function.name, function.unit)]
+    heading = [join_heading(varied.name, spec.unit), join_heading(function.name, function.unit)]
     return [heading, *([x / spec.kind.scale, result] for x, result in zip(steps, results, strict=True))]
 
 
@@ -116,8 +125,9 @@ def cryo_uncertainty(function_name: FunctionName, *values: PassedOn) -> tuple[fl
     function.evaluate(function.parse(given, nominal))  # for its warnings
     count = function.samples or SAMPLES
     samples = dict(zip(spreads, independent_samples(list(spreads.values()), whole, count, SEED), strict=True))
+    by_mass = [name for name, value in nominal.items() if isinstance(value, ByMass)]
     with collecting():
-        results = _evaluate_samples(function, given, samples, {n for n in spreads if isinstance(nominal[n], MassFlow)})
+        results = _evaluate_samples(function, given, samples, by_mass)
     if count < SAMPLES:
         warn_if(True, _FEW_SAMPLES, function.name, count, SAMPLES)
         # NumPy's usual method pulls the outer percentiles of a few samples towards the median.
@@ -131,15 +141,12 @@ def cryo_sensitivity(function_name: FunctionName, *values: PassedOn) -> list[lis
     function, given = _function_and_arguments(function_name, values)
     spreads = _spreads(function, given)
     nominal = {name: spread.nominal for name, spread in spreads.items()}
-    swings = [
-        Swing(name, *(function.evaluate(function.parse(given, nominal | {name: end})) for end in spread[1:]))
-        for name, spread in spreads.items()
-    ]
-    heading = [
-        "Argument",
-        *(_with_unit(text, function.unit) for text in ("At its low end", "At its high end", "Swing")),
-    ]
-    return [heading, *([*swing, swing.size] for swing in ranked(swings))]
+    swings = []
+    for name, (_, low, high) in spreads.items():
+        at_low, at_high = (function.evaluate(function.parse(given, nominal | {name: end})) for end in (low, high))
+        swings.append(Swing(name, at_low, at_high))
+    headings = [join_heading(text, function.unit) for text in ("At its low end", "At its high end", "Swing")]
+    return [["Argument", *headings], *([*swing, swing.size] for swing in ranked(swings))]
 
 
 def without_trailing_blanks(values: tuple[Any, ...]) -> list[Any]:
@@ -159,7 +166,7 @@ def _function_and_arguments(name: str, values: tuple[Any, ...]) -> tuple[Functio
     return function, function.pad(without_trailing_blanks(values))
 
 
-def _varied(function: Function, name: str) -> tuple[Argument, Number]:
+def _varied_argument(function: Function, name: str) -> tuple[Argument, Number]:
     numeric = {a.name: (a, spec) for a in function.arguments if (spec := number_spec(a.spec))}
     for known, found in numeric.items():
         if name_key(known) == name_key(name):
@@ -169,36 +176,35 @@ def _varied(function: Function, name: str) -> tuple[Argument, Number]:
     )
 
 
-def _model(function: Function, given: list[Any], name: str) -> Callable[[float], float]:
-    return lambda x: function.evaluate(function.parse(given, {name: x}))
-
-
 def _evaluate_samples(
     function: Function, given: list[Any], samples: dict[str, Array], by_mass: Collection[str] = ()
 ) -> list[float]:
     """Return the result for each sample of the named arguments, in one call if the function takes arrays.
 
-    The arguments in `by_mass` were typed as masses. An array cannot carry that mark, so those go one at a time.
+    The arguments in `by_mass` were typed as masses. An array cannot carry that mark, so such samples go one at a time.
     """
     parsed = function.parse(given, samples)
     if function.takes_arrays and not by_mass:
-        results: list[float] = function.evaluate_arrays(parsed, samples, next(iter(samples.values())).shape).tolist()
-        return results
-    columns = [map(MassFlow if name in by_mass else float, column) for name, column in samples.items()]
-    return [function.evaluate(parsed | dict(zip(samples, row, strict=True))) for row in zip(*columns, strict=True)]
+        return np.broadcast_to(function.evaluate(parsed), common_shape(samples)).tolist()
+    results = []
+    for row in zip(*samples.values(), strict=True):
+        sample = {name: ByMass(x) if name in by_mass else float(x) for name, x in zip(samples, row, strict=True)}
+        # Parse again, since another argument may depend on the sample, as a heat of "1 W/m" does on the length.
+        with collecting():  # the arguments' warnings were given above
+            parsed = function.parse(given, sample)
+        results.append(function.evaluate(parsed))
+    return results
 
 
-def _parsed(spec: Number, value: Any, place: str) -> float:
-    try:
-        parsed = spec.parse(value)
-    except InputError as error:
-        raise error.at(place) from None
-    if isinstance(parsed, MassFlow):
+def _parse_varied(spec: Number, value: Any, place: str) -> float:
+    parsed = spec.parse_at(value, place)
+    if isinstance(parsed, ByMass):
         raise InputError(f"{place}: {shown(value)} is given by mass, but this argument is varied in {spec.unit}.")
     return parsed
 
 
 def _spreads(function: Function, given: list[Any]) -> dict[str, Spread]:
+    """Return the range of each argument that was typed with a tolerance, by its name."""
     spreads = {}
     for argument, value in zip(function.arguments, given, strict=True):
         if has_spread(value) and (spec := number_spec(argument.spec)):
@@ -209,7 +215,3 @@ def _spreads(function: Function, given: list[Any]) -> dict[str, Spread]:
     if not spreads:
         raise InputError('no argument has a tolerance. Write one like "0.03 ± 30%" or "0.02 to 0.04".')
     return spreads
-
-
-def _with_unit(text: str, unit: str) -> str:
-    return f"{text} ({unit})" if unit else text

@@ -6,7 +6,7 @@ from typing import Any
 
 from cryosheet.core.numeric import Array
 from cryosheet.errors import InputError, shown
-from cryosheet.inputs.specs import Choice, Number, Table, as_rows, is_blank
+from cryosheet.inputs.specs import Choice, Number, Table, as_rows, is_blank, transposed
 from cryosheet.inputs.units import kinds
 from cryosheet.properties.mixtures import COMPONENTS, Component, Composition
 
@@ -27,15 +27,14 @@ class CompositionTable(Table):
     def parse(self, value: Any, allowed: str = "") -> Any:
         rows = [row for row in _rows(value) if not all(map(is_blank, row))]
         if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 1 and COMPONENTS.get(rows[0][1]):
-            rows = [list(pair) for pair in zip(*rows, strict=True)]
+            rows = transposed(rows)
         if rows and isinstance(heading := rows[0][-1], str) and not re.search(r"\d", heading):
             if _BY_MASS.search(heading):
                 raise InputError(f"{shown(heading)} is a share by mass. Give mol%.")
             rows = rows if COMPONENTS.get(rows[0][0]) else rows[1:]
-        # A design's hash swaps `build` to get at the typed columns, but a composition is the same in any order.
-        return Table.parse(
-            replace(self, build=_composition), [r for r in rows if str(r[0]).strip().lower() not in _TOTALS]
-        )
+        rows = [row for row in rows if str(row[0]).strip().lower() not in _TOTALS]
+        # A design's hash replaces `build` to get the typed columns. Undo that, so that their order does not matter.
+        return Table.parse(replace(self, build=_composition), rows)
 
     def _is_heading(self, row: list[Any]) -> bool:
         """Return False: headings were removed earlier, so a first row with a word for its share is an error."""
@@ -47,6 +46,7 @@ class CompositionTable(Table):
 
 
 def _rows(value: Any) -> list[list[Any]]:
+    """Return rows of a name and a share, from a TOML table, a range, or text in one cell."""
     if isinstance(value, dict):
         return [list(item) for item in value.items()]
     if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):

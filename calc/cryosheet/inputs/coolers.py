@@ -9,9 +9,6 @@ from cryosheet.core.numeric import Array
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Points, Spec, Table, as_rows
-from cryosheet.inputs.units import kinds
-from cryosheet.inputs.units.numbers import split_number, starts_with_number
-from cryosheet.inputs.units.reader import is_of_kind
 from cryosheet.properties.coolers import COOLERS, RATINGS_EXAMPLE, Rating, rated_cooler, tabulated_cooler
 from cryosheet.properties.load_curve import LoadCurve
 
@@ -31,7 +28,8 @@ class Ratings(Spec):
         pairs = []
         for row in as_rows(value):
             texts = _BETWEEN_RATINGS.split(str(row[0])) if len(row) == 1 else []
-            pairs += [_AT.split(text.replace(":", "@")) for text in texts if text.strip()] or [row]
+            in_text = [_AT.split(text.replace(":", "@")) for text in texts if text.strip()]
+            pairs += in_text or [row]  # a row of two cells is a heat and a temperature already
         if not self.fewest <= len(pairs) <= 2 or any(len(pair) != 2 for pair in pairs):
             raise InputError(f"{shown(value)} cannot be read. Give {self.allowed}.")
         ratings = sorted(map(_rating, pairs), key=lambda rating: -rating.temperature)
@@ -45,11 +43,10 @@ class Ratings(Spec):
 
 
 def _rating(pair: list[Any]) -> Rating:
+    """Parse a heat and a temperature. Their units may show that they are the other way round."""
     heat, temperature = (item.strip() if isinstance(item, str) else item for item in pair)
-    if isinstance(heat, str) and starts_with_number(heat):
-        unit = split_number(heat)[1]
-        if unit and is_of_kind(unit, kinds.TEMPERATURE):
-            heat, temperature = temperature, heat
+    if q.is_temperature(heat):
+        heat, temperature = temperature, heat
     return Rating(_HEAT.parse(heat), _TEMPERATURE.parse(temperature))
 
 

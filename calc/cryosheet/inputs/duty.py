@@ -5,33 +5,32 @@ from typing import Any
 
 from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.errors import InputError
-from cryosheet.inputs.flows import MassFlow, VolumeOrMass
+from cryosheet.inputs.flows import ByMass, VolumeOrMass
 from cryosheet.inputs.pressures import AbsolutePressure
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
+from cryosheet.inputs.units.tolerance import unit_of
 from cryosheet.properties.fluids import FLUIDS
-
-MOST_LOSS = 100  # %/day
 
 
 @dataclass(frozen=True)
 class _Loss(Number):
-    """A share of the liquid each day, or else a loss by volume or by mass where the dewar's contents are known."""
+    """A share of the liquid each day. A loss by volume or by mass is divided by the contents of the dewar."""
 
     def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
         try:
             loss = VolumeOrMass("", kinds.LIQUID_FLOW, above=True).parse(value)
         except InputError:
             return None
-        density = earlier["fluid"].liquid_density(ATMOSPHERE) if isinstance(loss, MassFlow) else 1.0
+        density = earlier["fluid"].liquid_density(ATMOSPHERE) if isinstance(loss, ByMass) else 1.0
         share = float(loss / density / earlier["volume"])
-        has_unit = isinstance(value, str) and any(letter.isalpha() for letter in value)
+        has_unit = isinstance(value, str) and unit_of(value)
         return share if has_unit and self.least <= share <= self.most else None
 
 
 FLUID = Choice("Cryogen: LN2, LAr, LOX, LCH4, LH2 or LHe", FLUIDS)
 VOLUME = Number("Volume of liquid", kinds.LIQUID_VOLUME, 10, 100_000)
-MAX_LOSS = _Loss("Greatest loss while vented at 1 atm", kinds.LOSS_RATE, high=MOST_LOSS, above=True)
+MAX_LOSS = _Loss("Greatest loss while vented at 1 atm", kinds.LOSS_RATE, high=100, above=True)
 PRESSURE = AbsolutePressure(
     "Absolute relief pressure; left out, 1.5 barg, or 0.5 barg for helium", kinds.PRESSURE, 1, 1e8
 )

@@ -12,22 +12,22 @@ from cryosheet.inputs.units.reader import is_of_kind, is_pint_quantity
 from cryosheet.inputs.units.tolerance import Spread, unit_of
 
 
-class MassFlow(float):
-    """A value that was given by mass: kg/s where a plain number would be m³/s, or kg where it would be m³."""
+class ByMass(float):
+    """A value that was given by mass. It is in kg or kg/s, where a plain float would be in m³ or m³/s."""
 
 
 @dataclass(frozen=True)
 class VolumeOrMass(Number):
-    """A bare number is a volume or a volume flow. A value in a unit of `by_mass` is parsed as a `MassFlow`."""
+    """A bare number is a volume or a volume flow. A value in a unit of `by_mass` is parsed as a `ByMass`."""
 
     by_mass: Kind = kinds.MASS_FLOW
 
     def parse(self, value: Any) -> float:
-        return MassFlow(self._mass_spec.parse(value)) if self._is_mass(value) else super().parse(value)
+        return ByMass(self._mass_spec.parse(value)) if self._is_mass(value) else super().parse(value)
 
     def parse_spread(self, text: str) -> Spread:
         if self._is_mass(text):
-            return Spread(*map(MassFlow, self._mass_spec.parse_spread(text)))
+            return Spread(*map(ByMass, self._mass_spec.parse_spread(text)))
         return super().parse_spread(text)
 
     def takes_array(self, values: Any) -> bool:
@@ -43,7 +43,7 @@ class VolumeOrMass(Number):
 
     def _is_mass(self, value: Any) -> bool:
         if not isinstance(value, str):
-            return type(value) is not float and is_pint_quantity(value) and is_of_kind(value, self.by_mass)
+            return is_pint_quantity(value) and is_of_kind(value, self.by_mass)
         try:
             return is_of_kind(unit_of(value), self.by_mass)
         except InputError:

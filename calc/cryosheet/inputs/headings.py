@@ -1,4 +1,4 @@
-"""The headings of a table: which column is which, its unit, and a value joined to that unit."""
+"""The headings of a table: finding each column and its unit, and giving that unit to the values below."""
 
 import numbers
 import re
@@ -37,9 +37,9 @@ def columns_under(headings: Sequence[Any], names: Sequence[str]) -> list[tuple[i
     keys = [name_key(text) for text in words]
     wanted = [name_key(name) for name in names]
     if sorted(keys) == sorted(wanted):
-        return [(place := keys.index(key), units[place]) for key in wanted]
-    for heading, key, own in zip(headings, keys, wanted, strict=True):
-        if key in wanted and key != own:
+        return [(place, units[place]) for place in map(keys.index, wanted)]
+    for heading, key, expected in zip(headings, keys, wanted, strict=True):
+        if key in wanted and key != expected:
             raise InputError(f"the heading {shown(heading)} is out of place. Head the columns {', '.join(names)}.")
     return list(enumerate(units))
 
@@ -67,12 +67,12 @@ def in_unit(value: Any, unit: str) -> Any:
     try:
         if unit.startswith("%") and unit_of(value) == "%":  # 0.2% under %/hr
             return f"{value.replace('%', '').replace('％', '').strip()} {unit}"
-        return value if unit_of(value) else _joined(value, unit)
+        return value if unit_of(value) else _insert_unit(value, unit)
     except InputError:
         return value  # the field's own reader says what is wrong with it
 
 
-def _joined(value: str, unit: str) -> str:
+def _insert_unit(value: str, unit: str) -> str:
     """Put the unit after the number and before any words that follow it, as in "40 mm OD"."""
     match = _WORDS_AFTER.fullmatch(value)
     return f"{match[1]} {unit} {match[2]}" if match and not match[2].startswith(_MULTIPLIERS) else f"{value} {unit}"
@@ -85,8 +85,15 @@ def split_heading(heading: str) -> tuple[str, str]:
     (('k', 'W/(m K)'), ('count', ''))
     """
     match = _WITH_UNIT.fullmatch(heading.strip()[:_LONGEST])
-    unit = (match[2] or match[3] or "").strip() if match else ""
-    return match[1] if match else heading, "" if unit == "-" else unit
+    if not match:
+        return heading, ""
+    unit = (match[2] or match[3] or "").strip()
+    return match[1], "" if unit == "-" else unit
+
+
+def join_heading(words: str, unit: str) -> str:
+    """Return a heading such as "length (m)", or the words alone if there is no unit."""
+    return f"{words} ({unit})" if unit else words
 
 
 def bare_unit(cell: Any) -> str:

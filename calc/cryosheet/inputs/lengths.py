@@ -6,8 +6,8 @@ from functools import cache
 from cryosheet.errors import InputError, shown
 
 _ROLE = re.compile(r"^wall\b|diameter|radius|thickness|distance|length|width", re.IGNORECASE)
-# The marks that are accepted for a role, where they are not just the role itself.
-_ACCEPTED_MARKS = {
+# The labels that a role accepts. Any other role accepts only the label of its own name.
+_ACCEPTED_LABELS = {
     "wall": "thickness",
     "distance": "thickness length height width",
     "length": "length height",
@@ -17,16 +17,18 @@ _ACCEPTED_MARKS = {
 
 @cache
 def role_of(description: str) -> str:
-    """Return the dimension that a description asks for, such as "radius": the first such word in it."""
+    """Return the dimension that a description asks for, such as "radius". The first such word decides."""
     match = _ROLE.search(description)
     return match[0].lower() if match else ""
 
 
 def check_role(typed: str, label: str, description: str) -> None:
     """Refuse text that is marked as one dimension, such as "Ø40 mm", where another is wanted."""
+    if not label:
+        return
     role, wanted = role_of(description), description.lower()
     side, _, dimension = label.rpartition(" ")
     other_side = {"inner": "outer", "outer": "inner"}.get(side, "")
     is_other_side = bool(other_side) and other_side in wanted and side not in wanted
-    if is_other_side or (role and dimension not in _ACCEPTED_MARKS.get(role, role)):
+    if is_other_side or (role and dimension not in _ACCEPTED_LABELS.get(role, role)):
         raise InputError(f"{shown(typed)} is marked as the {label}, but what is wanted is: {description}.")

@@ -10,7 +10,7 @@ from cryosheet.inputs import quantities as q
 from cryosheet.inputs.pressures import AbsolutePressure
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
-from cryosheet.inputs.units.tolerance import unit_of
+from cryosheet.inputs.units.tolerance import is_bare_number, unit_of
 from cryosheet.properties.pipes import PIPES, Pipe
 
 PIPE = Choice("Standard pipe, such as 1 in sch 10S or DN25 sch 5S", PIPES)
@@ -33,12 +33,11 @@ class BareMassFlow(float):
 
 @dataclass(frozen=True)
 class LineMassFlow(Number):
-    """Warns of a small bare number, since a line's flow is seldom thought of by the day."""
+    """A mass flow that warns of a small bare number, because few people think of a line's flow in kg/day."""
 
     def parse(self, value: Any) -> float:
         flow = super().parse(value)
-        is_bare = not unit_of(value) if isinstance(value, str) else isinstance(value, int | float)
-        if is_bare and flow < _SMALL_BARE_FLOW * self.kind.scale:
+        if flow < _SMALL_BARE_FLOW * self.kind.scale and is_bare_number(value):
             flow = BareMassFlow(flow)
             warn(flow.caution)
         return flow
@@ -57,7 +56,7 @@ class BoreOrPipe(Number):
 
 @dataclass(frozen=True)
 class HeatOfLine(Number):
-    """In a function, a heat per length such as "1 W/m" is taken over the line's length."""
+    """In a function, a heat per length such as "1 W/m" is multiplied by the line's length."""
 
     def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
         try:

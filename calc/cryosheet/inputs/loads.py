@@ -14,17 +14,19 @@ from cryosheet.properties.strengths import STRUCTURAL_MATERIALS, StructuralMater
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AxialLoading(Named):
+    """Tension or compression. `in_compression` is 1 or 0, so that a formula can use it."""
+
     in_compression: float
 
 
 @dataclass(frozen=True)
 class _Stress(Number):
-    """Tells a user who typed megapascals or gigapascals as a bare number how to write them."""
+    """A stress whose error explains how to write megapascals or gigapascals, if the bare number is too small."""
 
     usual_unit: str = "MPa"
 
-    def _outside(self, value: Any, si: float) -> InputError:
-        error = super()._outside(value, si)
+    def _range_error(self, value: Any, si: float) -> InputError:
+        error = super()._range_error(value, si)
         if isinstance(value, int | float) and 0 < si < self.least:
             return RangeError(f'{error} A bare number is in pascals: write "{shown(value)} {self.usual_unit}".')
         return error

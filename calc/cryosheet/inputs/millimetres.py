@@ -1,7 +1,7 @@
 """The warning for millimetres that were typed with no unit, and so were read as metres."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -10,30 +10,32 @@ from cryosheet.core.cautions import Caution, Level, warn
 from cryosheet.inputs.lengths import role_of
 from cryosheet.inputs.specs import Number, Spec, is_blank
 from cryosheet.inputs.units import kinds
-from cryosheet.inputs.units.reader import is_pint_quantity
-from cryosheet.inputs.units.tolerance import unit_of
+from cryosheet.inputs.units.tolerance import is_bare_number
 
 # Our assumptions, in metres: each is beyond the largest tanks.
 _UNLIKELY_FROM = {"wall": 0.1, "thickness": 3.0, "distance": 10.0, "radius": 60.0, "diameter": 120.0}
-_THICKEST_JACKET = 5.0
+_THICKEST_JACKET = 5.0  # between two radii
 
 
-def doubtful_from(spec: Spec) -> float:
-    """Return the smallest SI value of an argument that can lead to the warning."""
-    return min(unlikely_from(spec), _THICKEST_JACKET if _role(spec) == "radius" else math.inf)
+def unlikely_from(spec: Spec) -> float:
+    """Return the SI value from which a bare number is more likely to be in millimetres. It may be infinite."""
+    if isinstance(spec, Number) and spec.unlikely is not None:
+        return spec.unlikely
+    return _UNLIKELY_FROM.get(_role(spec), math.inf)
 
 
-def check_bare_sizes(arguments: Sequence[tuple[str, Spec, Any, Any]]) -> None:
+def check_bare_sizes(arguments: Iterable[tuple[str, Spec, Any, Any]]) -> None:
     """Warn of bare sizes that look like millimetres. Each argument is (name, spec, typed value, SI value)."""
     doubted: dict[str, tuple[float, str]] = {}
     radii: dict[str, tuple[float, str]] = {}
     for name, spec, typed, parsed in arguments:
-        if doubtful_from(spec) < math.inf and isinstance(parsed, float | np.ndarray) and _is_bare(typed):
-            size = float(np.max(parsed, initial=0))
-            if size >= unlikely_from(spec):
-                doubted[name] = size, spec.unit
-            if _role(spec) == "radius":
-                radii[name] = size, spec.unit
+        if not isinstance(parsed, float | np.ndarray) or is_blank(typed):
+            continue
+        size = parsed if isinstance(parsed, float) else float(np.max(parsed, initial=0))
+        if size >= unlikely_from(spec) and is_bare_number(typed):
+            doubted[name] = size, spec.unit
+        if _role(spec) == "radius" and is_bare_number(typed):
+            radii[name] = size, spec.unit
     if len(radii) == 2 and max(radii.values())[0] - min(radii.values())[0] >= _THICKEST_JACKET:
         doubted = radii | doubted
     if doubted:
@@ -46,14 +48,3 @@ def check_bare_sizes(arguments: Sequence[tuple[str, Spec, Any, Any]]) -> None:
 
 def _role(spec: Spec) -> str:
     return role_of(spec.help) if isinstance(spec, Number) and spec.kind is kinds.LENGTH else ""
-
-
-def unlikely_from(spec: Spec) -> float:
-    """Return the SI value from which a bare number is more likely to be in millimetres."""
-    if isinstance(spec, Number) and spec.unlikely is not None:
-        return spec.unlikely
-    return _UNLIKELY_FROM.get(_role(spec), math.inf)
-
-
-def _is_bare(typed: Any) -> bool:
-    return not (is_blank(typed) or is_pint_quantity(typed) or (isinstance(typed, str) and unit_of(typed)))

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from cryosheet.errors import InputError
-from cryosheet.inputs.specs import Choice, Points, Series, as_rows, is_array, is_blank
+from cryosheet.inputs.specs import Choice, Points, Series, Spec, as_rows, is_array, is_blank, transposed
 
-_SURELY_KELVIN = 20.0
-_FAR_ABOVE = 5.0
+_SURELY_KELVIN = 20.0  # a first column that reaches this number holds temperatures
+_FAR_ABOVE = 5.0  # so does a first column that reaches this many times the second
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,8 @@ class NumberOrTable(Choice):
         return self._is_table_in_rows(value) or self._is_table_in_columns(as_rows(value))
 
     def parse(self, value: Any) -> Any:
-        if type(value) is not float and is_array(value) and self._is_table_in_rows(value):
-            value = [list(column) for column in zip(*as_rows(value), strict=True)]
+        if is_array(value) and self._is_table_in_rows(value):
+            value = transposed(as_rows(value))
         return super().parse(value)
 
     def _is_table_in_rows(self, value: Any) -> bool:
@@ -34,11 +34,14 @@ class NumberOrTable(Choice):
         if len(value) != 2:
             return False
         top, bottom = as_rows(value)
-        if len(top) != len(bottom) or not self._is_table_in_columns(
-            [list(pair) for pair in zip(top, bottom, strict=True)]
-        ):
+        if len(top) != len(bottom) or not self._is_table_in_columns(transposed([top, bottom])):
             return False
-        return len(top) > 2 or self._is_temperature_text(top[1]) or _bare(top[1]) > max(1, *map(_bare, bottom))
+        # Two rows of two can be read either way, so the top right cell decides.
+        return (
+            len(top) > 2
+            or self._is_temperature_text(top[1])
+            or _number_or_zero(top[1]) > max(1, *map(_number_or_zero, bottom))
+        )
 
     def _is_table_in_columns(self, rows: list[list[Any]]) -> bool:
         """Whether the rows are a table of two columns, with the temperatures in the first column."""
@@ -48,26 +51,23 @@ class NumberOrTable(Choice):
         first, second = zip(*rows, strict=True)
         if any(self._is_temperature_text(item) for item in first):
             return True
-        left, right = (max(map(_bare, side)) for side in (first, second))
-        return left >= _SURELY_KELVIN or (left > 1 and (left > _FAR_ABOVE * right or left > self._most))
-
-    @property
-    def _most(self) -> float:
-        return self.number.high if self.number else 0.0
+        left, right = (max(map(_number_or_zero, side)) for side in (first, second))
+        most = self.number.high if self.number else 0.0
+        return left >= _SURELY_KELVIN or (left > 1 and (left > _FAR_ABOVE * right or left > most))
 
     def _is_temperature_text(self, item: Any) -> bool:
-        if (
-            not isinstance(item, str)
-            or self.registry.get(item)
-            or not (isinstance(self.points, Points) and self.number)
-        ):
+        """Whether the item is text such as "77 K", which can only be a temperature."""
+        if not (isinstance(item, str) and isinstance(self.points, Points) and self.number):
             return False
-        return _reads(self.points.x, item) and not _reads(self.number, item)
+        return not self.registry.get(item) and _accepts(self.points.x, item) and not _accepts(self.number, item)
 
 
 @dataclass(frozen=True)
 class NumbersOrNames(Series):
-    """A row or column of numbers or names from `choice`. It is parsed to an array, or to a tuple if it has a name."""
+    """A row or column of numbers or names from `choice`. It is parsed to an array, or to a tuple if it has a name.
+
+    The no-install workbook takes only numbers here, which `item` describes.
+    """
 
     choice: Choice
 
@@ -80,7 +80,7 @@ class NumbersOrNames(Series):
         return f"a row or column, each {self.choice.allowed}"
 
 
-def _reads(spec: Any, text: str) -> bool:
+def _accepts(spec: Spec, text: str) -> bool:
     try:
         spec.parse(text)
     except InputError:
@@ -88,7 +88,7 @@ def _reads(spec: Any, text: str) -> bool:
     return True
 
 
-def _bare(item: Any) -> float:
+def _number_or_zero(item: Any) -> float:
     """Return a number with no unit, even one that is stored as text. Return zero for anything else."""
     try:
         return float(item) if isinstance(item, int | float | str) else 0.0

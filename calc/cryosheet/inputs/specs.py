@@ -3,7 +3,7 @@
 import math
 import numbers
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -15,7 +15,7 @@ from cryosheet.core.names import MOST_CHOICES, Named, Registry
 from cryosheet.core.numeric import Array
 from cryosheet.errors import InputError, NoDataError, RangeError, shown
 from cryosheet.inputs import lengths
-from cryosheet.inputs.headings import columns_under, in_unit, is_heading
+from cryosheet.inputs.headings import columns_under, in_unit, is_heading, join_heading
 from cryosheet.inputs.units import kinds
 from cryosheet.inputs.units.kinds import Kind
 from cryosheet.inputs.units.numbers import read_phrase
@@ -36,34 +36,29 @@ class Spec:
         return True
 
     def parse(self, value: Any) -> Any:
+        """Return the checked value, in SI if it is a quantity, or raise an InputError."""
         return value
 
+    def parse_at(self, value: Any, place: str) -> Any:
+        """Parse the value, and name the place where it was typed in any error."""
+        try:
+            return self.parse(value)
+        except InputError as error:
+            raise error.at(place) from None
+
     def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
-        """Try again a value that `parse` refuses, with the function's earlier arguments. Return None to refuse it."""
+        """Parse a value that `parse` refused, with the help of the arguments before it. Return None to refuse it."""
         return None
 
     @property
     def unit(self) -> str:
+        """The unit of a bare number."""
         return ""
 
     @property
     def allowed(self) -> str:
+        """What the spec accepts, as a phrase for help and errors."""
         return "any value"
-
-
-@dataclass(frozen=True)
-class Text(Spec):
-    def takes_whole(self, value: Any) -> bool:
-        return False
-
-    def parse(self, value: Any) -> str:
-        if not isinstance(value, str):
-            raise InputError(f"{shown(value)} is not text.")
-        return value.strip()
-
-    @property
-    def allowed(self) -> str:
-        return "text"
 
 
 @dataclass(frozen=True)
@@ -75,11 +70,23 @@ class Scalar(Spec):
 
 
 @dataclass(frozen=True)
+class Text(Scalar):
+    def parse(self, value: Any) -> str:
+        if not isinstance(value, str):
+            raise InputError(f"{shown(value)} is not text.")
+        return value.strip()
+
+    @property
+    def allowed(self) -> str:
+        return "text"
+
+
+@dataclass(frozen=True)
 class Number(Scalar):
     """A quantity between `low` and `high`, which are in the kind's own unit. With `above`, `low` itself is refused.
 
-    A function warns that a bare length or area of `unlikely` or more looks like millimetres. If `unlikely` is not
-    given, a length takes it from the first word such as "wall", "thickness" or "radius" in `help`.
+    `least` and `most` are the same limits in SI. A function warns that a bare length or area of `unlikely` or more
+    looks like millimetres. A length's default for `unlikely` depends on a word such as "wall" or "radius" in `help`.
     """
 
     kind: Kind = kinds.NUMBER
@@ -101,7 +108,7 @@ class Number(Scalar):
     def parse(self, value: Any) -> float:
         si = value * self.kind.scale if type(value) is float else self._to_si(value)
         if not self.least <= si <= self.most:
-            raise self._outside(value, si)
+            raise self._range_error(value, si)
         if self.whole and not si.is_integer():
             raise RangeError(f"{shown(value)} is not a whole number.")
         return si
@@ -109,11 +116,12 @@ class Number(Scalar):
     def parse_spread(self, text: str) -> Spread:
         """Parse a value with a tolerance or a range. Its ends are not checked against the limits."""
         spread = read_spread(text, self.kind)
-        if label := label_of(text):
-            self._check_role(text, label)
+        if self.kind is kinds.LENGTH:
+            lengths.check_role(text, label_of(text), self.help)
         return spread
 
     def takes_array(self, values: Any) -> bool:
+        """Whether `parse_array` can take this array. If not, its items are parsed one at a time."""
         return values.dtype.kind in "fiu"
 
     def parse_array(self, values: Any) -> Array:
@@ -123,12 +131,10 @@ class Number(Scalar):
         else:
             si = np.asarray(values, dtype=float)
             si = si if self.kind.scale == 1 else si * self.kind.scale
-        if si.size and not (self.least <= si.min() and si.max() <= self.most and not (self.whole and (si % 1).any())):
-            for index, value in enumerate(si.ravel().tolist()):
-                try:
-                    self.parse(value / self.kind.scale)
-                except InputError as error:
-                    raise error.at(f"item {index + 1}") from None
+        is_in_range = not si.size or (self.least <= si.min() and si.max() <= self.most)
+        if not is_in_range or (self.whole and (si % 1).any()):
+            for index, value in enumerate(si.ravel().tolist(), 1):
+                self.parse_at(value / self.kind.scale, f"item {index}")  # raises at the first bad item
         return si
 
     def _to_si(self, value: Any) -> float:
@@ -144,8 +150,8 @@ class Number(Scalar):
                         "and a design's single values take."
                     ) from None
                 raise
-            if self.kind is kinds.LENGTH and (label := read_phrase(value).label):
-                self._check_role(value, label)
+            if self.kind is kinds.LENGTH:
+                lengths.check_role(value, read_phrase(value).label, self.help)
             return si
         if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
             return float(value) * self.kind.scale
@@ -153,11 +159,7 @@ class Number(Scalar):
             return float(pint_to_si(value, self.kind))
         raise InputError(f"{'a blank' if value is None else shown(value)} is not a number. Give {self.allowed}.")
 
-    def _check_role(self, text: str, label: str) -> None:
-        if self.kind is kinds.LENGTH:
-            lengths.check_role(text, label, self.help)
-
-    def _outside(self, value: Any, si: float) -> InputError:
+    def _range_error(self, value: Any, si: float) -> InputError:
         if math.isnan(si):
             return InputError(f"NaN is not a number. Give {self.allowed}.")
         hint = ""
@@ -179,6 +181,7 @@ class Number(Scalar):
 
     @property
     def span(self) -> str:
+        """The limits as text, such as "0.002 to 3000 K"."""
         return f"{self.low:g}{' (not included)' if self.above else ''} to {self.high:g} {self.unit}".strip()
 
     @property
@@ -199,7 +202,7 @@ class Series(Spec):
         items = [item for row in rows for item in row]
         if not 0 < len(items) <= LONGEST_LIST:
             raise InputError(f"has {len(items)} items. Give 1 to {LONGEST_LIST}.")
-        parsed = [_parse_item(self.item, item, f"item {index}") for index, item in enumerate(items, 1)]
+        parsed = [self.item.parse_at(item, f"item {index}") for index, item in enumerate(items, 1)]
         return np.array(parsed) if isinstance(self.item, Number) else tuple(parsed)
 
     @property
@@ -213,7 +216,7 @@ class Series(Spec):
 
 @dataclass(frozen=True)
 class Points(Spec):
-    """A two-column table of y against x. It is read like a `Table` and sorted, and `build` makes a property of it."""
+    """A two-column table of y against x. `build` receives both columns as SI arrays, sorted by x."""
 
     x: Number
     y: Number
@@ -232,8 +235,8 @@ class Points(Spec):
 
     @property
     def allowed(self) -> str:
-        columns = (f"{spec.help} ({spec.unit})" if spec.unit else spec.help for spec in (self.x, self.y))
-        return "a two-column table of " + " and ".join(columns)
+        x, y = (join_heading(column.help, column.unit) for column in (self.x, self.y))
+        return f"a two-column table of {x} and {y}"
 
 
 @dataclass(frozen=True)
@@ -241,7 +244,7 @@ class Table(Spec):
     """A table of several columns. `build` receives one SI array for each column. Blank rows are skipped.
 
     Each column's `help` is its name. A first row may hold headings, each with an optional [unit] for its column.
-    Headings that are the columns' names may come in any order. One cell may hold it all, as "4: 0.3; 77: 8".
+    Headings that are the columns' names may come in any order. One cell may hold a table, as "4: 0.3; 77: 8".
     """
 
     columns: tuple[Spec, ...]
@@ -250,7 +253,7 @@ class Table(Spec):
 
     def parse(self, value: Any, allowed: str = "") -> Any:
         grid = [row.split(":") for row in value.split(";")] if is_table_text(value) else as_rows(value)
-        rows = [(n, row) for n, row in enumerate(grid, 1) if not all(is_blank(item) for item in row)]
+        rows = [(n, row) for n, row in enumerate(grid, 1) if not all(map(is_blank, row))]
         wanted = f"give {allowed or self.allowed}, with {self.fewest} to {LONGEST_LIST} rows."
         if any(len(row) != len(self.columns) for _, row in rows):
             raise InputError(wanted)
@@ -261,7 +264,7 @@ class Table(Spec):
             raise InputError(wanted)
         parsed = []
         for column, (place, unit) in zip(self.columns, layout, strict=True):
-            items = [_parse_item(column, in_unit(row[place], unit), f"row {n}: {column.help}") for n, row in rows]
+            items = [column.parse_at(in_unit(row[place], unit), f"row {n}: {column.help}") for n, row in rows]
             parsed.append(np.array(items) if isinstance(column, Number) else tuple(items))
         return self.build(*parsed)
 
@@ -270,7 +273,7 @@ class Table(Spec):
 
     @property
     def allowed(self) -> str:
-        columns = (f"{spec.help} ({spec.unit})" if spec.unit else spec.help for spec in self.columns)
+        columns = (join_heading(column.help, column.unit) for column in self.columns)
         return f"a table of {len(self.columns)} columns: {', '.join(columns)}"
 
 
@@ -279,7 +282,7 @@ class Cells(Spec):
     """A range, as a list of rows. Error values are left in it, so that the table reader can name their cells."""
 
     def parse(self, value: Any) -> list[list[Any]]:
-        if type(value) is list and value and type(value[0]) is list and type(value[-1]) is list:
+        if type(value) is list and value and type(value[0]) is list and type(value[-1]) is list:  # already rows
             return value
         if is_table_text(value):
             return [[cell.strip() for cell in row.split(":")] for row in value.split(";")]
@@ -303,6 +306,7 @@ class Choice(Spec):
     def takes_whole(self, value: Any) -> bool:
         if self.points is None:
             return False
+        # A range is a table unless it starts with names, or with cells that each hold a whole table.
         filled = [item for row in as_rows(value) for item in row if not is_blank(item)]
         return len(filled) > 1 and all(self.registry.get(i) is None and not is_table_text(i) for i in filled[:2])
 
@@ -326,6 +330,7 @@ class Choice(Spec):
         return f" For your own data, give {', or '.join(ways)}{example}." if ways else ""
 
     def is_number(self, value: Any) -> bool:
+        """Whether the value is meant as a number, and not as a name."""
         if not isinstance(value, str):
             return not isinstance(value, Named)
         return self.registry.get(value) is None and not is_heading(value)
@@ -344,7 +349,9 @@ class Choice(Spec):
 
 def number_spec(spec: Spec) -> Number | None:
     """Return the spec of the number that an argument accepts, or None if the argument accepts no number."""
-    return spec if isinstance(spec, Number) else spec.number if isinstance(spec, Choice) else None
+    if isinstance(spec, Choice):
+        return spec.number
+    return spec if isinstance(spec, Number) else None
 
 
 def is_blank(value: Any) -> bool:
@@ -352,6 +359,7 @@ def is_blank(value: Any) -> bool:
 
 
 def is_table_text(value: Any) -> bool:
+    """Whether the value is a table in one cell, such as "4: 0.3; 77: 8"."""
     return isinstance(value, str) and ":" in value
 
 
@@ -366,12 +374,9 @@ def as_rows(value: Any) -> list[list[Any]]:
     return [_as_list(row) if is_array(row) else [row] for row in _as_list(value)]
 
 
+def transposed(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
 def _as_list(values: Any) -> list[Any]:
     return values.tolist() if hasattr(values, "tolist") and not is_pint_quantity(values) else list(values)
-
-
-def _parse_item(spec: Spec, value: Any, place: str) -> Any:
-    try:
-        return spec.parse(value)
-    except InputError as error:
-        raise error.at(place) from None

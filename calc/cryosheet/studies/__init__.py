@@ -1,1 +1,1 @@
-"""The inverse and the what-if questions, asked of any model: targets, optima, sweeps and samples."""
+"""Goal seek, minimisation, sweeps and sampling of any model."""

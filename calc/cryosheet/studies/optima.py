@@ -1,10 +1,12 @@
-"""The input that gives the least result."""
+"""Minimising a model over one input."""
 
 import math
 
 import numpy as np
 
 from cryosheet.studies.targets import Model, attempt
+
+_REFUSED = 1e300  # stands for the result where the model refuses an input
 
 
 def least_between(model: Model, low: float, high: float, whole: bool = False) -> float:
@@ -13,13 +15,13 @@ def least_between(model: Model, low: float, high: float, whole: bool = False) ->
 
     def guarded(x: float) -> float:
         result = attempt(model, float(round(x)) if whole else float(x))
-        return 1e300 if result is None else result
+        return _REFUSED if result is None else result
 
     grid = np.linspace(low, high, 25)
     grid = np.unique(np.round(grid)) if whole else grid
     results = [guarded(x) for x in grid]
     best = int(np.argmin(results))
-    if results[best] == 1e300:
+    if results[best] == _REFUSED:
         model(float(grid[len(grid) // 2]))  # raises the error that says why
     left, right = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
     if whole:
@@ -31,12 +33,15 @@ def least_between(model: Model, low: float, high: float, whole: bool = False) ->
 
 
 def _last_allowed(model: Model, allowed: float, end: float) -> float:
-    """Return `end` if the model takes it. Otherwise return a value just short of where the model stops."""
+    """Return `end` if the model accepts it, or else a value just inside the limit between `allowed` and `end`."""
     if attempt(model, end) is not None:
         return end
     first = allowed
     for _ in range(20):
         middle = (allowed + end) / 2
-        allowed, end = (allowed, middle) if attempt(model, middle) is None else (middle, end)
+        if attempt(model, middle) is None:
+            end = middle
+        else:
+            allowed = middle
     # The value must still be allowed when it is typed to six figures.
     return allowed + math.copysign(min(1e-5 * abs(allowed), abs(first - allowed)), first - allowed)

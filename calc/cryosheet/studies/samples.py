@@ -31,18 +31,20 @@ class Swing(NamedTuple):
 
 
 def ranked(swings: Sequence[Swing]) -> list[Swing]:
+    """Return the swings with the largest first."""
     return sorted(swings, key=lambda swing: -swing.size)
 
 
 def checked_spread(spread: Spread, spec: Number) -> Spread:
+    """Check a range against the spec's limits. For a whole number, narrow the range to whole ends."""
     if not (spec.least <= spread.low and spread.high <= spec.most):
         low, high = spread.low / spec.kind.scale, spread.high / spec.kind.scale
         raise RangeError(f"the range {low:g} to {high:g} reaches outside {spec.span}.")
-    if spec.whole and math.ceil(spread.low) > math.floor(spread.high):
+    if not spec.whole:
+        return spread
+    if math.ceil(spread.low) > math.floor(spread.high):
         raise RangeError(f"the range {spread.low:g} to {spread.high:g} holds no whole number.")
-    if spec.whole:
-        return Spread(float(round(spread.nominal)), float(math.ceil(spread.low)), float(math.floor(spread.high)))
-    return spread
+    return Spread(float(round(spread.nominal)), float(math.ceil(spread.low)), float(math.floor(spread.high)))
 
 
 def quantile_blocks(inputs: int, count: int, seed: int) -> Iterator[Array]:
@@ -58,13 +60,13 @@ def quantile_blocks(inputs: int, count: int, seed: int) -> Iterator[Array]:
 
 
 def independent_samples(spreads: Sequence[Spread], whole: Sequence[bool], count: int, seed: int) -> list[Array]:
-    """Return an array of samples for each input, even over its range and independent of the other inputs."""
+    """Return an array of samples for each input, uniform over its range and independent of the other inputs."""
     quantiles = np.hstack(list(quantile_blocks(len(spreads), count, seed)))
     return [at_quantiles(s.low, s.high, q, w) for s, q, w in zip(spreads, quantiles, whole, strict=True)]
 
 
 def at_quantiles(low: Real, high: Real, quantiles: Array, whole: bool = False) -> Array:
-    """Return the values at these quantiles of an even distribution, which may be of whole numbers only."""
+    """Return the values at these quantiles of a uniform distribution, which may be of whole numbers only."""
     if whole:
         return np.minimum(np.floor(low + quantiles * (high + 1 - low)), high)
     return low + quantiles * (high - low)

@@ -1,4 +1,4 @@
-"""The input that gives a target."""
+"""Goal seek: finding the input at which a model gives a target."""
 
 import math
 from collections.abc import Callable
@@ -24,26 +24,26 @@ def attempt(model: Model, x: float) -> float | None:
 def solve_for(model: Model, target: float, spec: Number, start: float, sign: int = 1) -> float:
     """Return the SI input nearest to `start` at which the model gives the target.
 
-    A whole number is the nearest at which the model is at or below the target, or at or above if `sign` is -1.
+    If the input is a whole number, the result may be below the target, or above it if `sign` is -1.
     """
     from scipy.optimize import brentq
 
-    known = _scan(model, _search_grid(spec, start), spec, target, start)
-    crossings = [(a, b) for a, b in pairwise(sorted(known)) if (known[a] - target) * (known[b] - target) <= 0]
+    results = _scan(model, _search_grid(spec, start), spec, target, start)
+    crossings = [(a, b) for a, b in pairwise(sorted(results)) if (results[a] - target) * (results[b] - target) <= 0]
     if not crossings:
         raise RangeError(
             f"no value within {spec.span} gives {target:.6g}. "
-            f"The results found run from {min(known.values()):.6g} to {max(known.values()):.6g}."
+            f"The results found run from {min(results.values()):.6g} to {max(results.values()):.6g}."
         )
     low, high = min(crossings, key=lambda ends: min(_distance(end, start) for end in ends))
     if not spec.whole:
         root = brentq(lambda x: model(x) - target, low, high, xtol=1e-300, rtol=1e-13, maxiter=500)
-        if abs(model(root) - target) > 1e-6 * max(abs(target), min(abs(known[low]), abs(known[high])), 1e-12):
+        if abs(model(root) - target) > 1e-6 * max(abs(target), min(abs(results[low]), abs(results[high])), 1e-12):
             raise RangeError(f"the result jumps past {target:.6g}, so no value gives it exactly.")
         return root
-    if known[low] == target or known[high] == target:
-        return low if known[low] == target else high
-    met, unmet = (low, high) if sign * known[low] <= sign * target else (high, low)
+    if results[low] == target or results[high] == target:
+        return low if results[low] == target else high
+    met, unmet = (low, high) if sign * results[low] <= sign * target else (high, low)
     while abs(met - unmet) > 1:
         middle = (met + unmet) // 2
         met, unmet = (middle, unmet) if sign * model(middle) <= sign * target else (met, middle)
@@ -51,36 +51,41 @@ def solve_for(model: Model, target: float, spec: Number, start: float, sign: int
 
 
 def _search_grid(spec: Number, start: float) -> list[float]:
+    """Return inputs over the spec's whole range, about three to a decade, with the nearest to `start` first."""
     low, high = spec.low * spec.kind.scale, spec.high * spec.kind.scale
     first = low if low > 0 else min(high, start or high) * 1e-12
     grid = {start, *np.geomspace(first, high, 2 + int(3 * math.log10(high / first))).tolist()}
-    grid |= set() if spec.above else {low}
+    if not spec.above:
+        grid.add(low)
     return sorted({float(round(x)) if spec.whole else x for x in grid}, key=lambda x: _distance(x, start))
 
 
 def _distance(x: float, start: float) -> float:
+    """Return how far an input is from the start: by their ratio, or by a heavily weighted difference at zero."""
     return abs(math.log(x / start)) if x > 0 and start > 0 else abs(x - start) * 1e3
 
 
 def _scan(model: Model, grid: list[float], spec: Number, target: float, start: float) -> dict[float, float]:
-    """Return results outwards from the start until they straddle the target, if need be up to the model's limits."""
-    known: dict[float, float] = {}
+    """Return the results at the inputs of the grid, by input, and stop once they bracket the target."""
+    results: dict[float, float] = {}
 
-    def straddles(x: float) -> bool:
+    def brackets_after(x: float) -> bool:
+        """Record the result at x, and return whether the results now lie on both sides of the target."""
         if (result := attempt(model, x)) is not None:
-            known[x] = result
-        return len(known) > 1 and min(known.values()) <= target <= max(known.values())
+            results[x] = result
+        return len(results) > 1 and min(results.values()) <= target <= max(results.values())
 
-    if any(straddles(x) for x in grid):
-        return known
-    if not known:
+    if any(brackets_after(x) for x in grid):
+        return results
+    if not results:
         model(start)  # raises the error that says why
+    # The target may lie between the last input that the model accepts and the first that it refuses.
     for a, b in pairwise(sorted(grid)):
-        if (a in known) != (b in known):
-            good, bad = (a, b) if a in known else (b, a)
+        if (a in results) != (b in results):
+            accepted, refused = (a, b) if a in results else (b, a)
             for _ in range(40):
-                middle = (good + bad) // 2 if spec.whole else (good + bad) / 2
-                if straddles(middle):
-                    return known
-                good, bad = (middle, bad) if middle in known else (good, middle)
-    return known
+                middle = (accepted + refused) // 2 if spec.whole else (accepted + refused) / 2
+                if brackets_after(middle):
+                    return results
+                accepted, refused = (middle, refused) if middle in results else (accepted, middle)
+    return results

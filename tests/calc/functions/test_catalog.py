@@ -148,3 +148,14 @@ def test_doubtful_use_is_a_warning_and_a_line_from_cryo_check(call, words):
 def test_names_ignore_case_spaces_and_hyphens(names):
     assert len({cryosheet.fluid_prop(name, "Boiling_Point") for name in names}) == 1
     assert cryosheet.cond_k(304, 77) == cryosheet.cond_k("AISI 304", 77) == cryosheet.cond_k("SS-304", 77)
+
+
+@pytest.mark.parametrize("areas", [np.array([[1.0, 2.0], [3.0, 4.0]]), np.linspace(1, 2, 20_000)])
+def test_a_default_follows_the_array_that_it_is_the_same_as(areas):
+    flux = 5.670374e-8 * (300**4 - 77**4) / (2 / 0.1 - 1)
+    assert np.allclose(cryosheet.rad_gap(300, 77, 0.1, 0.1, areas), flux * areas)
+
+
+def test_an_exponent_is_not_a_unit_of_loss():
+    with pytest.raises(InputError, match=r"max_loss: .* is outside"):
+        cryosheet.design_size("LN2", 100_000, "1e3")

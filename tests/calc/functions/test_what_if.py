@@ -105,3 +105,15 @@ def test_the_list_of_results_has_those_of_a_design_and_not_those_of_a_scenario()
     names = [row[0] for row in cs.cryo_list("results")]
     assert {"headline", "verdict", "boiloff_L_per_day", "heat_W", "joule_heat_W"} <= set(names)
     assert "hours_to_relief" not in names
+
+
+def test_a_heat_per_length_follows_the_length_that_is_varied():
+    line = ("LN2", 4320, 300_000, 0.0125)
+    _, *rows = cs.cryo_sweep("FLOW_DROP", "length", 10, 30, 2, *line, None, "2 W/m")
+    assert rows == [[10, pytest.approx(cs.flow_drop(*line, 10, 20))], [30, pytest.approx(cs.flow_drop(*line, 30, 60))]]
+
+
+def test_a_sweep_takes_a_metric_pipe_name_for_a_bore():
+    supply, bore = ("LN2", 425_680, "copper"), 0.0301  # DN25 sch 5S is 33.4 mm across, with a wall of 1.65 mm
+    table = cs.cryo_sweep("FLOW_COOLDOWN", "wall", 0.001, 0.002, 2, *supply, "DN25 sch 5S", None, 60)
+    assert table[1][1] == pytest.approx(cs.flow_cooldown(*supply, bore, 0.001, 60), rel=1e-2)

@@ -84,3 +84,7 @@ def test_a_pressure_below_the_table_is_refused_with_the_cure(fluid, typed, cure)
 )
 def test_an_ordinary_pressure_is_not_doubted(fluid, typed):
     assert not doubts(cs.boiloff_lpd, 1, fluid, typed)
+
+
+def test_a_decimal_comma_does_not_hide_a_plant_unit():
+    assert [doubt.rule for doubt in doubts(cs.boiloff_lpd, 1, "LN2", "0,5 kg/cm²")] == ["gauge-or-absolute"]

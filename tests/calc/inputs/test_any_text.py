@@ -85,7 +85,7 @@ def test_one_piece_repeated(length):
 def test_a_tolerance_leaves_the_value_as_it_was():
     for kind, expected, texts in READ:
         for text in texts.split("|"):
-            if "AWG" not in text and "#" not in text and not read_phrase(text).twin:
+            if "AWG" not in text and "#" not in text and not read_phrase(text).second_value:
                 assert has_spread(toleranced := f"{text} ± 0")
                 assert read_spread(toleranced, kind).nominal == pytest.approx(expected, rel=2e-6, abs=0), text
 

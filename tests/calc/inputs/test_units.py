@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from cryosheet import InputError, cryo_convert
 from cryosheet.inputs.units import kinds, read_quantity, read_unit, vocabulary
-from cryosheet.inputs.units.grammar import readings
+from cryosheet.inputs.units.grammar import possible_units
 from cryosheet.inputs.units.tolerance import read_spread
 from tests.support import read_cases
 
@@ -115,4 +115,4 @@ def test_spacing_commas_and_case_give_the_right_value_or_an_error(kind, data, nu
 
 
 def test_every_word_of_ours_gets_through_the_grammar():
-    assert all(readings(word) for word in vocabulary._EXACT)
+    assert all(possible_units(word) for word in vocabulary._EXACT)

@@ -1,4 +1,4 @@
-"""Parsing the text of a unit into every unit that it may mean. The kind of quantity then picks one."""
+"""Parsing the text of a unit into every unit that it may mean. The kind of quantity then decides."""
 
 import itertools
 import math
@@ -9,35 +9,36 @@ from functools import lru_cache
 from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units.digits import normalise
-from cryosheet.inputs.units.patterns import deferred
-from cryosheet.inputs.units.standard_gas import STATE, gas_density, with_states
-from cryosheet.inputs.units.unit import KELVIN, METRE, ONE, PASCAL, PLAIN, WATT, Unit
-from cryosheet.inputs.units.vocabulary import PIECES, REFUSED, is_exact, is_known, meanings, spelled_out
+from cryosheet.inputs.units.standard_gas import REFERENCE_STATE, molar_density, rewrite_standard_volumes
+from cryosheet.inputs.units.unit import DIMENSIONLESS, KELVIN, METRE, ONE, PASCAL, WATT, Unit
+from cryosheet.inputs.units.vocabulary import COUNT_WORDS, REFUSED, is_exact, is_known, look_up_in_pint, meanings
 
 Factor = tuple[list[Unit], int]
 """The meanings of one word, and its power."""
 
 _LONGEST_UNIT = 60
 _MOST_FACTORS = 7
-_MOST_RUN_TOGETHER = 3
+_LONGEST_RUN_TOGETHER = 12  # letters
+_ONLY_ALONE = ("a", "e", "n", "r", "t", "y")  # inside a word, these letters are seldom units
 _CONDUCTIVITY = (WATT / METRE / KELVIN).dimensions
 _LETTERS = r"[^\W\d_]+"
 # The number in "2.5 L/19.5 h". It is never zero, and 1,000 is left out because it can be read two ways.
 _AMOUNT = r"(?!0+[.,]?0*[^\d.,])\d{1,5}(?:\.\d{1,4}|,\d{1,2})?"
-_TOKEN = deferred(
+_TOKEN = re.compile(
     rf"""(?P<word>{_LETTERS}|["'])
         (?:\ ?\^\ ?\((?P<bracketed>[-+]?[1-9])\)|(?P<power>\ ?\^\ ?[-+]?[1-9]|-1|[-+]?[2-9])(?!\d))?
-      | (?P<sign>[%‰]) | {STATE} | /\ ?(?P<amount>{_AMOUNT})[ -]?(?=[^\W\d_]) | (?P<mark>[/()]) | [ *.-]""",
+      | (?P<sign>[%‰]) | {REFERENCE_STATE} | /\ ?(?P<amount>{_AMOUNT})[ -]?(?=[^\W\d_]) | (?P<mark>[/()]) | [ *.-]""",
     re.VERBOSE,
 )
 _GAUGE = "gauge|gage|ga|g|überdruck|ü|ue|rel|relative?|e|表压|表|ゲージ圧?"
 _ABSOLUTE = "absolute?|abs|a|绝压|绝对压力|绝|絶対圧?"
-_REFERENCE = deferred(rf"(.+?)[ ,_*.-]{{0,2}}\(?(?:({_GAUGE})|{_ABSOLUTE})\.?\)?", re.IGNORECASE)
+_PRESSURE_REFERENCE = re.compile(rf"(.+?)[ ,_*.-]{{0,2}}\(?(?:({_GAUGE})|{_ABSOLUTE})\.?\)?", re.IGNORECASE)
 _HEIGHTS = '[µucm]?m|µ|in|inch|inches|ft|feet|microns?|(?:milli|centi)?met(?:re|er)s?|"|[毫厘]?米'
 _HEIGHT = rf"(?<![a-z])({_HEIGHTS})\.? ?(?:of )?"
 _WATER = r"H2[O0]|w\.? ?[cg]\b\.?|wc(?=[ag]$)|(?-i:WS|ws)|Aq|water(?: column| gauge)?|Wassersäule|水柱"
+# Wordings that are turned into symbols before the text is parsed. The order matters.
 _REWRITES = [
-    (deferred(pattern, re.IGNORECASE), replacement)
+    (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
         (r"\*\*", "^"),
         (r"[\[{]", "("),
@@ -75,32 +76,33 @@ _REWRITES = [
 
 
 @lru_cache(maxsize=1024)
-def readings(text: str) -> tuple[Unit, ...]:
+def possible_units(text: str) -> tuple[Unit, ...]:
     """Return every unit that the text may mean."""
-    tidy = _rewritten(text)
-    if tidy.lower().rstrip(".") in PIECES:
+    rewritten = _rewrite(text)
+    if rewritten.lower().rstrip(".") in COUNT_WORDS:
         return (ONE,)
-    return _referenced_pressures(tidy) or _products(with_states(tidy), text)
+    return _gauge_or_absolute(rewritten) or _products(rewrite_standard_volumes(rewritten), text)
 
 
 @lru_cache(maxsize=1024)
 def is_bare_water_column(text: str) -> bool:
     """Whether the unit is a height of water that is marked neither gauge nor absolute."""
-    return _rewritten(text).endswith(" Aq")
+    return _rewrite(text).endswith(" Aq")
 
 
-def _rewritten(text: str) -> str:
-    tidy = normalise(text)
-    if len(tidy) > _LONGEST_UNIT:
+def _rewrite(text: str) -> str:
+    """Return the text with each wording such as "per", "square" or "degrees" turned into symbols."""
+    rewritten = normalise(text)
+    if len(rewritten) > _LONGEST_UNIT:
         raise InputError(f"{shown(text)} is too long for a unit.")
     for pattern, replacement in _REWRITES:
-        tidy = pattern.sub(replacement, tidy)  # type: ignore[call-overload]
-    return " ".join(tidy.split())
+        rewritten = pattern.sub(replacement, rewritten)  # type: ignore[call-overload]
+    return " ".join(rewritten.split())
 
 
-def _referenced_pressures(text: str) -> tuple[Unit, ...]:
+def _gauge_or_absolute(text: str) -> tuple[Unit, ...]:
     """Read a pressure that is marked as gauge or absolute: psig, bar(a), kPa gauge, barü and the like."""
-    match = _REFERENCE.fullmatch(text)
+    match = _PRESSURE_REFERENCE.fullmatch(text)
     if not match or is_known(text):
         return ()
     try:
@@ -114,31 +116,33 @@ def _referenced_pressures(text: str) -> tuple[Unit, ...]:
 
 
 def _products(text: str, typed: str) -> tuple[Unit, ...]:
-    if text.lower() == "mk":
+    """Return every product of units that the rewritten text may mean. Errors quote `typed`."""
+    if text.lower() == "mk":  # on its own, this is never metre-kelvins
         return (1e-3 * KELVIN,) if text[0] == "m" else ()
-    case_is_meant = is_exact(text) or not (text.isupper() or text.islower())
-    words = list(itertools.islice(_words(text, case_is_meant, typed), _MOST_FACTORS + 1))
-    if sum(len(ways[0]) for ways in words) > _MOST_FACTORS:
+    case_sensitive = is_exact(text) or not (text.isupper() or text.islower())
+    words = list(itertools.islice(_factors_by_word(text, case_sensitive, typed), _MOST_FACTORS + 1))
+    if sum(len(alternatives[0]) for alternatives in words) > _MOST_FACTORS:
         raise InputError(f"{shown(typed)} has too many parts for a unit.")
     found: dict[Unit, None] = {}
-    for ways in itertools.product(*words):
-        factors = [factor for way in ways for factor in way]
-        if len(factors) == 1 and factors[0][1] == 1:
-            found |= dict.fromkeys(factors[0][0])
+    for choice in itertools.product(*words):
+        factors = list(itertools.chain(*choice))
+        options, powers = [units for units, _ in factors], [power for _, power in factors]
+        if powers == [1]:  # a unit on its own keeps its offset
+            found |= dict.fromkeys(options[0])
             continue
-        for units in itertools.product(*(options for options, _ in factors)):
-            product = math.prod((u**power for u, (_, power) in zip(units, factors, strict=True)), start=ONE)
-            # No conductivity is in megawatts, so "mw/mk" has one reading.
+        for units in itertools.product(*options):
+            product = math.prod((unit**power for unit, power in zip(units, powers, strict=True)), start=ONE)
+            # No conductivity is in megawatts, so "mw/mk" has one meaning.
             if not (product.dimensions == _CONDUCTIVITY and 1e6 * WATT in units):
                 found[product] = None
     return tuple(unit for unit in found if 1e-100 < unit.factor < 1e100)
 
 
-def _words(text: str, case_is_meant: bool, typed: str) -> Iterator[list[list[Factor]]]:
+def _factors_by_word(text: str, case_sensitive: bool, typed: str) -> Iterator[list[list[Factor]]]:
     """Yield, for each word, the ways to read it as factors. Everything after a slash divides, as in W/m·K."""
     sign, position = 1, 0
-    outer_signs: list[int] = []
-    dangling = bool(text)
+    outer_signs: list[int] = []  # the sign before each bracket that is still open
+    needs_word = bool(text)
     while position < len(text):
         token = _TOKEN.match(text, position)
         if not token or (token[0] == ")" and not outer_signs):
@@ -146,26 +150,26 @@ def _words(text: str, case_is_meant: bool, typed: str) -> Iterator[list[list[Fac
         position = token.end()
         if word := token["word"] or token["sign"]:
             power = int((token["bracketed"] or token["power"] or "1").replace("^", ""))
-            splits = _splits(word, case_is_meant, typed)
-            if power != 1 and splits[0][-1][0].dimensions == PLAIN:
+            splits = _split_word(word, case_sensitive, typed)
+            if power != 1 and splits[0][-1][0].dimensions == DIMENSIONLESS:
                 raise InputError(f"the unit {shown(typed)} has a number inside it.")
             yield [[*((piece, sign) for piece in leading), (last, sign * power)] for *leading, last in splits]
-            dangling = False
-        elif token[0][0] == "<":
-            yield [[([gas_density(max(float(token[0][1:-1]), 1.0))], sign)]]
+            needs_word = False
+        elif token[0][0] == "<":  # the reference temperature of standard gas
+            yield [[([molar_density(max(float(token[0][1:-1]), 1.0))], sign)]]
         elif token[0][0] == "/":
-            sign, dangling = -(outer_signs[-1] if outer_signs else 1), True
+            sign, needs_word = -(outer_signs[-1] if outer_signs else 1), True
             if token["amount"]:  # as in L/24 h
                 yield [[([float(token["amount"].replace(",", ".")) * ONE], sign)]]
         elif token[0] == "(":
             outer_signs.append(sign)
         elif token[0] == ")":
             sign = outer_signs.pop()
-    if outer_signs or dangling:
+    if outer_signs or needs_word:
         raise InputError(f"the unit {shown(typed)} is unfinished.")
 
 
-def _splits(word: str, case_is_meant: bool, typed: str) -> list[list[list[Unit]]]:
+def _split_word(word: str, case_sensitive: bool, typed: str) -> list[list[list[Unit]]]:
     """Read a word as one unit, or else as the fewest units run together (mK, kgK, mhK).
 
     A known word is never split: mW must not become metre-watts to suit the kind that is wanted.
@@ -174,21 +178,28 @@ def _splits(word: str, case_is_meant: bool, typed: str) -> list[list[list[Unit]]
         raise InputError(f"{shown(word)} {reason}")
     if word == "Km":  # a kilometre with a capital, or the end of W/Km
         return [[meanings("km", True)], [[KELVIN], [METRE]]]
-    if whole := meanings(word, case_is_meant):
+    if whole := meanings(word, case_sensitive):
         return [[whole]]
-    for count in range(1, 0 if is_known(word) or len(word) > 12 else _MOST_RUN_TOGETHER):
-        for cuts in itertools.combinations(range(len(word) - 1, 0, -1), count):
-            ends = (0, *reversed(cuts), len(word))
-            pieces = [_as_piece(word[start:end], case_is_meant) for start, end in itertools.pairwise(ends)]
-            if all(pieces) and len({PLAIN, *(piece[0].dimensions for piece in pieces)}) > len(pieces):
-                return [[whole]] if (whole := spelled_out(word) if count > 1 else []) else [pieces]
-    if whole := spelled_out(word):
+    pieces = [] if is_known(word) else _run_together(word, case_sensitive)
+    # Three pieces are often a coincidence, so a rare unit of that name comes first.
+    if len(pieces) != 2 and (whole := look_up_in_pint(word)):
         return [[whole]]
+    if pieces:
+        return [pieces]
     hint = " Mind its case: m is milli and M is mega." if is_known(word) else ""
     where = "" if word == typed else f" in {shown(typed)}"
     raise InputError(f"{shown(word)}{where} is not a known unit.{hint}")
 
 
-def _as_piece(letters: str, case_is_meant: bool) -> list[Unit]:
-    # These single letters are units on their own, but inside a word they are far more often just letters.
-    return [] if letters in ("a", "e", "n", "r", "t", "y") else meanings(letters, case_is_meant)
+def _run_together(word: str, case_sensitive: bool) -> list[list[Unit]]:
+    """Return the meanings of each of the two or three units that the word is made of, or nothing if there are none."""
+    if len(word) > _LONGEST_RUN_TOGETHER:
+        return []
+    for cut_count in (1, 2):
+        for cuts in itertools.combinations(range(len(word) - 1, 0, -1), cut_count):
+            parts = [word[start:end] for start, end in itertools.pairwise((0, *reversed(cuts), len(word)))]
+            pieces = [meanings(part, case_sensitive) for part in parts if part not in _ONLY_ALONE]
+            # Each part must be a unit, with dimensions that no other part has.
+            if len({piece[0].dimensions for piece in pieces if piece} - {DIMENSIONLESS}) == len(parts):
+                return pieces
+    return []

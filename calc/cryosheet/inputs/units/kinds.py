@@ -20,6 +20,7 @@ class Kind:
 
     @property
     def choices(self) -> tuple[str, ...]:
+        """The units that a drop-down list offers, with the unit of a bare number first."""
         return tuple(dict.fromkeys((self.unit, *self.others, self.us)))
 
 

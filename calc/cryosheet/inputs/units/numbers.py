@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cryosheet.errors import InputError, shown
-from cryosheet.inputs.units.digits import LONGEST_TEXT, leading_number, normalise, plain_number
-from cryosheet.inputs.units.grammar import readings
-from cryosheet.inputs.units.patterns import deferred
+from cryosheet.inputs.units.digits import LONGEST_TEXT, normalise, split_leading_number, split_plain_number
+from cryosheet.inputs.units.grammar import possible_units
 from cryosheet.inputs.units.unit import METRE
+from cryosheet.inputs.units.vocabulary import NAMES_A_PIPE
 
 AWG = "AWG"
 
@@ -17,17 +17,17 @@ AWG = "AWG"
 class Phrase(NamedTuple):
     """A typed quantity, split into its parts.
 
-    `label` is the dimension that the text is marked as, such as "outer diameter". `twin` is the same quantity again
-    in another unit, as in "40 mm (1.57 in)".
+    `label` is the dimension that the text is marked as, such as "outer diameter". `second_value` is the same
+    quantity in another unit, as in "40 mm (1.57 in)".
     """
 
     number: float
     unit: str
     label: str = ""
-    twin: str = ""
+    second_value: str = ""
 
 
-# The words for each dimension: on either side of the value, and before it only.
+# For each dimension: the words that may stand on either side of the value, and those that stand only before it.
 _LABELS = {
     "outer diameter": (r"O[./]?D\.?|(?:outer|outside|ext\.?) (?:dia(?:meter|m?\.?)|Ø)|außen|外径", r"Da"),
     "inner diameter": (r"I[./]?D\.?|(?:inner|inside|int\.?) (?:dia(?:meter|m?\.?)|Ø)|bore|innen|内径", r"Di"),
@@ -42,43 +42,47 @@ _LABELS = {
     "height": (r"height|high|tall|depth|deep|hoch|Höhe|高さ|高度?", r"H(?= ?=)"),
     "width": (r"width|wide|breit|Breite|幅|宽度?", r"[WB](?= ?=)"),
 }
-_BEFORE = {
-    label: deferred(rf"(?:{both}|{before}) ?[=:]? ?(?=[\d.,Øø⌀∅φΦ])", re.IGNORECASE)
+_LABEL_BEFORE = {
+    label: re.compile(rf"(?:{both}|{before}) ?[=:]? ?(?=[\d.,Øø⌀∅φΦ])", re.IGNORECASE)
     for label, (both, before) in _LABELS.items()
 }
-_AFTER = {
-    label: deferred(rf"(?:(?<![a-z])|(?<=mm)|(?![a-z]))\(?(?:{both})\)?$", re.IGNORECASE)
+_LABEL_AFTER = {
+    label: re.compile(rf"(?:(?<![a-z])|(?<=mm)|(?![a-z]))\(?(?:{both})\)?$", re.IGNORECASE)
     for label, (both, _) in _LABELS.items()
 }
 # Stock that is named after a dimension, as in 1/2" tube, with the dimension that it is sold by.
 _STOCK = {"outer diameter": "tube|tubing|Rohr", "diameter": "rod|wire", "thickness": "sheet|plate|foil|film"}
 _STOCK_METALS = "SS|stainless(?: steel)?|copper|Cu|alumini?um|Al|G-?10"
-_STOCK_AFTER = deferred(
+_STOCK_AFTER = re.compile(
     rf"(.*?[^\d\s,]),? (?:(?:{_STOCK_METALS}) )?(?:{'|'.join(f'({words})' for words in _STOCK.values())}|pipe)s?",
     re.IGNORECASE,
 )
-_ROUGHLY = (
+_APPROXIMATELY = (
     r"approx(?:imately|\.)?|about|ca\.?|circa|etwa|typ(?:ical|\.)?|nom(?:inal|\.)?|ref(?:erence|\.)?|bsc|basic"
     r"|est(?:imated|\.)?|assumed|measured|calc(?:ulated|\.)?|avg\.?|average|mean|tbc"
 )
-_REFERENCE_DIMENSION = deferred(r'\(([^()]*\d ?(?:[cm]?m|in|"))\)')
-_UNITLESS_DIMENSION = deferred(r"[\d.,/ ]+\(?(?:ref|bsc|basic|thru)\.?\)?", re.IGNORECASE)
+_REFERENCE_DIMENSION = re.compile(r'\(([^()]*\d ?(?:[cm]?m|in|"))\)')
+_UNITLESS_DIMENSION = re.compile(r"[\d.,/ ]+\(?(?:ref|bsc|basic|thru)\.?\)?", re.IGNORECASE)
 _THICKEST_TUBE_WALL = 0.01  # m
 _SIDE = r"[\d.][\d.,/ ]*(?:[^\W\d_]{1,6}?\.?|[\"'])?"
-_SIDES = deferred(rf"{_SIDE}(?: ?(?:[xX*]|by) ?{_SIDE}){{1,2}}")
-_HEDGE_BEFORE = deferred(rf"(?:{_ROUGHLY}|[~≈≒约約]|大约) ?", re.IGNORECASE)
+_SIDES = re.compile(rf"{_SIDE}(?: ?(?:[xX*]|by) ?{_SIDE}){{1,2}}")
+_QUALIFIER_BEFORE = re.compile(rf"(?:{_APPROXIMATELY}|[~≈≒约約]|大约) ?", re.IGNORECASE)
 # Words after a value that say what it is, and leave its size as it is.
 _DESCRIPTIONS = "NER|BOR|boil-?off|static|by (?:weight|mass)|DC|rms|thermal|heat|ambient|RT|THRU"
-_HEDGE_AFTER = deferred(rf"(?:,? ?(?:\(|(?<![a-z(]))(?:{_ROUGHLY}|{_DESCRIPTIONS})\)?|左右|程度)$", re.IGNORECASE)
-_LIMIT = deferred(r"[<>≤≥≦≧⩽⩾]|(?:max|min)(?:imum|\.)? ?\d|up to", re.IGNORECASE)
-_NOMINAL_PIPE = deferred(r"(?:DN|NPS|NB) ?\d", re.IGNORECASE)
-_UNIT_BEFORE = deferred(r"(?:(?P<count>[x*]|qty\.?:?)|(?P<reference>表压|绝压|ゲージ圧|絶対圧):?) ?(?=[-\d])", re.I)
-_WIRE = deferred(r"(?:(?:AWG[ #-]*|# ?|No\. ?)(\d{1,4}|\d/0)(?: ?AWG)?|(\d{1,4}|\d/0)[ -]?(?:AWG|#))", re.IGNORECASE)
-_TWIN = deferred(r"(.*?[^\d\s/])(?: ?[(\[]([-+]?[\d.][^\[\]]*[^\d\s])[)\]]|(?<=[CFK]) ?/ ?([-+]?[\d.,]+ ?°?[CFK]))")
-_DEGREES = deferred(r"[-+]?[\d.,]* ?(?:°|deg ?|o)?[CFK]\b", re.IGNORECASE)
-# Two units in one quantity: the larger, the smaller, how many of those make one, and the unit that is given back.
-_PAIRS = [
-    (deferred(rf"(?:{large})\.?,? ?-? ?(\d[\d ./-]*?) ?(?:{small})\.?", re.IGNORECASE), ratio, unit)
+_QUALIFIER_AFTER = re.compile(
+    rf"(?:,? ?(?:\(|(?<![a-z(]))(?:{_APPROXIMATELY}|{_DESCRIPTIONS})\)?|左右|程度)$", re.IGNORECASE
+)
+_LIMIT = re.compile(r"[<>≤≥≦≧⩽⩾]|(?:max|min)(?:imum|\.)? ?\d|up to", re.IGNORECASE)
+_NOMINAL_PIPE = re.compile(r"(?:DN|NPS|NB) ?\d", re.IGNORECASE)
+_UNIT_BEFORE = re.compile(r"(?:(?P<count>[x*]|qty\.?:?)|(?P<reference>表压|绝压|ゲージ圧|絶対圧):?) ?(?=[-\d])", re.I)
+_WIRE = re.compile(r"(?:(?:AWG[ #-]*|# ?|No\. ?)(\d{1,4}|\d/0)(?: ?AWG)?|(\d{1,4}|\d/0)[ -]?(?:AWG|#))", re.IGNORECASE)
+_SECOND_VALUE = re.compile(
+    r"(.*?[^\d\s/])(?: ?[(\[]([-+]?[\d.][^\[\]]*[^\d\s])[)\]]|(?<=[CFK]) ?/ ?([-+]?[\d.,]+ ?°?[CFK]))"
+)
+_DEGREES = re.compile(r"[-+]?[\d.,]* ?(?:°|deg ?|o)?[CFK]\b", re.IGNORECASE)
+# Quantities such as 5 ft 6 in. Each row has the larger unit, the smaller unit, their ratio, and the result's unit.
+_MIXED_UNITS = [
+    (re.compile(rf"(?:{large})\.?,? ?-? ?(\d[\d ./-]*?) ?(?:{small})\.?", re.IGNORECASE), ratio, unit)
     for large, small, ratio, unit in [
         ("'|ft|feet|foot", "\"|''|in|inch|inches|", 12, "in"),
         ("lbs?", "oz", 16, "oz"),
@@ -112,10 +116,11 @@ def starts_with_number(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def read_phrase(text: str) -> Phrase:
+    """Split a typed quantity into its number, unit and label, or raise an InputError."""
     if len(text) > LONGEST_TEXT:
         raise InputError(f"{shown(text)} is too long for a number with a unit.")
-    plain = plain_number(text)
-    phrase = Phrase(*plain) if plain and _is_only_a_unit(plain[1]) else _worded(normalise(text), text)
+    plain = split_plain_number(text)  # 15 times as fast as the full parser, which matters in a long column
+    phrase = Phrase(*plain) if plain and _is_only_a_unit(plain[1]) else _parse(normalise(text), text)
     if not math.isfinite(phrase.number):
         raise InputError(f"{shown(text)} is too large a number.")
     return phrase
@@ -123,71 +128,69 @@ def read_phrase(text: str) -> Phrase:
 
 @lru_cache(maxsize=1024)
 def _is_only_a_unit(rest: str) -> bool:
-    wordings = (_HEDGE_AFTER, _STOCK_AFTER, *_AFTER.values())
-    return not (
-        rest != rest.strip()
-        or _TWIN.fullmatch(rest)
-        or re.search(r"(?:[xX*]|by) ?[\d.]", rest)
-        or rest.upper() == AWG
-        or any(wording.search(rest) for wording in wordings)
-        or any(pair.fullmatch(rest) for pair, _, _ in _PAIRS)
-    )
+    """Whether the full parser would take all of this text after a number as the number's unit."""
+    try:
+        return rest == rest.strip() and _parse(normalise(f"1 {rest}"), rest) == Phrase(1, normalise(rest))
+    except InputError:
+        return False
 
 
-def _worded(tidy: str, typed: str) -> Phrase:
-    if bracketed := _REFERENCE_DIMENSION.fullmatch(tidy):
-        tidy = bracketed[1].strip()
-    if _SIDES.fullmatch(tidy) and (product := _product_of_sides(tidy, typed)):
+def _parse(text: str, typed: str) -> Phrase:
+    """Parse normalised text in any wording. Errors quote `typed`."""
+    if bracketed := _REFERENCE_DIMENSION.fullmatch(text):
+        text = bracketed[1].strip()
+    if _SIDES.fullmatch(text) and (product := _product_of_sides(text, typed)):
         return product
-    if _LIMIT.match(tidy):
+    if _LIMIT.match(text):
         raise InputError(f"{shown(typed)} is a limit. Give the value to work with, or a range such as 1 to 2.")
-    if re.search(r"\b(?:OD|ID|dia)\.? ?[xX*] ?[\d.]", tidy, re.IGNORECASE):
+    if re.search(r"\b(?:OD|ID|dia)\.? ?[xX*] ?[\d.]", text, re.IGNORECASE):
         raise InputError(f"{shown(typed)} is not one number with a unit. Give the diameter and the wall separately.")
-    if _NOMINAL_PIPE.match(tidy):
-        raise InputError(f"{shown(typed)} names a pipe, and is none of its dimensions. Give the measured size.")
-    if (twin := _TWIN.fullmatch(tidy)) and not _TWIN.fullmatch(twin[1]):
-        first, second = _worded(twin[1], typed), twin[2] or twin[3]
-        is_reference_state = _DEGREES.match(second) and not _DEGREES.fullmatch(first.unit)
+    if _NOMINAL_PIPE.match(text):
+        raise InputError(f"{shown(typed)} {NAMES_A_PIPE}")
+    if (both := _SECOND_VALUE.fullmatch(text)) and not _SECOND_VALUE.fullmatch(both[1]):
+        first, second = _parse(both[1], typed), both[2] or both[3]
+        is_reference_state = _DEGREES.match(second) and not _DEGREES.fullmatch(first.unit)  # "5 L/min (20 C)"
         if first.unit and not is_reference_state:
-            return first._replace(twin=second)
-    if wire := _WIRE.fullmatch(re.sub(r"(?i) wires?$", "", tidy)):
+            return first._replace(second_value=second)
+    if wire := _WIRE.fullmatch(re.sub(r"(?i) wires?$", "", text)):
         return Phrase(_wire_gauge(wire[1] or wire[2]), AWG, "diameter")
-    if hedge := _HEDGE_BEFORE.match(tidy):
-        tidy = tidy[hedge.end() :]
-    if _UNITLESS_DIMENSION.fullmatch(tidy):
+    if qualifier := _QUALIFIER_BEFORE.match(text):
+        text = text[qualifier.end() :]
+    if _UNITLESS_DIMENSION.fullmatch(text):
         raise InputError(f"{shown(typed)} is marked as a dimension on a drawing. Give its unit too, such as mm or in.")
-    tidy = _HEDGE_AFTER.sub("", tidy).strip()
-    stock = _STOCK_AFTER.fullmatch(tidy)
-    tidy, label = _without_label(stock[1] if stock else tidy, typed)
-    if stock and not label:
-        label = next((sold_by for sold_by, word in zip(_STOCK, stock.groups()[1:], strict=True) if word), "")
-        if not label:
-            raise InputError(f"{shown(typed)} names a pipe, and is none of its dimensions. Give the measured size.")
-    before = _UNIT_BEFORE.match(tidy)
-    number, unit = leading_number(tidy[before.end() :] if before else tidy, typed)
-    if before and (unit == "") != bool(before["count"]) and unit.lower() not in ("pcs", "nos"):
-        raise InputError(f"{shown(typed)} is not one number with a unit.")
+    text, label = _split_label(_QUALIFIER_AFTER.sub("", text).strip(), typed)
+    return Phrase(*_split_unit(text, typed), label)
+
+
+def _split_unit(text: str, typed: str) -> tuple[float, str]:
+    """Return the number and the unit of text that has no label or qualifier left."""
+    before = _UNIT_BEFORE.match(text)
+    number, unit = split_leading_number(text[before.end() :] if before else text, typed)
     if before:
+        # A count ("qty 4") must have no unit after it, and a word for gauge or absolute pressure must have a unit.
+        if bool(unit) == bool(before["count"]) and unit.lower() not in ("pcs", "nos"):
+            raise InputError(f"{shown(typed)} is not one number with a unit.")
         unit = "pcs" if before["count"] else f"{unit} {before['reference']}"
     unit = re.sub(r"^- ?(?=[^\W\d])", "", unit)  # 1/4-in
-    for pair, ratio, smaller in _PAIRS:
-        if (match := pair.fullmatch(unit)) and not re.fullmatch(r"[a-z]+\.?-?\d", unit, re.IGNORECASE):  # not ft2
-            part, rest = leading_number(match[1], typed)
+    for pattern, ratio, smaller_unit in _MIXED_UNITS:
+        if (mixed := pattern.fullmatch(unit)) and not re.fullmatch(r"[a-z]+\.?-?\d", unit, re.IGNORECASE):  # not ft2
+            part, rest = split_leading_number(mixed[1], typed)
             if rest or part >= ratio or not number.is_integer():
                 raise InputError(f"{shown(typed)} has two parts that do not fit together. Give it in one unit.")
-            return Phrase(math.copysign(abs(number) * ratio + part, number), smaller, label)
+            return math.copysign(abs(number) * ratio + part, number), smaller_unit
     if re.match(r"[\d.,^+-]|[*xX] ?[\d.*(]", unit) and not re.match(r"1 ?/ ?[^\d ]", unit):
         raise InputError(f"{shown(typed)} is not one number with a unit. Sums and formulas are not evaluated.")
-    return Phrase(number, unit, label)
+    return number, unit
 
 
-def _product_of_sides(tidy: str, typed: str) -> Phrase | None:
-    """The area of "30 cm × 20 cm", or the volume of "3 x 4 x 2.5 m". The last unit serves the sides that have none."""
-    sides = [leading_number(side, typed) for side in re.split(" ?(?:[xX*]|by) ?", tidy)]
+def _product_of_sides(text: str, typed: str) -> Phrase | None:
+    """Return the area of "30 cm × 20 cm" or the volume of "3 x 4 x 2.5 m", or None if a side is not a length."""
+    sides = [split_leading_number(side, typed) for side in re.split(" ?(?:[xX*]|by) ?", text)]
+    last_unit = sides[-1][1]
     lengths = []
     for number, unit in sides:
-        metres = [u.factor for u in readings(unit or sides[-1][1]) if u.dimensions == METRE.dimensions]
-        if not (metres and sides[-1][1]):
+        metres = [u.factor for u in possible_units(unit or last_unit) if u.dimensions == METRE.dimensions]
+        if not (metres and last_unit):
             return None
         lengths.append(number * metres[0])
     if len(sides) == 2 and lengths[1] <= min(_THICKEST_TUBE_WALL, lengths[0] / 3):
@@ -198,18 +201,27 @@ def _product_of_sides(tidy: str, typed: str) -> Phrase | None:
     return Phrase(math.prod(lengths), "m²" if len(sides) == 2 else "m³")
 
 
-def _without_label(text: str, typed: str) -> tuple[str, str]:
-    found = []
+def _split_label(text: str, typed: str) -> tuple[str, str]:
+    """Return the text without marks such as Ø, "thick" or "tube", and the dimension that those marks name."""
+    stock = _STOCK_AFTER.fullmatch(text)
+    text = stock[1] if stock else text
+    labels = []
     for label in _LABELS:
-        before = _BEFORE[label].match(text)
-        while again := _BEFORE[label].match(text):  # "dia. Ø40"
-            text = text[again.end() :]
-        if after := _AFTER[label].search(text):
-            text = text[: after.start()].rstrip(" ,")
-        found += [label] if before or after else []
-    if any(label not in found[0] for label in found):
+        unmarked = text
+        while before := _LABEL_BEFORE[label].match(unmarked):  # "dia. Ø40" has two marks
+            unmarked = unmarked[before.end() :]
+        if after := _LABEL_AFTER[label].search(unmarked):
+            unmarked = unmarked[: after.start()].rstrip(" ,")
+        if unmarked != text:
+            labels.append(label)
+        text = unmarked
+    if stock and not labels:
+        labels = [label for label, word in zip(_STOCK, stock.groups()[1:], strict=True) if word]
+        if not labels:
+            raise InputError(f"{shown(typed)} {NAMES_A_PIPE}")
+    if any(label not in labels[0] for label in labels):  # "diameter" agrees with "outer diameter"
         raise InputError(f"{shown(typed)} is marked as two different dimensions.")
-    return text, found[0] if found else ""
+    return text, labels[0] if labels else ""
 
 
 def read_wire_gauge(text: str) -> Phrase:
@@ -219,7 +231,7 @@ def read_wire_gauge(text: str) -> Phrase:
 
 
 def _wire_gauge(size: str) -> float:
-    """The sizes above 0 are written 00 or 2/0, and count on down from -1."""
+    """Return a wire gauge as a number. The sizes 00 and 000, also written 2/0 and 3/0, are -1 and -2."""
     if "/" in size:
         return 1.0 - int(size[0])
     return float(size) if size.strip("0") else 1.0 - len(size)

@@ -10,21 +10,25 @@ from typing import Any
 from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units import kinds
-from cryosheet.inputs.units.grammar import is_bare_water_column, readings
+from cryosheet.inputs.units.grammar import is_bare_water_column, possible_units
 from cryosheet.inputs.units.kinds import Kind
 from cryosheet.inputs.units.numbers import AWG, has_sides, read_phrase, read_wire_gauge, split_number
-from cryosheet.inputs.units.patterns import deferred
-from cryosheet.inputs.units.standard_gas import gas_density
+from cryosheet.inputs.units.standard_gas import molar_density
 from cryosheet.inputs.units.substances import without_substance
-from cryosheet.inputs.units.unit import METRE, ONE, PASCAL, WATT, Unit, dimensions_of, in_si
+from cryosheet.inputs.units.unit import METRE, ONE, PASCAL, WATT, Dimensions, Unit, dimensions_of, in_si
 from cryosheet.physics.geometry import awg_diameter, rod_area
 
-# An amount of gas as its volume at 0 °C and 1 atm, and as that volume times its pressure.
-_AS_VOLUME = ONE / gas_density()
+# Factors that turn moles of gas into a volume at 0 °C and 1 atm, and into that volume times its pressure.
+_AS_VOLUME = ONE / molar_density()
 _AS_PV = float(ATMOSPHERE) * PASCAL * _AS_VOLUME
-_GAS_AS = {kinds.GAS_FLOW: _AS_VOLUME} | dict.fromkeys((kinds.THROUGHPUT, kinds.OUTGASSING, kinds.GAS_AMOUNT), _AS_PV)
-_ROUNDING = 0.03  # how far the same quantity may differ in a second unit
-_GAUGE_WORD = deferred(r"awg|gauge|gage|ga\.?", re.IGNORECASE)
+_GAS_FACTORS = {
+    kinds.GAS_FLOW: _AS_VOLUME,
+    kinds.THROUGHPUT: _AS_PV,
+    kinds.OUTGASSING: _AS_PV,
+    kinds.GAS_AMOUNT: _AS_PV,
+}
+_SECOND_VALUE_TOLERANCE = 0.03  # the same quantity in a second unit may have been rounded
+_GAUGE_WORD = re.compile(r"awg|gauge|gage|ga\.?", re.IGNORECASE)
 
 
 class _WireSize(Unit):
@@ -62,33 +66,32 @@ def read_quantity(text: str, kind: Kind) -> float:
     >>> round(read_quantity("-196 C", kinds.TEMPERATURE), 2), read_quantity("26 mW/mK", kinds.CONDUCTIVITY)
     (77.15, 0.026000000000000002)
     """
-    number, unit, label, twin = read_wire_gauge(text) if kind is kinds.WIRE_GAUGE else read_phrase(text)
-    if label:
-        check_label(text, label, unit, kind)
+    number, unit, label, second_value = read_wire_gauge(text) if kind is kinds.WIRE_GAUGE else read_phrase(text)
+    check_label(text, label, unit, kind)
     if not unit:
         return number * kind.scale
     try:
         si: float = read_unit(unit, kind).to_si(number)
     except InputError as error:
         if has_sides(text):
-            raise InputError(f"{shown(text)} is not one number with a unit. {_wanted(kind)}") from None
+            raise InputError(f"{shown(text)} is not one number with a unit. {_hint(kind)}") from None
         raise InputError(f"cannot read {shown(text)}: {error}") from None
     if kind is kinds.PRESSURE and si < ATMOSPHERE / 2 and is_bare_water_column(unit):
         raise InputError(f'{shown(text)} may be over the atmosphere or absolute. Add "gauge" or "abs".')
-    if twin:
-        _check_twin(text, si, read_quantity(twin, kind))
+    if second_value:
+        _check_second_value(text, si, read_quantity(second_value, kind))
     return si
 
 
-def _check_twin(text: str, value: float, again: float) -> None:
-    if not math.isclose(value, again, rel_tol=_ROUNDING):
+def _check_second_value(text: str, first: float, second: float) -> None:
+    if not math.isclose(first, second, rel_tol=_SECOND_VALUE_TOLERANCE):
         raise InputError(f"{shown(text)} gives two values that differ. Give one.")
 
 
 def check_label(text: str, label: str, unit: str, kind: Kind) -> None:
     """Refuse a drawing's dimension that has no unit: a bare number would be read as metres, which is seldom meant."""
     if label and unit != AWG and not (unit and kind is kinds.LENGTH):
-        wanted = "Give its unit too, such as mm or in." if kind is kinds.LENGTH else _wanted(kind)
+        wanted = "Give its unit too, such as mm or in." if kind is kinds.LENGTH else _hint(kind)
         raise InputError(f"{shown(text)} is marked as a dimension on a drawing. {wanted}")
 
 
@@ -96,9 +99,8 @@ def check_label(text: str, label: str, unit: str, kind: Kind) -> None:
 def read_unit(text: str, kind: Kind) -> Unit:
     """Return the unit of this kind that the text stands for. Empty text stands for the kind's own unit."""
     wanted, text = _dimensions(kind), without_substance(text, kind)
-    if not text or (kind is kinds.WIRE_GAUGE and _GAUGE_WORD.fullmatch(text)):
-        return Unit(kind.scale, 0.0, wanted)
-    if kind is kinds.LOSS_RATE and text == "%":
+    is_gauge_word = kind is kinds.WIRE_GAUGE and _GAUGE_WORD.fullmatch(text)
+    if not text or is_gauge_word or (kind is kinds.LOSS_RATE and text == "%"):
         return Unit(kind.scale, 0.0, wanted)
     if kind is kinds.THROUGHPUT and text.lower() in ("cc/s", "cc/sec"):  # a leak test's cc is always standard gas
         return read_unit(f"atm {text.lower()}", kind)
@@ -109,22 +111,23 @@ def read_unit(text: str, kind: Kind) -> Unit:
     if kind is kinds.POWER and text.lower() in _DECIBELS:
         return _DECIBELS[text.lower()]
     try:
-        units = () if text.upper() == AWG else readings(text)
+        units = () if text.upper() == AWG else possible_units(text)
     except InputError as error:
-        raise InputError(f"{error} {_wanted(kind)}") from None
-    fitting = _having(units, wanted) or _having((unit * _GAS_AS.get(kind, ONE) for unit in units), wanted)
-    if not fitting and _having((unit * _AS_VOLUME for unit in units), wanted):
-        cure = " BOILOFF_GAS_HEAT gives the heat behind a flow of gas." if kind is kinds.LIQUID_FLOW else ""
-        raise InputError(f"{shown(text)} measures gas at a standard state, not liquid or space. {_wanted(kind)}{cure}")
-    if not fitting or kind is kinds.WIRE_GAUGE:
-        raise InputError(f"{shown(text)} is the wrong kind of unit. {_wanted(kind)}")
-    unit = _only(fitting, text)
+        raise InputError(f"{error} {_hint(kind)}") from None
+    as_gas = [unit * _GAS_FACTORS[kind] for unit in units if kind in _GAS_FACTORS]
+    matching = _with_dimensions(units, wanted) or _with_dimensions(as_gas, wanted)
+    if not matching and _with_dimensions((unit * _AS_VOLUME for unit in units), wanted):
+        remedy = " BOILOFF_GAS_HEAT gives the heat behind a flow of gas." if kind is kinds.LIQUID_FLOW else ""
+        raise InputError(f"{shown(text)} measures gas at a standard state, not liquid or space. {_hint(kind)}{remedy}")
+    if not matching or kind is kinds.WIRE_GAUGE:
+        raise InputError(f"{shown(text)} is the wrong kind of unit. {_hint(kind)}")
+    unit = _unambiguous(matching, text)
     return replace(unit, offset=0.0) if kind.is_difference else unit
 
 
-def _dimensions(kind: Kind) -> tuple[float, ...]:
-    """The first reading of "g" is the gram, so an acceleration's dimensions come from m/s²."""
-    return readings("m/s²" if kind is kinds.ACCELERATION else kind.unit)[0].dimensions
+def _dimensions(kind: Kind) -> Dimensions:
+    unit = "m/s²" if kind is kinds.ACCELERATION else kind.unit  # "g" would be taken as the gram
+    return possible_units(unit)[0].dimensions
 
 
 def is_of_kind(value: Any, kind: Kind) -> bool:
@@ -132,22 +135,23 @@ def is_of_kind(value: Any, kind: Kind) -> bool:
     wanted = _dimensions(kind)
     try:
         if isinstance(value, str):
-            return bool(_having(readings(without_substance(value)), wanted))
+            return bool(_with_dimensions(possible_units(without_substance(value)), wanted))
         return dimensions_of(value) == wanted
     except InputError:
         return False
 
 
 def is_pint_quantity(value: Any) -> bool:
-    """True for a quantity of any pint registry, without the cost of importing pint."""
+    """Whether the value is a quantity of any pint registry. The test does not import pint, which is slow."""
     return hasattr(value, "magnitude") and hasattr(value, "to_base_units")
 
 
 def pint_to_si(quantity: Any, kind: Kind) -> Any:
+    """Return the SI magnitude of a pint quantity, which must be of the given kind."""
     if not is_of_kind(quantity, kind):
-        raise InputError(f"{shown(quantity)} has the wrong kind of unit. {_wanted(kind)}")
+        raise InputError(f"{shown(quantity)} has the wrong kind of unit. {_hint(kind)}")
     if kind is kinds.TEMPERATURE and "delta_" in str(quantity.units):
-        raise InputError(f"{shown(quantity)} is a temperature difference. {_wanted(kind)}")
+        raise InputError(f"{shown(quantity)} is a temperature difference. {_hint(kind)}")
     if kind.is_difference:
         quantity = quantity - type(quantity)(0, quantity.units)
     return in_si(quantity)
@@ -158,7 +162,7 @@ def convert(value: Any, to_unit: str, from_unit: str | None = None, volumes_may_
 
     Standard gas becomes a plain volume, at 0 °C and 1 atm, only for L/min or if `volumes_may_be_gas` is set.
     """
-    targets = _readings_to_convert(to_unit)
+    targets = _convertible_units(to_unit)
     sources: tuple[Unit, ...]
     number, typed_unit = split_number(value) if isinstance(value, str) else (value, "")
     if from_unit and (typed_unit or is_pint_quantity(value)):
@@ -171,34 +175,37 @@ def convert(value: Any, to_unit: str, from_unit: str | None = None, volumes_may_
     elif unit.upper() == AWG:
         sources = (read_unit(unit, kinds.LENGTH), read_unit(unit, kinds.AREA))
     else:
-        sources = _readings_to_convert(unit) if unit else (_si_unit(targets, to_unit),)
-    bridges = [_AS_PV, *([_AS_VOLUME] if volumes_may_be_gas or to_unit == kinds.GAS_FLOW.unit else [])]
-    for options in (sources, *([s * bridge**way for s in sources] for bridge in bridges for way in (1, -1))):
+        sources = _convertible_units(unit) if unit else (_si_unit(targets, to_unit),)
+    gas_factors = [_AS_PV, _AS_VOLUME] if volumes_may_be_gas or to_unit == kinds.GAS_FLOW.unit else [_AS_PV]
+    # If the units do not match as they are, one of the two may be an amount of gas.
+    as_gas = [[source * factor**power for source in sources] for factor in gas_factors for power in (1, -1)]
+    for options in (sources, *as_gas):
         for source in options:
-            if fitting := _having(targets, source.dimensions):
-                si = _only(_having(options, source.dimensions), unit).to_si(number)
-                target = _only(fitting, to_unit)
-                if isinstance(value, str) and (twin := read_phrase(value).twin):
-                    _check_twin(value, si, target.to_si(convert(twin, to_unit, None, volumes_may_be_gas)))
+            if matching := _with_dimensions(targets, source.dimensions):
+                si = _unambiguous(_with_dimensions(options, source.dimensions), unit).to_si(number)
+                target = _unambiguous(matching, to_unit)
+                if isinstance(value, str) and (second_value := read_phrase(value).second_value):
+                    _check_second_value(
+                        value, si, target.to_si(convert(second_value, to_unit, None, volumes_may_be_gas))
+                    )
                 return target.from_si(si)
     given = shown(value) + (f" {from_unit}" if from_unit else "")
     raise InputError(f"{given} cannot be converted to {shown(to_unit)}: they measure different things.")
 
 
-def _readings_to_convert(unit: str) -> tuple[Unit, ...]:
+def _convertible_units(unit: str) -> tuple[Unit, ...]:
     decibels = _DECIBELS.get(unit.strip().lower())
-    return (decibels,) if decibels else readings(without_substance(unit))
+    return (decibels,) if decibels else possible_units(without_substance(unit))
 
 
-def _having(units: Iterable[Unit], dimensions: tuple[float, ...]) -> list[Unit]:
+def _with_dimensions(units: Iterable[Unit], dimensions: Dimensions) -> list[Unit]:
     return [unit for unit in units if unit.dimensions == dimensions]
 
 
 def _si_unit(targets: tuple[Unit, ...], to_unit: str) -> Unit:
-    habits = [
-        readings(kind.unit)[0].dimensions for kind in (kinds.LIQUID_VOLUME, kinds.LAYER_DENSITY, kinds.LIQUID_FLOW)
-    ]
-    if not targets or targets[0].dimensions in habits or (targets[0] * _AS_VOLUME).dimensions in habits:
+    """Return the SI unit that a bare number is taken to have, unless the user may have meant another unit."""
+    not_in_si = [_dimensions(kind) for kind in (kinds.LIQUID_VOLUME, kinds.LAYER_DENSITY, kinds.LIQUID_FLOW)]
+    if not targets or targets[0].dimensions in not_in_si or (targets[0] * _AS_VOLUME).dimensions in not_in_si:
         raise InputError(
             f"a bare number is ambiguous on the way to {shown(to_unit)}, because Cryosheet gives volumes in litres "
             "and layer densities in layers/cm. Give from_unit."
@@ -208,11 +215,12 @@ def _si_unit(targets: tuple[Unit, ...], to_unit: str) -> Unit:
     return Unit(1.0, 0.0, targets[0].dimensions)
 
 
-def _only(units: list[Unit], text: str) -> Unit:
+def _unambiguous(units: list[Unit], text: str) -> Unit:
     if any(not math.isclose(unit.factor, units[0].factor) for unit in units[1:]):
         raise InputError(f"{shown(text)} is ambiguous: m is milli and M is mega. Write it in its proper case.")
     return units[0]
 
 
-def _wanted(kind: Kind) -> str:
+def _hint(kind: Kind) -> str:
+    """Return the sentence that ends an error, and says which units would be accepted."""
     return f"Give {kind.name}, in {', '.join(kind.choices[:4])} or the like." if kind.unit else f"Give {kind.name}."

@@ -9,16 +9,16 @@ from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units.digits import LONGEST_TEXT
 from cryosheet.inputs.units.kinds import Kind
 from cryosheet.inputs.units.numbers import read_phrase, split_number
-from cryosheet.inputs.units.patterns import deferred
-from cryosheet.inputs.units.reader import check_label, read_unit
+from cryosheet.inputs.units.reader import check_label, is_pint_quantity, read_unit
 
 _FULL_WIDTH = str.maketrans("＋－／（）％～〜　", "+-/()%~~ ")
-_PLUS_MINUS = deferred(r"±|\+\s?/?\s?[-−–]")
+_PLUS_MINUS = re.compile(r"±|\+\s?/?\s?[-−–]")
 # A dash between digits makes a range, except in a power of ten that has lost its superscript: 10–6, or 5 × 10–12.
 _DASH = r"(?<=\d)(?<![x×·*]10)(?<![x×·*] 10)(?!(?<=\b10)(?<!\.10)–\d(?![\d.]))–(?=\d)"
-_RANGE = deferred(rf"\s(?:to|bis|–)\s|\.{{2,3}}|…|{_DASH}|(?<=\S)\s?[~至到]", re.IGNORECASE)
-_AROUND = deferred(r"(.*\S)\s*\(([^()]*\sto\s[^()]*)\)\s*")
-_UNEQUAL = deferred(r"([^+]*[^+\seE])\s*\+\s?([\d.,]+)\s?/?\s?[-−–]\s?([\d.,]+)([^\d].*)?")
+_RANGE = re.compile(rf"\s(?:to|bis|–)\s|\.{{2,3}}|…|{_DASH}|(?<=\S)\s?[~至到]", re.IGNORECASE)
+_VALUE_AND_RANGE = re.compile(r"(.*\S)\s*\(([^()]*\sto\s[^()]*)\)\s*")
+# As in "10 +0.2/-0.1 mm": the value, the upper tolerance, the lower tolerance and the unit.
+_ASYMMETRIC = re.compile(r"([^+]*[^+\seE])\s*\+\s?([\d.,]+)\s?/?\s?[-−–]\s?([\d.,]+)([^\d].*)?")
 
 
 class Spread(NamedTuple):
@@ -30,18 +30,19 @@ class Spread(NamedTuple):
 
 
 def has_spread(value: Any) -> bool:
+    """Whether the value is text with a tolerance or a range."""
     return isinstance(value, str) and len(value) <= LONGEST_TEXT and _has_spread(value)
 
 
 @lru_cache(maxsize=8192)
 def _has_spread(text: str) -> bool:
     text = text.translate(_FULL_WIDTH)
-    return bool(_PLUS_MINUS.search(text) or _RANGE.search(text) or _UNEQUAL.fullmatch(text))
+    return bool(_PLUS_MINUS.search(text) or _RANGE.search(text) or _ASYMMETRIC.fullmatch(text))
 
 
 @lru_cache(maxsize=4096)
 def read_spread(text: str, kind: Kind) -> Spread:
-    """Read a tolerance or range. A unit given on one side serves both, and a range's nominal value is its middle.
+    """Read a tolerance or range. A unit on one side applies to both, and a range's nominal value is its middle.
 
     >>> from cryosheet.inputs.units.kinds import LENGTH
     >>> read_spread("2 m ± 25%", LENGTH), read_spread("1 to 3 m", LENGTH)
@@ -49,22 +50,23 @@ def read_spread(text: str, kind: Kind) -> Spread:
     """
     if len(text) > LONGEST_TEXT:
         raise InputError(f"{shown(text)} is too long for a tolerance or range.")
-    if any(read_phrase(part).twin for part in _parts(text)):
+    if any(read_phrase(part).second_value for part in _parts(text)):
         raise InputError(f"{shown(text)} has a value in two units. With a tolerance, give it in one.")
-    spread = _spread(text.translate(_FULL_WIDTH), kind)
+    spread = _parse_spread(text.translate(_FULL_WIDTH), kind)
     check_label(text, label_of(text), unit_of(text), kind)
     if not all(map(math.isfinite, spread)):
         raise InputError(f"{shown(text)} cannot be taken as a tolerance. Give it as a range, in an ordinary unit.")
     return spread
 
 
-def _spread(text: str, kind: Kind) -> Spread:
-    if around := _AROUND.fullmatch(text):
-        return _around(around[1], around[2], kind, text)
-    if unequal := _UNEQUAL.fullmatch(text):
-        (nominal, own), (over, _) = split_number(unequal[1]), split_number(unequal[2])
-        under, unit = split_number(unequal[3] + (unequal[4] or ""))
-        high, low = (_toleranced(nominal, own, width, unit, kind, text) for width in (over, under))
+def _parse_spread(text: str, kind: Kind) -> Spread:
+    if bracketed := _VALUE_AND_RANGE.fullmatch(text):
+        return _read_value_and_range(bracketed[1], bracketed[2], kind, text)
+    if asymmetric := _ASYMMETRIC.fullmatch(text):
+        nominal, own_unit = split_number(asymmetric[1])
+        over, _ = split_number(asymmetric[2])
+        under, unit = split_number(asymmetric[3] + (asymmetric[4] or ""))
+        high, low = (_apply_tolerance(nominal, own_unit, width, unit, kind, text) for width in (over, under))
         return Spread(high.nominal, low.low, high.high)
     is_tolerance = bool(_PLUS_MINUS.search(text))
     parts = (_PLUS_MINUS if is_tolerance else _RANGE).split(_unbracketed(text))
@@ -72,7 +74,7 @@ def _spread(text: str, kind: Kind) -> Spread:
         raise InputError(f'{shown(text)} is not one tolerance or range. Write "0.03 ± 30%" or "0.02 to 0.04".')
     (first, first_unit), (second, second_unit) = (split_number(part.strip()) for part in parts)
     if is_tolerance:
-        return _toleranced(first, first_unit, second, second_unit, kind, text)
+        return _apply_tolerance(first, first_unit, second, second_unit, kind, text)
     start = read_unit(first_unit or second_unit, kind).to_si(first)
     end = read_unit(second_unit or first_unit, kind).to_si(second)
     if start > end:
@@ -80,7 +82,7 @@ def _spread(text: str, kind: Kind) -> Spread:
     return Spread((start + end) / 2, start, end)
 
 
-def _toleranced(value: float, value_unit: str, width: float, width_unit: str, kind: Kind, text: str) -> Spread:
+def _apply_tolerance(value: float, value_unit: str, width: float, width_unit: str, kind: Kind, text: str) -> Spread:
     if width < 0:
         raise InputError(f"{shown(text)} has a negative tolerance.")
     if value_unit.lower() in ("dbm", "dbw") and width_unit.lower() in ("", "db", value_unit.lower()):
@@ -100,12 +102,13 @@ def _toleranced(value: float, value_unit: str, width: float, width_unit: str, ki
     return Spread(nominal, nominal - width, nominal + width)
 
 
-def _around(value: str, span: str, kind: Kind, text: str) -> Spread:
+def _read_value_and_range(value: str, span: str, kind: Kind, text: str) -> Spread:
     """Read a nominal value with its range in brackets. A range with no unit takes the unit of the value."""
     number, unit = split_number(value.strip())
     ends = [split_number(end.strip()) for end in _RANGE.split(span)]
-    nominal = read_unit(unit or ends[-1][1], kind).to_si(number)
-    limits = [read_unit(own or ends[-1][1] or unit, kind).to_si(end) for end, own in ends]
+    range_unit = ends[-1][1]
+    nominal = read_unit(unit or range_unit, kind).to_si(number)
+    limits = [read_unit(own_unit or range_unit or unit, kind).to_si(end) for end, own_unit in ends]
     if len(limits) != 2 or not limits[0] <= nominal <= limits[1]:
         raise InputError(f"{shown(text)} has a value that is not within its range.")
     return Spread(nominal, *limits)
@@ -118,6 +121,11 @@ def unit_of(text: str) -> str:
     return units[0] or ("" if is_relative else units[-1])
 
 
+def is_bare_number(value: Any) -> bool:
+    """Whether a value that was accepted as a quantity was given with no unit."""
+    return not unit_of(value) if isinstance(value, str) else not is_pint_quantity(value)
+
+
 def label_of(text: str) -> str:
     """Return the dimension that a value, with or without a tolerance, is marked as."""
     return next((label for part in _parts(text) if (label := read_phrase(part).label)), "")
@@ -125,18 +133,20 @@ def label_of(text: str) -> str:
 
 def percent_of(text: str) -> float | None:
     """Return the tolerance in percent, or None if it was not typed as a percentage."""
-    parts = _PLUS_MINUS.split(text := text.translate(_FULL_WIDTH))
+    text = text.translate(_FULL_WIDTH)
+    parts = _PLUS_MINUS.split(text)
     return split_number(parts[-1].strip())[0] if len(parts) == 2 and text.rstrip().endswith("%") else None
 
 
 def _parts(text: str) -> list[str]:
+    """Split text into the values that it holds: the nominal value, and its tolerance or the ends of its range."""
     if not has_spread(text):
         return [text]
     text = text.translate(_FULL_WIDTH)
-    if around := _AROUND.fullmatch(text):
-        text = f"{around[1]} to {around[2]}"
-    elif unequal := _UNEQUAL.fullmatch(text):
-        return [unequal[1], unequal[3] + (unequal[4] or "")]
+    if bracketed := _VALUE_AND_RANGE.fullmatch(text):
+        text = f"{bracketed[1]} to {bracketed[2]}"
+    elif asymmetric := _ASYMMETRIC.fullmatch(text):
+        return [asymmetric[1], asymmetric[3] + (asymmetric[4] or "")]
     return [part.strip() for piece in _PLUS_MINUS.split(_unbracketed(text)) for part in _RANGE.split(piece)]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 BASES = {"[length]": "m", "[mass]": "kg", "[time]": "s", "[temperature]": "K", "[current]": "A", "[substance]": "mol"}
 Dimensions = tuple[float, ...]
 """The power of each base, in the order of `BASES`."""
-PLAIN: Dimensions = (0,) * len(BASES)
+DIMENSIONLESS: Dimensions = (0,) * len(BASES)
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,12 @@ class Unit:
         return Unit(self.factor**power, 0.0, tuple(a * power for a in self.dimensions))
 
 
-ONE = Unit(1.0, 0.0, PLAIN)
-METRE, KILOGRAM, SECOND, KELVIN, AMPERE, MOLE = (
-    Unit(1.0, 0.0, tuple(int(base == own) for base in BASES)) for own in BASES
-)
+def _base_unit(symbol: str) -> Unit:
+    return Unit(1.0, 0.0, tuple(int(base == symbol) for base in BASES.values()))
+
+
+ONE = Unit(1.0, 0.0, DIMENSIONLESS)
+METRE, KILOGRAM, SECOND, KELVIN, AMPERE, MOLE = map(_base_unit, ("m", "kg", "s", "K", "A", "mol"))
 NEWTON = KILOGRAM * METRE / SECOND**2
 PASCAL, JOULE = NEWTON / METRE**2, NEWTON * METRE
 WATT = JOULE / SECOND

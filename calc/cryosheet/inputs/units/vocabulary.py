@@ -1,6 +1,7 @@
 """The unit words that engineers type, and what each may mean. A symbol that is not listed here is not a unit."""
 
 import math
+import re
 from functools import cache
 from typing import Any
 
@@ -46,7 +47,8 @@ _PREFIXES = {
     "M": (1e6, "mega 兆 メガ"),
     "G": (1e9, "giga 吉 ギガ"),
 }
-# A symbol takes only the prefixes in real use, so that "MBAR" has one reading while "MPA" has two. A name takes any.
+# For each symbol: its unit, its prefixes and its names. A name takes any prefix. A symbol takes only the prefixes in
+# real use, so that "MBAR" has one meaning while "MPA" has two.
 _PREFIXED = {
     "m": (METRE, "nµumcdk", "metre+ meter+ mètre+ metro+ 米 メートル"),
     "Pa": (PASCAL, "nµumhkMG", "pascal+ 帕 帕斯卡 パスカル"),
@@ -66,7 +68,7 @@ _PREFIXED = {
     "Ω": (_OHM, "nµumk", "ohm+"),
     "ohm": (_OHM, "nµum", ""),
 }
-# A + stands for an optional s. Where a word stands under two units, the kind of quantity picks one.
+# A + stands for an optional plural s. Where a word is listed under two units, the kind of quantity decides.
 _SPELLINGS = [
     (Unit(1.0, float(ICE_POINT), KELVIN.dimensions), "C celsius centigrade 摄氏度 攝氏度 度"),
     (Unit(5 / 9, 459.67 * 5 / 9, KELVIN.dimensions), "F fahrenheit 华氏度"),
@@ -168,70 +170,67 @@ _SPELLINGS = [
     (ONE, "layer+ lay shield+ reflector+ sheet+ foil+ ply plies lage lagen schichten 层 層 枚"),
     (ONE, "change+ exchange+ luftwechsel 次 回"),
 ]
-_PIECES = (
+# Words that follow a count. They are never part of a product, so that "4x6 mm" is not read as a unit.
+_COUNT_WORDS = (
     "x * pc+ piece+ no+ off ea each set+ leg+ rod+ tube+ wire+ lead+ stk stck st stück stueck 个 個 本 根 件 只 支 条"
 )
-"""Words that follow a count. They stand alone, so that "4x6 mm" is never read as a unit."""
 
-_NOMINAL = "names a pipe, and is none of its dimensions. Give the measured size."
-_GAUGE = "is a gauge whose size depends on the standard and the metal. Give the measured size."
-_TON = "may be 1,000 kg or 2,000 lb. Write tonne or short ton."
-_ACTUAL = "is gas at a state that is not given. Write it like Nm3/h, or m3/h at 20 C."
-_DIFFERENCE = "is a difference between two pressures. Give the absolute or the gauge pressure."
-_VACUUM = "may count up from zero or down from the atmosphere. Write abs, or give a gauge pressure below zero."
-REFUSED = {
-    word: reason
-    for words, reason in [
-        ("nb nps dn sch ips pipe", _NOMINAL),
-        ("swg bwg ga gauge gage", _GAUGE),
-        ("ton tons tpd tph", _TON),
-        ("acfm acfh alpm ntp", _ACTUAL),
-        ("psid bard", _DIFFERENCE),
-        ("vac vacuum psiv", _VACUUM),
-        ("bbl barrel barrels", "has several sizes. Give litres or gallons."),
-        ("mbtu", "may be a thousand Btu or a million. Write kBtu or MMBtu."),
-        ("max maximum", "makes it a limit. Give the value to work with."),
-    ]
-    for word in words.split()
+NAMES_A_PIPE = "names a pipe, and is none of its dimensions. Give the measured size."
+_REASONS_TO_REFUSE = {
+    "nb nps dn sch ips pipe": NAMES_A_PIPE,
+    "swg bwg ga gauge gage": "is a gauge whose size depends on the standard and the metal. Give the measured size.",
+    "ton tons tpd tph": "may be 1,000 kg or 2,000 lb. Write tonne or short ton.",
+    "acfm acfh alpm ntp": "is gas at a state that is not given. Write it like Nm3/h, or m3/h at 20 C.",
+    "psid bard": "is a difference between two pressures. Give the absolute or the gauge pressure.",
+    "vac vacuum psiv": (
+        "may count up from zero or down from the atmosphere. Write abs, or give a gauge pressure below zero."
+    ),
+    "bbl barrel barrels": "has several sizes. Give litres or gallons.",
+    "mbtu": "may be a thousand Btu or a million. Write kBtu or MMBtu.",
+    "max maximum": "makes it a limit. Give the value to work with.",
 }
+REFUSED = {word: reason for words, reason in _REASONS_TO_REFUSE.items() for word in words.split()}
 
 
-def _each(spellings: str) -> list[str]:
-    return [form for word in spellings.split() for form in ([word[:-1], word[:-1] + "s"] if "+" in word else [word])]
+def _expand_plurals(spellings: str) -> list[str]:
+    return re.sub(r"(\S+)\+", r"\1 \1s", spellings).split()
 
 
 def _exact_words() -> dict[str, list[Unit]]:
+    """Return the units that each word stands for, when it is typed in its proper case."""
     found: dict[str, list[Unit]] = {}
     for symbol, (unit, prefixes, names) in _PREFIXED.items():
-        found |= {word: [unit] for word in (symbol, *_each(names))}
+        found |= {word: [unit] for word in (symbol, *_expand_plurals(names))}
         found |= {prefix + symbol: [_PREFIXES[prefix][0] * unit] for prefix in prefixes}
     for unit, spellings in _SPELLINGS:
-        for word in _each(spellings):
+        for word in _expand_plurals(spellings):
             found.setdefault(word, []).append(unit)
     return found
 
 
-PIECES = frozenset(_each(_PIECES))
+COUNT_WORDS = frozenset(_expand_plurals(_COUNT_WORDS))
 _EXACT = _exact_words()
 _ANY_CASE: dict[str, list[str]] = {}
 for _word in _EXACT:
     _ANY_CASE.setdefault(_word.lower(), []).append(_word)
 _MILLI_OR_MEGA = {p + symbol for symbol, (_, prefixes, _) in _PREFIXED.items() for p in prefixes if p in "mM"} | {"ml"}
-_NAMES = {name: unit for unit, _, names in _PREFIXED.values() for name in _each(names)}
+_NAMES = {name: unit for unit, _, names in _PREFIXED.values() for name in _expand_plurals(names)}
 _NAMED_PREFIXES = {name: size for size, names in _PREFIXES.values() for name in names.split()}
 
 
-def meanings(word: str, case_is_meant: bool) -> list[Unit]:
-    """Return the units that a word may stand for. If `case_is_meant`, m is only milli and M only mega."""
+def meanings(word: str, case_sensitive: bool) -> list[Unit]:
+    """Return the units that a word may stand for. If `case_sensitive`, m is only milli and M only mega."""
     lower = word.lower()
     spellings = _ANY_CASE.get(lower, [])
-    if word in _EXACT and (case_is_meant or not word.startswith("M")):
+    if word in _EXACT and (case_sensitive or not word.startswith("M")):
         spellings = [word]
-    elif case_is_meant and len(word) > 1 and word[0] in "mM":
+    elif case_sensitive and len(word) > 1 and word[0] in "mM":
         spellings = [s for s in spellings if s[0] == word[0] or s not in _MILLI_OR_MEGA]
-    elif lower == "nm":
+    elif lower == "nm":  # a nanometre, unless it is typed exactly as Nm
         spellings = [lower]
-    return list(dict.fromkeys(unit for spelling in spellings for unit in _EXACT[spelling])) or [
+    if spellings:
+        return list(dict.fromkeys(unit for spelling in spellings for unit in _EXACT[spelling]))
+    return [
         size * _NAMES[name]
         for prefix, size in _NAMED_PREFIXES.items()
         if lower.startswith(prefix) and (name := lower.removeprefix(prefix)) in _NAMES
@@ -239,14 +238,16 @@ def meanings(word: str, case_is_meant: bool) -> list[Unit]:
 
 
 def is_exact(word: str) -> bool:
+    """Whether the word is a listed unit in its proper case."""
     return word in _EXACT
 
 
 def is_known(word: str) -> bool:
+    """Whether the word is a listed unit in any case."""
     return word.lower() in _ANY_CASE
 
 
-def spelled_out(word: str) -> list[Unit]:
+def look_up_in_pint(word: str) -> list[Unit]:
     """Look up a rare unit in pint by its whole name. Symbols are not tried, as pint reads "mills" as millilitres."""
     if len(word) < 5 or not (word.isascii() and word.isalpha()):
         return []
