@@ -7,13 +7,14 @@ from typing import Any, Protocol
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.ledger import Ledger
-from cryosheet.design.parts.liquid_role import LiquidStage
+from cryosheet.design.parts.liquid_role import LiquidStage, SaturatedLiquid, SealedHeat
 from cryosheet.design.parts.results import Figures
 from cryosheet.design.parts.streams import Stream, VentRoutes, VentStream
 from cryosheet.design.parts.unknowns import State, Unknown
 from cryosheet.design.parts.wall_role import WallPath
 
-WhenSealed = Callable[[str, Real], Callable[[Real], Real]]
+WhenSealed = Callable[[str, Real], SealedHeat]
+"""A function that seals a bath, given the bath's name and the joules that it is to take in. For numbers only."""
 
 
 class DesignView(Protocol):
@@ -40,39 +41,40 @@ class DesignView(Protocol):
 
 @dataclass
 class Balance:
-    """The heat balance at one state. The stages fill it in first, then the paths, then the budget.
-
-    `gains` and `losses` list the watts that paths bring to and take from each stage, and `cooling` has the watts that
-    machines take. `streams` are the coolants whose heat follows from the stages' temperatures, and `vents` are those
-    that baths give off. `forced_flows` caches the last flow of each `[[stream]]`, which sets the temperatures.
-    `sealed` names the baths whose vents are shut. `when_sealed` shuts one more bath, given the joules that the bath
-    is to take in, and returns a function from joules to seconds; it works on numbers only.
-    `for_margins` lets a part leave out a costly figure that none of its requirements limits.
-    """
+    """The heat balance at one state. The stages fill it in first, then the paths, then the budget."""
 
     design: DesignView
     state: State
     routes: VentRoutes
     when_sealed: WhenSealed | None = None
     sealed: Collection[str] = ()
+    """The baths whose vents are shut."""
     for_margins: bool = False
+    """Whether a part may leave out a costly figure that none of its requirements limits."""
     temperatures: dict[str, Real] = field(default_factory=dict)
-    conditions: dict[str, Any] = field(default_factory=dict)
+    conditions: dict[str, SaturatedLiquid] = field(default_factory=dict)
+    """The liquid of each bath."""
     streams: dict[str, Stream] = field(default_factory=dict)
+    """The coolants whose heat follows from the stages' temperatures. `vents` are those that baths give off."""
     vents: dict[str, VentStream] = field(default_factory=dict)
     forced_flows: dict[str, Any] = field(default_factory=dict)
+    """A cache of the last flow of each `[[stream]]`."""
     legs: dict[str, list[Leg]] = field(default_factory=dict)
     gains: dict[str, list[Real]] = field(default_factory=dict)
+    """The watts that each path brings to a stage. `losses` are the watts that each path takes away."""
     losses: dict[str, list[Real]] = field(default_factory=dict)
     self_vented: dict[str, list[Real]] = field(default_factory=dict)
     cooling: dict[str, Real] = field(default_factory=dict)
+    """The watts that machines take from each stage."""
     figures: dict[str, Figures] = field(default_factory=dict)
     _vapour_cooling: dict[str, Real] | None = None
 
     def solved(self, unknown: Unknown, label: str, ledger: Ledger) -> Real:
+        """Return the value of an unknown, and record it in the ledger."""
         return ledger.solved(label, lambda: self.state[unknown], unknown.unit, "closes the heat balance")
 
     def is_solved(self, stage: str) -> bool:
+        """Whether the stage's temperature is an unknown, and not held."""
         return Unknown("stage", stage) in self.state
 
     def is_vapour_cooled(self, stage: str) -> bool:

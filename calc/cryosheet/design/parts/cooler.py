@@ -1,20 +1,20 @@
 """A cryocooler on a map, which cools one stage or two."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Annotated, Any, ClassVar
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Annotated, Any, Protocol
 
 import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.names import Named
 from cryosheet.core.numeric import Real, at_least
-from cryosheet.design.parts.balance import Balance
+from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.fields import KeyedTable, Label, Name, Reference
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault, Part
-from cryosheet.design.parts.results import RESULTS, Better, Figures, declare_results, noted
+from cryosheet.design.parts.results import Better, Figures, declare_results
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs import quantities as q
@@ -26,8 +26,8 @@ from cryosheet.validity import refrigeration as refrigeration_limits
 declare_results(
     Better.LESS, first_load_W=("Load on each first stage", "W"), second_load_W=("Load on each second stage", "W")
 )
-_ENDS = ("first", "second")
-_FAR_OFF = 0.05  # of a stage's greatest load: less is within what a chart can be read to
+_STAGE_FIELDS = ("first", "second")
+_MAP_READING_ERROR = 0.05  # the share of a stage's greatest load to which a maker's chart can be read
 _NO_POWER = Caution(
     "cooler-power-unknown",
     "We have no figure for the power that {} draws, so the wall-plug total leaves it out.",
@@ -60,8 +60,15 @@ _WARMEST_START = 308.0  # K, where the first stage of the PT415's map ends
 class _ModelName(Choice):
     """A model that is not built in is kept as a bare name, because ratings or a map may describe it."""
 
-    def parse(self, value: Any) -> Any:
+    def parse(self, value: Any) -> Named:
         return self.registry.get(value) or Named(name=Label("").parse(value))
+
+
+class Refrigerator(Protocol):
+    """The role of a machine that takes heat from stages: a `[[cooler]]`, or a stage with a cooler of its own."""
+
+    def heat_removed(self, balance: Balance) -> dict[str, Real]:
+        """Return the watts that the machine takes from each stage. For numbers only."""
 
 
 class CoolerPart(Part):
@@ -74,21 +81,23 @@ class CoolerPart(Part):
     second = "plate"
     """
 
-    title: ClassVar[str] = "cryocooler"
-    shown_fields: ClassVar[tuple[str, ...]] = ("count",)
+    title = "cryocooler"
+    roles = (Refrigerator,)
+    shown_fields = ("count",)
     name: Name
     first: Annotated[str, Reference("The stage that its first, warmer stage cools")]
     second: Annotated[str, Reference("The stage that its second stage cools, if it has one")] = ""
     model: Annotated[Any, _ModelName("A built-in cooler, such as PT420 or PT415", coolers.COOLERS)] = None
-    map: Annotated[Any, KeyedTable(**vars(MAP))] = None
+    map: Annotated[coolers.Cooler | None, KeyedTable(**vars(MAP))] = None
     count: Annotated[Real, q.count("How many, sharing the loads equally", low=1, high=1000)] = 1.0
     power: Annotated[Real, q.power("Wall-plug power of each, whatever its load", above=True)] = None
-    ratings: Annotated[Any, RATINGS] = None
+    ratings: Annotated[tuple[coolers.Rating, ...] | None, RATINGS] = None
     capacity_factor: Real = 1.0
     """This machine's cooling over that of its map, which varies in uncertainty samples."""
 
     @cached_property
     def machine(self) -> coolers.Cooler:
+        """The data of one cooler: the given map, a map that is scaled to the ratings, or the built-in model."""
         return self.map or (coolers.rated_cooler(self.ratings) if self.ratings else coolers.COOLERS[self.model.name])
 
     def faults(self) -> Iterator[Fault]:
@@ -134,26 +143,24 @@ class CoolerPart(Part):
 
     def capacity(self, stage: str, temperature: Real, balance: Balance) -> Real:
         """Return the watts taken from one stage at this temperature, within the map, with the other stage as it is."""
-        place, loads = self.cooled_stages().index(stage), self._loads(balance.temperatures | {stage: temperature})
+        place = self.cooled_stages().index(stage)
+        loads = self._loads(balance.temperatures | {stage: temperature})
         within = loads[place] - at_least(self.machine.map.beyond(*loads)[place], 0.0)
         return self.count * self.capacity_factor * at_least(within, 0.0)
 
     def figures(self, balance: Balance, ledger: Ledger) -> Figures:
-        figures = {}
-        for place, end in enumerate(_ENDS[: self.machine.stage_count]):
-            label, unit = RESULTS[key := f"{end}_load_W"]
-            figures[key] = ledger.solved(
-                label,
-                lambda place=place: at_least(self._loads(balance.temperatures)[place], 0.0) * self.capacity_factor,  # type: ignore[misc]
-                *(unit, "the map, at its stages' temperatures", self.machine.source),
-            )
+        def load(place: int) -> Real:
+            return at_least(self._loads(balance.temperatures)[place], 0.0) * self.capacity_factor
+
+        figures, machine = {}, self.machine
+        for place, field in enumerate(_STAGE_FIELDS[: machine.stage_count]):
+            key, equation = f"{field}_load_W", "the map, at its stages' temperatures"
+            figures[key] = ledger.solved_result(key, partial(load, place), equation, machine.source)
         power = self.power
-        if power is None and self.machine.power is not None:
-            power = ledger.step(
-                "Power of each", self.machine.power, "W", "whatever the load", self.machine.power_source
-            )
+        if power is None and machine.power is not None:
+            power = ledger.step("Power of each", machine.power, "W", "whatever the load", machine.power_source)
         if power is not None:
-            figures["wall_power_W"] = noted("wall_power_W", self.count * power, "count × power of each", ledger)
+            figures["wall_power_W"] = ledger.result("wall_power_W", self.count * power, "count × power of each")
         return figures
 
     def review(self, balance: Balance) -> None:
@@ -162,23 +169,20 @@ class CoolerPart(Part):
             # A sample of a weaker cooler may follow the slopes at the map's edges, if its real loads are on the map.
             is_off = np.any(self.machine.map.beyond(*loads), axis=0)
             loads = tuple(np.where(is_off, self.capacity_factor, 1.0) * load for load in loads)
-            refrigeration_limits.on_map(self.machine, loads, _ENDS[: len(loads)])
+            refrigeration_limits.on_map(self.machine, loads, _STAGE_FIELDS[: len(loads)])
             return
-        refrigeration_limits.on_map(self.machine, loads, _ENDS[: len(loads)])
-        for end, stage, warmest in zip(_ENDS, self.cooled_stages(), self.machine.warmest, strict=False):
-            require(
-                balance.temperatures[stage] <= warmest * 1.01,
-                "{}: {} settles above {:.4g} K, where the map ends. Change the load, or give a map that covers it.",
-                *(end, shown(stage), warmest),
-            )
+        refrigeration_limits.on_map(self.machine, loads, _STAGE_FIELDS[: len(loads)])
+        message = "{}: {} settles above {:.4g} K, where the map ends. Change the load, or give a map that covers it."
+        for field, stage, warmest in zip(_STAGE_FIELDS, self.cooled_stages(), self.machine.warmest, strict=False):
+            require(balance.temperatures[stage] <= warmest * 1.01, message, field, shown(stage), warmest)
 
     def advise(self, balance: Balance) -> None:
         warn_if(self.power is None and self.machine.power is None, _NO_POWER, self.machine.name)
-        chart = self.machine.map
-        moved = np.abs(chart.unfolded / chart.temperatures - 1).max(1)
+        points = self.machine.map
+        moved = np.abs(points.unfolded / points.temperatures - 1).max(1)
         if moved.any():
-            near = _UNFOLDED.remedy.format(*chart.loads[moved.argmax()])
-            warn_if(True, Caution(_UNFOLDED.rule, _UNFOLDED.reason, near), 100 * moved.max())
+            remedy = _UNFOLDED.remedy.format(*points.loads[moved.argmax()])
+            warn_if(True, replace(_UNFOLDED, remedy=remedy), 100 * moved.max())
 
     def review_in_time(self, balance: Balance) -> None:
         if self.first not in balance.cooling:
@@ -187,14 +191,15 @@ class CoolerPart(Part):
         # A bath that holds liquid keeps one temperature, while the other stage has one for each moment.
         is_warmer = (np.stack(np.broadcast_arrays(*temperatures), -1) > 1.01 * np.asarray(machine.warmest)).any(-1)
         warn_if(is_warmer & (not machine.is_scaled), _EXTENDED, " and ".join(f"{end:.3g} K" for end in machine.warmest))
-        strays = machine.map.beyond(*self._loads(balance.temperatures))
-        for end, temperature, stray, most in zip(_ENDS, temperatures, strays, machine.loads.max(0), strict=False):
-            warmest = max(*machine.warmest, _WARMEST_START)
-            require(
-                temperature <= warmest, "{}: no map reaches {:.4g} K. Start below {:.0f} K.", end, temperature, warmest
-            )
-            distance = np.where(is_warmer, 0.0, np.abs(stray))
-            warn_if(distance == max(np.max(distance), _FAR_OFF * most), _LEFT_THE_MAP, end, distance, temperature)
+        overshoots = machine.map.beyond(*self._loads(balance.temperatures))
+        warmest = max(*machine.warmest, _WARMEST_START)
+        message = "{}: no map reaches {:.4g} K. Start below {:.0f} K."
+        for place, temperature in enumerate(temperatures):
+            field = _STAGE_FIELDS[place]
+            require(temperature <= warmest, message, field, temperature, warmest)
+            distance = np.where(is_warmer, 0.0, np.abs(overshoots[place]))
+            worst = max(np.max(distance), _MAP_READING_ERROR * machine.loads[:, place].max())
+            warn_if(distance == worst, _LEFT_THE_MAP, field, distance, temperature)
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
         spread, cause = self.machine.spread, f"the map of {self.machine.name}"
@@ -215,3 +220,8 @@ class CoolerPart(Part):
     def _loads(self, temperatures: Mapping[str, Real]) -> tuple[Real, ...]:
         """Return the loads in W that the map gives for one cooler, at these stage temperatures."""
         return self.machine.loads_to_room(*(temperatures[stage] for stage in self.cooled_stages()))
+
+
+def coolers_of(stage: str, design: DesignView) -> list[CoolerPart]:
+    """Return the coolers that cool a stage."""
+    return [cooler for cooler in design.parts["cooler"] if stage in cooler.cooled_stages()]

@@ -34,6 +34,8 @@ class Reference(Label):
 
 @dataclass(frozen=True)
 class Flag(Spec):
+    """A field that is yes or no."""
+
     def parse(self, value: Any) -> bool:
         word = str(value).strip().lower()
         if word not in ("true", "yes", "false", "no"):
@@ -68,6 +70,7 @@ def from_one_cell(value: Any, spec: Spec) -> Any:
 
 
 def to_one_cell(value: Any) -> Any:
+    """Write a list as "10; 20" and a table as "copper: 5 kg; steel: 2 kg", to fit in one cell of a workbook."""
     value = _as_rows(value)
     if not isinstance(value, list):
         return value

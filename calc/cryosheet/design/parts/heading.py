@@ -36,8 +36,8 @@ class Heading(Part):
     air_changes = 2
     """
 
-    title: ClassVar[str] = "design"
-    shown_fields: ClassVar[tuple[str, ...]] = ("name", "revision", "author", "ambient", "format_version")
+    title = "design"
+    shown_fields = ("name", "revision", "author", "ambient", "format_version")
     limits: ClassVar[dict[str, Limit]] = {"min_oxygen": minimum_of("oxygen_percent")}
     name: Annotated[str, Label("Name of the design")] = "Untitled design"
     revision: Annotated[str, Label("Revision")] = ""
@@ -80,6 +80,5 @@ class Heading(Part):
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
         if self.given("min_oxygen"):
-            yield Adjustment(
-                "air_changes", self.air_changes, max(self.air_changes, _MOST_AIR_CHANGES), "with air changes of {}"
-            )
+            most = max(self.air_changes, _MOST_AIR_CHANGES)
+            yield Adjustment("air_changes", self.air_changes, most, "with air changes of {}")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from cryosheet.core.numeric import Real
+from cryosheet.design.parts.results import RESULTS
 
 
 class Ledger:
@@ -12,6 +13,7 @@ class Ledger:
         """Start the steps of this part. The section "conditions" starts those of a stage's temperature."""
 
     def step(self, label: str, value: Real, unit: str, equation: str = "", source: str = "") -> Real:
+        """Record a step that a spreadsheet formula can give, and return its value."""
         return value
 
     def solved(self, label: str, compute: Callable[[], Real], unit: str, equation: str = "", source: str = "") -> Real:
@@ -19,7 +21,18 @@ class Ledger:
         return compute()
 
     def total(self, label: str, terms: Sequence[Real], unit: str, equation: str = "") -> Real:
+        """Record the sum of the terms as a step, and return the sum."""
         return self.step(label, sum(terms, 0.0), unit, equation)
+
+    def result(self, key: str, value: Real, equation: str) -> Real:
+        """Record a `step` with the label and unit of a declared result."""
+        label, unit = RESULTS[key]
+        return self.step(label, value, unit, equation)
+
+    def solved_result(self, key: str, compute: Callable[[], Real], equation: str, source: str = "") -> Real:
+        """Record a `solved` step with the label and unit of a declared result."""
+        label, unit = RESULTS[key]
+        return self.solved(label, compute, unit, equation, source)
 
 
 class SolvedValues(Ledger):
@@ -34,3 +47,4 @@ class SolvedValues(Ledger):
 
 
 SILENT = Ledger()
+"""The ledger of a solve, in which no step is recorded."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.masses import ThermalMass
 from cryosheet.design.parts.unknowns import Residual, Unknown
-from cryosheet.physics.stratified import Tank
+from cryosheet.physics.stratified import Clock, Tank
 from cryosheet.properties.fluids import Fluid
 from cryosheet.properties.mixtures import Composition
 
@@ -28,6 +28,13 @@ class SaturatedLiquid(NamedTuple):
     pressure: Real
     vapour_density: Real
     standard_density: Real
+
+
+class SealedHeat(NamedTuple):
+    """The heat into a sealed bath. `clock` gives the seconds that the bath needs to take in so many joules."""
+
+    clock: Clock
+    share_from_above: Real
 
 
 class LiquidStage(Protocol):
@@ -55,7 +62,7 @@ class LiquidStage(Protocol):
 
     @property
     def room_needed(self) -> Real:
-        """The volume that the bath's walls must enclose."""
+        """The volume in m³ that the bath's walls must enclose."""
 
     @property
     def tank(self) -> Tank:
@@ -69,7 +76,7 @@ class LiquidStage(Protocol):
 
     @property
     def vent(self) -> Unknown:
-        """The heat that drives the flow of vapour through the shields and necks."""
+        """The unknown heat whose boil-off is the flow of vapour through the shields and necks."""
 
     def vented_heat(self, balance: Any) -> Residual:
         """Return the heat whose boil-off leaves the bath, which may be negative, and the bath's gross heat."""

@@ -38,15 +38,7 @@ def _paired(materials: tuple[SolidProperty, ...], masses: Array) -> Contents:
     return tuple(zip(materials, masses.tolist(), strict=True))
 
 
-def _mass(text: str) -> Number:
-    return Number(text, kinds.MASS, high=1e9)
-
-
 Material = Annotated[SolidProperty | None, Choice("What its mass is made of, such as copper", SPECIFIC_HEATS)]
-Mass = Annotated[Real, _mass("Its mass without any liquid, for a simulation; 0 to neglect it")]
-Masses = Annotated[
-    Contents,
-    KeyedTable(
-        "Several materials, each with its mass", (Choice("material", SPECIFIC_HEATS), _mass("mass")), _paired, 1
-    ),
-]
+Mass = Annotated[Real, Number("Its mass without any liquid, for a simulation; 0 to neglect it", kinds.MASS, high=1e9)]
+_COLUMNS = (Choice("material", SPECIFIC_HEATS), Number("mass", kinds.MASS, high=1e9))
+Masses = Annotated[Contents, KeyedTable("Several materials, each with its mass", _COLUMNS, _paired, 1)]

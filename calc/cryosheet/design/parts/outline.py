@@ -1,4 +1,4 @@
-"""How a part looks, in terms that belong to no kind. Sizes are in metres, and None where the design gives none."""
+"""How to draw a part, whatever its kind. Sizes are in metres, and None where the design gives none."""
 
 from typing import Literal, NamedTuple
 
@@ -42,7 +42,7 @@ class Outline(NamedTuple):
 
     `note` is a few words, the same in SI and US units. A tube has a `bore`. A stage that holds liquid gives its
     `liquid_volume` in m³, or the share that is its `fill`. A taper gives its outer `end_diameters`, the warm end first.
-    A stage with a cooler of its own says what describes that cooler in `own_cooler`.
+    A stage with a cooler of its own labels that cooler with `own_cooler`, such as "load curve".
     """
 
     note: str = ""

@@ -3,12 +3,12 @@
 import inspect
 from collections.abc import Iterator, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
 from cryosheet.core.names import Named
-from cryosheet.core.numeric import Real
+from cryosheet.core.numeric import Array, Real
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.outline import Outline
@@ -17,7 +17,7 @@ from cryosheet.design.parts.streams import Passage, VentRoutes
 from cryosheet.design.parts.unknowns import Residual, Unknown
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.errors import shown
-from cryosheet.inputs.specs import Spec
+from cryosheet.inputs.specs import Number, Spec
 
 Fault = tuple[str, str]
 """The name of a field, and what is wrong with the field."""
@@ -30,10 +30,12 @@ class Part:
     values, and `values` has those that were given.
 
     A part cannot be altered. A study or a report makes a `changed` copy with arrays or cells in its fields. So every
-    method that takes a balance must work on arrays, and every method that takes a ledger must work on cells too.
+    method that takes a balance must work on arrays, and every method that takes a ledger must work on cells too. A
+    method that is "for numbers only" is never given cells.
     """
 
     title: ClassVar[str]
+    """What a message calls this kind, such as "cryocooler stage"."""
     identifying_field: ClassVar[str] = ""
     """A field that marks a part as being of this kind."""
     roles: ClassVar[tuple[type, ...]] = ()
@@ -83,10 +85,12 @@ class Part:
 
     @classmethod
     def specs(cls) -> dict[str, Spec]:
+        """Return the spec of each field, in the order in which a workbook lists the fields."""
         return cls._specs
 
     @classmethod
     def required(cls) -> frozenset[str]:
+        """Return the fields that have no default."""
         return cls._required
 
     @classmethod
@@ -95,6 +99,7 @@ class Part:
         return not cls.identifying_field or cls.identifying_field in fields
 
     def given(self, field: str) -> bool:
+        """Whether the field has a value of its own, and not its default."""
         return field in self.values
 
     def changed(self, **values: Any) -> Self:
@@ -102,8 +107,8 @@ class Part:
         merged = {**self.values, **values}
         return type(self)(**{field: value for field, value in merged.items() if value is not None})
 
-    def resolve_references(self, design: DesignView) -> Any:
-        """Return this part with what it takes from the parts that it names, and from the parts that name it."""
+    def resolve_references(self, design: DesignView) -> "Part":
+        """Return this part with its references to other parts, and theirs to this part, resolved."""
         return self
 
     # Checks before solving
@@ -167,10 +172,10 @@ class Part:
         return {}
 
     def requirements(self, figures: Figures) -> Iterator[Requirement]:
+        """Yield a requirement for each of the `limits` that is given, with its actual value from `figures`."""
         for field, (key, better, is_mechanical) in self.limits.items():
             if self.given(field):
-                spec: Any = self.specs()[field]
-                limit = self.values[field] / spec.kind.scale
+                limit = self.values[field] / cast(Number, self._specs[field]).kind.scale
                 yield Requirement(self.name, field, key, better, limit, figures[key], is_mechanical=is_mechanical)
 
     def review(self, balance: Balance) -> None:
@@ -190,7 +195,7 @@ class Part:
         return {}
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
-        """Yield the changes to try as remedies, the most natural first. Each is checked by solving. Numbers only."""
+        """Yield the changes to try as remedies, the most natural first. The balance holds floats, not arrays."""
         yield from ()
 
     # The report
@@ -209,7 +214,7 @@ class Part:
         return Outline()
 
 
-def _read_only(array: Any) -> Any:
+def _read_only(array: Array) -> Array:
     view = array.view()
     view.flags.writeable = False
     return view

@@ -7,7 +7,9 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.fields import Flag
 from cryosheet.design.parts.heat_flow import Leg
 
-IsWall = Annotated[Any, Flag("Whether it stands for an insulated wall, whose heat rises when the vacuum is lost")]
+IsWall = Annotated[
+    bool | None, Flag("Whether it stands for an insulated wall, whose heat rises when the vacuum is lost")
+]
 
 
 class StatedWall(Protocol):
@@ -16,7 +18,7 @@ class StatedWall(Protocol):
     name: str
     cold: str
     is_wall: bool | None
-    """The user's own answer, if there is one."""
+    """Whether the user said that the path is a wall, or None if the user did not say."""
 
     @property
     def warm_end(self) -> str | None: ...
@@ -59,8 +61,14 @@ def calibration(leg: Leg) -> dict[str, Any]:
 
 
 def stated_walls(paths: Iterable[Any]) -> list[StatedWall]:
-    """Return those of the paths that could stand for a wall."""
+    """Return the paths that have no geometry but could stand for a wall."""
     return [path for path in paths if StatedWall in path.roles]
+
+
+def loads_per_area(paths: Iterable[Any], stage: str) -> list[Any]:
+    """Return the paths into a stage that are given by a flux or a U value on an `area`, and have no walls."""
+    into_stage = (path for path in paths if path.cold == stage and StatedWall in path.roles)
+    return [path for path in into_stage if path.given("flux") or path.given("u")]
 
 
 def enters_above_liquid(path: Any) -> bool:

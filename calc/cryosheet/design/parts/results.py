@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from cryosheet.core.numeric import Real, beyond_rounding, where
-from cryosheet.design.parts.ledger import Ledger
 
 Figures = dict[str, Real]
 """Results by key, each in the unit that its key names. A time is infinite where nothing is lost."""
@@ -44,12 +43,6 @@ declare_results(
     heat_W=("Heat", "W"),
 )
 declare_results(Better.MORE, vapour_cooling_W=("Taken by the vapour", "W"))
-
-
-def noted(key: str, value: Real, equation: str, ledger: Ledger) -> Real:
-    """Record a result as a step of the calculation, and return the result."""
-    label, unit = RESULTS[key]
-    return ledger.step(label, value, unit, equation)
 
 
 class Limit(NamedTuple):
@@ -93,9 +86,11 @@ class Requirement(NamedTuple):
     @property
     def margin(self) -> Real:
         """The share of the limit that is to spare. Negative if the requirement is not met."""
-        # A limit of zero, such as no vapour at an outlet, has no share: the margin is then the plain difference.
-        size = where(self.limit > 0, self.limit, 1.0) if np.any(getattr(self.limit, "value", self.limit) == 0) else None
-        ratio = self.actual / self.limit if size is None else 1 + (self.actual - self.limit) / size
+        if np.any(getattr(self.limit, "value", self.limit) == 0):
+            # A limit of zero, such as no vapour at an outlet, has no share: the margin is then the plain difference.
+            ratio = 1 + (self.actual - self.limit) / where(self.limit > 0, self.limit, 1.0)
+        else:
+            ratio = self.actual / self.limit
         spare = where(np.isfinite(self.actual), ratio - 1, np.inf) if self.is_minimum else 1 - ratio
         return beyond_rounding(spare, 1.0)
 
@@ -104,5 +99,5 @@ class Requirement(NamedTuple):
         return self.is_met_by(self.actual)
 
     def is_met_by(self, figure: Real) -> Real:
-        """Rounding is forgiven, so that a design which was solved to lie on its limit meets the limit."""
+        """Whether a figure meets the limit. Rounding is forgiven, since goal seek puts a design on its limit."""
         return figure >= self.limit * (1 - 1e-9) if self.is_minimum else figure <= self.limit * (1 + 1e-9)

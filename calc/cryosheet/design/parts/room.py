@@ -11,7 +11,7 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault, Part
-from cryosheet.design.parts.results import Better, Figures, declare_results, noted
+from cryosheet.design.parts.results import Better, Figures, declare_results
 from cryosheet.errors import shown
 from cryosheet.physics import room_air
 from cryosheet.validity.room_air import OXYGEN_ALARM, PERFECT_MIXING, check_released_gas
@@ -59,20 +59,20 @@ def room_faults(design: DesignView) -> Iterator[Fault]:
 
 
 def room_figures(volume: Real, air_changes: Real, balance: Balance, ledger: Ledger) -> Figures:
-    """The oxygen with all the boil-off in the room, and after a spill of the bath that makes the most gas."""
+    """Return the room's oxygen with all the boil-off in it, and after a spill of the bath that makes the most gas."""
     ledger.section("stage", "the room's air")
     baths = balance.design.baths
     flows = []
     for name, bath in baths.items():
-        own = balance.figures[name]
-        if "draw_L_per_day" not in own:  # the supply of a fed bath counts that bath's boil-off, and its flash gas
-            lost = own["boiloff_kg_per_day"]
-            if "supplied_L_per_day" in own:
-                lost = lost + own["supplied_L_per_day"] / LITRES_PER_M3 * bath.saturation.density
+        figures = balance.figures[name]
+        if "draw_L_per_day" not in figures:  # the supply of a fed bath counts that bath's boil-off, and its flash gas
+            lost = figures["boiloff_kg_per_day"]
+            if "supplied_L_per_day" in figures:
+                lost = lost + figures["supplied_L_per_day"] / LITRES_PER_M3 * bath.saturation.density
             flows.append(room_air.gas_in_room(bath.fluid, lost / DAY))
     release = ledger.total("Gas released", flows, "m³/s", "every bath's boil-off, at 20 °C")
     left = 100 * room_air.oxygen_left(release, air_changes * volume, volume)
-    figures = {"oxygen_percent": noted("oxygen_percent", left, "21·(1 − gas/fresh air), perfectly mixed", ledger)}
+    figures = {"oxygen_percent": ledger.result("oxygen_percent", left, "21·(1 − gas/fresh air), perfectly mixed")}
     spills = [
         room_air.gas_in_room(bath.fluid, bath.liquid_volume * bath.saturation.density)
         for bath in baths.values()
@@ -81,9 +81,8 @@ def room_figures(volume: Real, air_changes: Real, balance: Balance, ledger: Ledg
     if spills:
         gas = ledger.step("Gas from a spill", reduce(np.maximum, spills), "m³", "the largest bath, at 20 °C")
         left = 100 * room_air.oxygen_after_spill(gas, volume)
-        figures["spill_oxygen_percent"] = noted(
-            "spill_oxygen_percent", left, "21·(1 − gas/room), perfectly mixed", ledger
-        )
+        equation = "21·(1 − gas/room), perfectly mixed"
+        figures["spill_oxygen_percent"] = ledger.result("spill_oxygen_percent", left, equation)
     return figures
 
 

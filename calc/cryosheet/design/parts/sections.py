@@ -29,7 +29,8 @@ class Section(NamedTuple):
 
     def choose(self, fields: Mapping[str, Any]) -> type[Part]:
         """Return the first kind that claims these typed fields."""
-        return next(kind for kind in (self.narrow(fields) if self.narrow else self.kinds) if kind.claims(fields))
+        kinds = self.narrow(fields) if self.narrow else self.kinds
+        return next(kind for kind in kinds if kind.claims(fields))
 
 
 SECTIONS = {

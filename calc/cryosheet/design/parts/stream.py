@@ -9,10 +9,11 @@ import numpy as np
 from cryosheet.core.cautions import Caution, collecting, warn
 from cryosheet.core.numeric import Real, Symbolic, mean, where
 from cryosheet.design.parts.balance import Balance, DesignView
+from cryosheet.design.parts.cooler import coolers_of
 from cryosheet.design.parts.fields import Name, Reference
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault, Part
-from cryosheet.design.parts.results import RESULTS, Better, Figures, Limit, declare_results, maximum_of
+from cryosheet.design.parts.results import Better, Figures, Limit, declare_results, maximum_of
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.errors import shown
 from cryosheet.inputs import lines
@@ -38,7 +39,7 @@ class StreamCooled(Protocol):
     """The role of a stage that can be on a stream."""
 
     def line(self, separated: Real = 0.0) -> Line | None:
-        """Return the stage's tube, or None for a perfect exchanger."""
+        """Return the stage's tube, or None for a perfect exchanger. `separated` is the `two_phase_friction`."""
 
 
 class StreamFlow(NamedTuple):
@@ -60,7 +61,7 @@ class ForcedStream(Part):
     through = ["shield"]
     """
 
-    title: ClassVar[str] = "stream"
+    title = "stream"
     limits: ClassVar[dict[str, Limit]] = {
         "max_quality": maximum_of("outlet_quality"),
         "max_outlet_temperature": maximum_of("outlet_temperature_K"),
@@ -87,7 +88,7 @@ class ForcedStream(Part):
 
     @property
     def bare_flow(self) -> Caution | None:
-        """The doubt about a small mass flow that was typed with no unit."""
+        """The caution for a small mass flow that was typed with no unit, or None."""
         return self.mass_flow.caution if isinstance(self.mass_flow, lines.BareMassFlow) else None
 
     def check_values(self) -> None:
@@ -98,17 +99,14 @@ class ForcedStream(Part):
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         for name in self.through:
-            stage = design.stages[name]
-            first = next(stream for stream in design.parts["stream"] if name in stream.through)
+            stage, first = design.stages[name], streams_through(name, design)[0]
             if first.name != self.name:
-                yield (
-                    "through",
-                    f"{shown(name)} is on the stream {shown(first.name)} already. A stage takes one stream.",
-                )
+                owner = shown(first.name)
+                yield "through", f"{shown(name)} is on the stream {owner} already. A stage takes one stream."
             elif StreamCooled not in stage.roles:
-                cure = f" Remove its {stage.identifying_field}." if stage.identifying_field else ""
-                yield "through", f"{shown(name)} is a {stage.title}, so the stream cannot set its temperature.{cure}"
-            elif stage.coolers(design):
+                remedy = f" Remove its {stage.identifying_field}." if stage.identifying_field else ""
+                yield "through", f"{shown(name)} is a {stage.title}, so the stream cannot set its temperature.{remedy}"
+            elif coolers_of(stage.name, design):
                 yield "through", f"{shown(name)} is on a cooler, so the stream cannot set its temperature."
 
     # The heat balance
@@ -138,8 +136,8 @@ class ForcedStream(Part):
         stages = [balance.figures[name] for name in self.through]
         heat = ledger.total("Heat", [stage["net_heat_W"] for stage in stages], "W", "sum over its stages")
         outlet = {key: stages[-1][key] for key in ("outlet_temperature_K", "outlet_pressure_Pa", "outlet_quality")}
-        label, unit = RESULTS["pressure_drop_Pa"]
-        drop = ledger.total(label, [stage["pressure_drop_Pa"] for stage in stages], unit, "sum over its stages")
+        drops = [stage["pressure_drop_Pa"] for stage in stages]
+        drop = ledger.total("Pressure drop", drops, "Pa", "sum over its stages")
         return {"heat_W": heat, **outlet, "pressure_drop_Pa": drop}
 
     def review(self, balance: Balance) -> None:
@@ -169,3 +167,8 @@ class ForcedStream(Part):
             "one phase flows in a tube. Heat, rise and fittings are spread evenly along the tube. Two phases move as "
             "one, and a change of bore costs no pressure. A stream's wall-plug power is rough, and leaves out pumping."
         )
+
+
+def streams_through(stage: str, design: DesignView) -> list[ForcedStream]:
+    """Return the streams that name a stage."""
+    return [stream for stream in design.parts["stream"] if stage in stream.through]

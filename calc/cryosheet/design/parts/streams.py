@@ -56,16 +56,16 @@ class VentStream:
         taken: dict[str, Real] = {}
         # From a vessel that is still cooling down, the vapour sets out warm.
         is_cooling_down = self.route and Unknown("stage", self.bath) in state
-        held = self.uptake(temperatures[self.bath]) if is_cooling_down else 0.0
+        absorbed = self.uptake(temperatures[self.bath]) if is_cooling_down else 0.0
         for passage in self.route:
             if passage.effectiveness is None:
-                held = self.carried[passage.name, passage.leaves]
+                absorbed = self.carried[passage.name, passage.leaves]
                 continue
             # Gas that enters a neck is first brought to the temperature of its cold end, at that stage's cost.
             entering = leaving = self.uptake(temperatures[passage.enters])
             if passage.enters != self.bath:
-                taken[passage.enters] = taken.get(passage.enters, 0.0) + passage.effectiveness * (entering - held)
+                taken[passage.enters] = taken.get(passage.enters, 0.0) + passage.effectiveness * (entering - absorbed)
             if passage.has_length:
                 leaving = np.maximum(self.uptake(temperatures[passage.leaves]), entering)
-            held = held + passage.effectiveness * (leaving - held)
+            absorbed = absorbed + passage.effectiveness * (leaving - absorbed)
         return taken

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import reduce
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.fields import Name
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault, Part
-from cryosheet.design.parts.results import Better, Figures, declare_results, noted
+from cryosheet.design.parts.results import Better, Figures, declare_results
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.errors import shown
 from cryosheet.inputs import quantities as q
@@ -41,6 +41,7 @@ _WARM_CHARCOAL = Caution(
 
 
 def better_vacuum(name: str, pressure: float) -> Iterator[Adjustment]:
+    """Yield the remedy of pumping a vacuum further, unless the vacuum is already good."""
     if pressure > _BEST_VACUUM:
         yield Adjustment("pressure", pressure, _BEST_VACUUM, f"with {shown(name)} pumped to {{}}")
 
@@ -53,7 +54,7 @@ class VacuumSpace(Part):
     pressure = "1e-5 mbar"
     """
 
-    title: ClassVar[str] = "vacuum space"
+    title = "vacuum space"
     name: Name
     pressure: q.VacuumPressure = 0.0
     gas: q.GasName = NITROGEN
@@ -72,10 +73,10 @@ class VacuumSpace(Part):
             yield from self.needs("with t_gauge", "pressure")
         if self.given("getter"):
             yield from self.needs("with getter", "getter_capacity")
-        life = ("volume", "pressure_limit", "leak_rate", "outgassing", "getter_capacity")
-        if any(map(self.given, life)):
-            needed = ("volume", "pressure_limit") if self.given("outgassing") else life[:3]
-            yield from self.needs("for the vacuum's life", *needed)
+        if any(map(self.given, ("volume", "pressure_limit", "leak_rate", "outgassing", "getter_capacity"))):
+            yield from self.needs("for the vacuum's life", "volume", "pressure_limit")
+            if not self.given("outgassing"):
+                yield from self.needs("for the vacuum's life", "leak_rate")
 
     def check_values(self) -> None:
         if self.pressure_limit is not None:
@@ -91,17 +92,19 @@ class VacuumSpace(Part):
         if self.volume is None:
             return {}
         load = ledger.step("Gas load", self._load, "Pa·m³/s", "leak + outgassing × area")
-        equation = "(V·Δp + getter)/load" + ", and at most V·Δp/leak" * bool(self._untaken_share)
-        return {"life_days": noted("life_days", where(load > 0, self._life(load) / DAY, np.inf), equation, ledger)}
+        equation = "(V·Δp + getter)/load"
+        if self._share_not_gettered:
+            equation += ", and at most V·Δp/leak"
+        return {"life_days": ledger.result("life_days", where(load > 0, self._life(load) / DAY, np.inf), equation)}
 
     def advise(self, balance: Balance) -> None:
         if self.getter.name != "chemical":
-            coldest, warmest = reduce(np.minimum, balance.temperatures.values()), _CHARCOAL_HOLDS.get(self.gas.name)
-            if warmest:
+            if warmest := _CHARCOAL_HOLDS.get(self.gas.name):
+                coldest = reduce(np.minimum, balance.temperatures.values())
                 warn_if(coldest > warmest, _WARM_CHARCOAL, self.gas.name, warmest, coldest)
         elif self.volume is not None:
-            room = self.volume * (self.pressure_limit - self.pressure)
-            gas_limits.getter(self.gas, self.leak_rate, self.getter_capacity, room, self._life(self._load))
+            gas_to_limit = self.volume * (self.pressure_limit - self.pressure)
+            gas_limits.getter(self.gas, self.leak_rate, self.getter_capacity, gas_to_limit, self._life(self._load))
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
         return better_vacuum(self.name, self.pressure)
@@ -111,7 +114,7 @@ class VacuumSpace(Part):
             yield "A vacuum's gas load is steady. Its own gas is what leaks in. A chemical getter takes no noble gas."
 
     @property
-    def _untaken_share(self) -> Real:
+    def _share_not_gettered(self) -> Real:
         """The share of the leak that the getter does not take."""
         return self.gas.noble if self.getter.name == "chemical" else 0.0
 
@@ -120,5 +123,6 @@ class VacuumSpace(Part):
         return self.leak_rate if self.area is None else self.leak_rate + self.outgassing * self.area
 
     def _life(self, load: Real) -> Real:
-        rise, noble = self.pressure_limit - self.pressure, self._untaken_share * self.leak_rate
+        """Return the seconds until the pressure reaches its limit, under a gas load in Pa·m³/s."""
+        rise, noble = self.pressure_limit - self.pressure, self._share_not_gettered * self.leak_rate
         return gas_physics.vacuum_life(self.volume, rise, self.getter_capacity, at_least(load, 1e-30), noble)

@@ -37,7 +37,10 @@ class DomedSurface(NamedTuple):
 
 
 class Variation(NamedTuple):
-    """More and less of an insulation: the `fields` that give each value of `x`. `now` is the design's own value."""
+    """The amounts `x` of an insulation that a chart shows, and the `fields` that give those amounts.
+
+    `what` names the amount, such as "layers", and `now` is the design's own amount.
+    """
 
     what: str
     unit: str

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from tests.calc.design.builders import HELIUM, ROOM, path, solved
+from tests.calc.design.builders import HELIUM, NITROGEN, ROOM, path, solved
 
 BLACK = 5.670374419e-8 * (300**4 - 4.2238**4) * math.pi * 0.025**2  # 902 mW through a 50 mm hole
 
@@ -31,3 +31,8 @@ def window(**fields):
 )
 def test_a_window_counts_all_that_passes_it_or_says_what_is_left_out(fields, heat, rules):
     assert window(**fields) == (pytest.approx(heat, rel=2e-3), rules)
+
+
+def test_an_aperture_is_solved_beside_a_path_that_is_switched_off():
+    solution = solved([ROOM, NITROGEN], [path("aperture", diameter=0.02), path("fixed", heat=1, count=0)])
+    assert solution["bath.net_heat_W"] == pytest.approx(5.670e-8 * (300**4 - 77.35**4) * 3.1416e-4, rel=1e-3)

@@ -70,3 +70,7 @@ def test_a_sized_design_answers_a_change_to_its_walls_or_their_assumptions(chang
 def test_a_wall_that_cannot_be_checked_is_refused(parts, words):
     with pytest.raises(InputError, match=words):
         dewar(**parts)
+
+
+def test_a_bath_says_that_its_wall_is_only_a_first_sizing():
+    assert any("not a code calculation" in text for text in dewar(jacket=ROOM).design.stages["bath"].assumptions())

@@ -147,3 +147,9 @@ def test_a_black_wall_of_no_given_size_is_ranked():
     can = path("vacuum", shape="vessel", heads="flat", inner_diameter=0.09, length=0.25, e_hot=1, e_cold=0.2)
     studies = run_studies(solved([ROOM | {"temperature": 77.3}, HELIUM], [can]), 16)
     assert studies.swings[0].name.endswith("e_cold") and not studies.gaps
+
+
+def test_a_wall_that_is_switched_off_has_no_area():
+    stage, sphere = NITROGEN | {"max_heat_per_area": 5}, {"shape": "sphere", "inner_radius": 0.5}
+    paths = [path("mli", flux=2, **sphere), path("mli", flux=1, count=0, **sphere) | {"name": "spare"}]
+    assert solved([ROOM, stage], paths)["bath.heat_W_per_m2"] == pytest.approx(2)

@@ -14,17 +14,8 @@ from cryosheet.design.parts.paths.neck import NeckPath
 from cryosheet.design.parts.paths.support import Support
 from cryosheet.design.parts.paths.vacuum import VacuumPath
 
-PATH_TYPES.append(BulkPath)
-PATH_TYPES.append(VacuumPath)
-PATH_TYPES.append(MeasuredBlanket)
-PATH_TYPES.append(LayeredPath)
-PATH_TYPES.append(FilledMliPath)
-PATH_TYPES.append(BlanketPath)
-PATH_TYPES.append(Support)
-PATH_TYPES.append(NeckPath)
-PATH_TYPES.append(Lead)
-PATH_TYPES.append(Aperture)
-PATH_TYPES.append(FixedLoad)
-PATH_TYPES.append(Conductance)
+# Of the kinds that share a name, the first that claims a path's fields is chosen.
+PATH_TYPES.extend([BulkPath, VacuumPath, MeasuredBlanket, LayeredPath, FilledMliPath, BlanketPath])
+PATH_TYPES.extend([Support, NeckPath, Lead, Aperture, FixedLoad, Conductance])
 
 __all__ = ["PATH_TYPES"]

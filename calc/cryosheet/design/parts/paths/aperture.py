@@ -1,7 +1,7 @@
 """A window or a hole, through which a cold stage sees a warm one."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, ClassVar
+from typing import Annotated
 
 from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.numeric import Real
@@ -17,7 +17,7 @@ from cryosheet.inputs.openings import Distance, Transmission, disc_size
 from cryosheet.physics import apertures
 from cryosheet.properties.surfaces import Surface, check_surface
 
-_MOST = 0.5
+_LOW = 0.5  # our assumption: a view factor, transmission or emissivity under this gets a finding
 _COUNTED = 0.9  # our assumption: the share of the stopped heat that other apertures must carry, for it to be counted
 _MISSES = Caution(
     "aperture-line-of-sight",
@@ -53,14 +53,16 @@ class Aperture(Link):
     diameter = "25 mm"
     """
 
-    kind_name: ClassVar[str] = "aperture"
-    title: ClassVar[str] = "aperture"
-    shown_fields: ClassVar[tuple[str, ...]] = ("transmission", "degradation", "count")
+    kind_name = "aperture"
+    title = "aperture"
+    shown_fields = ("transmission", "degradation", "count")
     diameter: Annotated[Real, disc_size("Diameter of the window or hole")]
     cold_diameter: Annotated[Real, disc_size("Diameter of the cold disc that faces it, if that differs")] = None
     distance: Distance = 0.0
     transmission: Transmission = 1.0
-    e_hot: Annotated[Any, q.emissivity_or_surface("Emissivity of the warm disc; a hole or a window is black")] = 1.0
+    e_hot: Annotated[
+        Surface | Real, q.emissivity_or_surface("Emissivity of the warm disc; a hole or a window is black")
+    ] = 1.0
     degradation: Degradation = 1.0
 
     def flow(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> HeatFlow:
@@ -88,14 +90,14 @@ class Aperture(Link):
     def advise_on(self, leg: Leg, balance: Balance) -> None:
         emissivity, seen = self._emissivity(leg.t_hot, SILENT), self._view_factor(SILENT)
         leaving = apertures.opening_heat(leg.t_hot, leg.t_cold, self.diameter) * emissivity * self.count
-        warn_if(seen < _MOST, _MISSES, 100 * seen, leaving)
+        warn_if(seen < _LOW, _MISSES, 100 * seen, leaving)
         stopped = leaving * seen * (1 - self.transmission)
-        warn_if((self.transmission < _MOST) & (self._taken_elsewhere(balance) < _COUNTED * stopped), _FILTERED, stopped)
-        warn_if(emissivity < _MOST, _SHINY, emissivity)
+        warn_if((self.transmission < _LOW) & (self._taken_elsewhere(balance) < _COUNTED * stopped), _FILTERED, stopped)
+        warn_if(emissivity < _LOW, _SHINY, emissivity)
 
     def _taken_elsewhere(self, balance: Balance) -> Real:
         """Return the watts that other apertures take from the same warm stage to other stages, such as a filter's."""
-        legs = (legs[0] for legs in balance.legs.values() if legs[0].path.kind_name == self.kind_name)
+        legs = (legs[0] for legs in balance.legs.values() if type(legs[0].path) is type(self))
         return sum(leg.flow.heat for leg in legs if leg.path.hot == self.hot and leg.path.cold != self.cold)
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:

@@ -1,7 +1,7 @@
 """What every heat path has. A simple kind gives only its `kind_name`, `title`, fields and `flow`."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, reduce
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -15,14 +15,20 @@ from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.results import Figures
+from cryosheet.design.parts.variability import UncertainInput
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Number
+from cryosheet.properties.fits import SolidProperty
 
 LIGHT = 8
+"""The `workload` of a path whose heat is a closed-form equation."""
 MODES = ("radiation", "solid", "gas", "other")
 _LABELS = {"radiation": "Heat by radiation", "solid": "Heat by solid conduction", "gas": "Heat by gas"}
 Degradation = Annotated[Real, Number("Factor on the path's heat, for what the model leaves out", low=0.01, high=1000)]
+Scatter = Annotated[
+    Real, Number("Your sample over the listed data; left out, it varies by the data's spread", low=0.01, high=100)
+]
 _REVERSED = Caution(
     "reversed-flow",
     "Heat flows backwards: the side named hot is at {:.4g} K and the side named cold at {:.4g} K.",
@@ -62,7 +68,10 @@ def kinds_named(fields: Mapping[str, Any]) -> list[type["Path"]]:
 
 
 class Path(Part):
+    """A part that brings heat to its `cold` stage. A path from a warmer stage is a `Link`."""
+
     kind_name: ClassVar[str]
+    """The word that a design gives as the path's `kind`."""
     shown_fields: ClassVar[tuple[str, ...]] = ("degradation",)
     name: Name
     kind: Annotated[Named, Choice("Kind of path", KINDS)]
@@ -76,15 +85,15 @@ class Path(Part):
 
     @property
     def workload(self) -> int:
-        """About how many numbers `flow` holds in memory for each sample. A closed-form equation is LIGHT."""
+        """About how many numbers `flow` holds in memory for each sample."""
         return LIGHT
 
     def segments(self) -> Sequence[Self]:
-        """Return the lengths of this path between its stages, starting from the cold end."""
+        """Return the pieces into which intercepts cut this path, starting from the cold end."""
         return [self]
 
     def ties(self) -> Sequence[tuple[str, str]]:
-        """Return the pairs of stages whose temperatures this path draws together."""
+        """Return the pairs of stages that this path joins thermally, so that each affects the other's temperature."""
         return ()
 
     # The balance
@@ -108,7 +117,7 @@ class Path(Part):
     # The review
 
     def figures(self, balance: Balance, ledger: Ledger) -> Figures:
-        """The results of a path with several segments are those of its coldest segment."""
+        """Return the path's results. With several segments, they are those of the coldest segment."""
         flow = balance.legs[self.name][0].flow
         return {"heat_W": flow.heat} | flow.figures
 
@@ -154,20 +163,17 @@ class Link(Path):
         return [(segment.hot, segment.cold) for segment in self.segments()]
 
     def review(self, balance: Balance) -> None:
-        for leg in balance.legs[self.name]:
-            leg.path.check_direction(balance)
+        self._check_directions(balance)
         super().review(balance)
 
-    def check_direction(self, balance: Balance) -> None:
-        """Raise or warn if the side named hot is the colder."""
-        t_hot, t_cold = balance.temperatures[self.hot], balance.temperatures[self.cold]
-        if not (balance.is_solved(self.hot) or balance.is_solved(self.cold)):
-            require(
-                t_hot >= t_cold,
-                "hot: {} is at {:.6g} K, below the {:.6g} K of {}. Swap hot and cold.",
-                *(shown(self.hot), t_hot, t_cold, shown(self.cold)),
-            )
-        warn_if(t_hot < t_cold * (1 - 1e-7), _REVERSED, t_hot, t_cold)
+    def _check_directions(self, balance: Balance) -> None:
+        """Raise or warn if the side named hot is the colder, in any segment."""
+        message = "hot: {} is at {:.6g} K, below the {:.6g} K of {}. Swap hot and cold."
+        for segment in self.segments():
+            t_hot, t_cold = balance.temperatures[segment.hot], balance.temperatures[segment.cold]
+            if not (balance.is_solved(segment.hot) or balance.is_solved(segment.cold)):
+                require(t_hot >= t_cold, message, shown(segment.hot), t_hot, t_cold, shown(segment.cold))
+            warn_if(t_hot < t_cold * (1 - 1e-7), _REVERSED, t_hot, t_cold)
 
     def live_tests(self, leg: Leg) -> Iterator[tuple[str, Real]]:
         yield "the hot side is the warmer", leg.t_hot >= leg.t_cold
@@ -178,13 +184,22 @@ def degraded(modes: dict[str, Real], degradation: Real, ledger: Ledger, other: R
     modes = {mode: heat * degradation for mode, heat in modes.items()}
     if other is not None:
         modes["other"] = other
-    if len(modes) > 1:
-        modes = {
-            mode: heat if mode == "other" else ledger.step(_LABELS[mode], heat, "W", "× degradation")
-            for mode, heat in modes.items()
-        }
-    heat = ledger.total("Heat", list(modes.values()), "W", "sum of the modes" if len(modes) > 1 else "× degradation")
-    return HeatFlow(heat, heat, modes if len(modes) > 1 else dict.fromkeys(modes, heat), {})
+    if len(modes) == 1:
+        heat = ledger.total("Heat", list(modes.values()), "W", "× degradation")
+        return HeatFlow(heat, heat, dict.fromkeys(modes, heat), {})
+    for mode in modes:
+        if mode != "other":
+            modes[mode] = ledger.step(_LABELS[mode], modes[mode], "W", "× degradation")
+    heat = ledger.total("Heat", list(modes.values()), "W", "sum of the modes")
+    return HeatFlow(heat, heat, modes, {})
+
+
+def scatter_of(tables: Sequence[SolidProperty], legs: Sequence[Leg]) -> dict[str, UncertainInput]:
+    """Return the range of a path's `scatter`, from its least certain material and leg. A user's table has no range."""
+    factors = [table.spread_between(leg.t_hot, leg.t_cold) for table in tables if table.spread > 1 for leg in legs]
+    factor = reduce(np.maximum, factors, 1.0)
+    names = " and ".join(dict.fromkeys(table.name for table in tables if table.spread > 1))
+    return {"scatter": UncertainInput(f"the data for {names}", 1.0, 1 / factor, factor)} if factors else {}
 
 
 class _OneItemLedger(Ledger):
@@ -194,10 +209,10 @@ class _OneItemLedger(Ledger):
         self._ledger = ledger
 
     def step(self, label: str, value: Real, unit: str, equation: str = "", source: str = "") -> Real:
-        return self._ledger.step(label + " of one" * (label == "Heat"), value, unit, equation, source)
+        return self._ledger.step("Heat of one" if label == "Heat" else label, value, unit, equation, source)
 
     def solved(self, label: str, compute: Callable[[], Real], unit: str, equation: str = "", source: str = "") -> Real:
-        return self._ledger.solved(label + " of one" * (label == "Heat"), compute, unit, equation, source)
+        return self._ledger.solved("Heat of one" if label == "Heat" else label, compute, unit, equation, source)
 
 
 def _times_count(one: HeatFlow, count: Real, ledger: Ledger) -> HeatFlow:
@@ -205,7 +220,9 @@ def _times_count(one: HeatFlow, count: Real, ledger: Ledger) -> HeatFlow:
     heat = ledger.step("Heat", count * one.heat, "W", "count × heat of one")
 
     def of_all(value: Real) -> Real:
-        return None if value is None else heat if value is one.heat else count * value
+        if value is None:
+            return None
+        return heat if value is one.heat else count * value
 
     figures = {key: count * value if key.endswith(("_W", "_kg")) else value for key, value in one.figures.items()}
     modes = {mode: of_all(value) for mode, value in one.modes.items()}

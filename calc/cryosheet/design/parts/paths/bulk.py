@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -16,11 +16,10 @@ from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.outline import Outline
 from cryosheet.design.parts.part import Fault
-from cryosheet.design.parts.paths.base import degraded
+from cryosheet.design.parts.paths.base import Scatter, degraded
 from cryosheet.design.parts.paths.film import COLDEST_AIR
 from cryosheet.design.parts.paths.mli.base import SOFT_MLI
-from cryosheet.design.parts.paths.scatter import Scatter
-from cryosheet.design.parts.paths.shell import FACTORS, Shell
+from cryosheet.design.parts.paths.shell import CHART_FACTORS, Shell
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.design.parts.wall_role import AirLayer, Variation
 from cryosheet.errors import shown
@@ -36,9 +35,8 @@ from cryosheet.validity.temperatures import OXYGEN_BOILS
 
 _GAS_FILLED: Any = INSULATIONS["perlite"]
 _EVACUATED_BELOW = 0.003  # W/(m·K); our assumption for a k that is given as a number
-# Our assumptions: W/(m²·K) from which a wall's outside film cannot be left out, and the pressure over `half_pressure`
-# from which a powder is taken to be gas-filled on purpose.
-_NEEDS_A_FILM, _FILLED_ON_PURPOSE = 5.0, 20
+_NEEDS_A_FILM = 5.0  # W/(m²·K), our assumption: above this U value, a wall's outside film cannot be left out
+_FILLED_ON_PURPOSE = 20  # our assumption: above this many times `half_pressure`, a powder is meant to be gas-filled
 _SOFT_POWDER = Caution(
     "soft-vacuum-powder",
     "The tabulated conductivity holds below 1e-3 torr. Its rise at {:.3g} torr is our assumption.",
@@ -90,8 +88,9 @@ class BulkPath(Shell):
     material = "polyurethane foam"
     """
 
-    kind_name: ClassVar[str] = "bulk"
-    title: ClassVar[str] = "bulk path"
+    kind_name = "bulk"
+    title = "bulk path"
+    fills_gap = True
     k: Annotated[Real, q.conductivity("Conductivity, in high vacuum if a pressure is given")] = None
     material: Annotated[Any, Choice("Insulation, in place of k", INSULATIONS, None, q.K_TABLE)] = None
     k_ambient: Annotated[Real, q.conductivity("Conductivity when gas-filled; we assume perlite's")] = _GAS_FILLED.k
@@ -100,7 +99,7 @@ class BulkPath(Shell):
     scatter: Scatter = 1.0
 
     def __init__(self, **values: Any) -> None:
-        """A name that may or may not be evacuated is settled by whether the path has a pressure."""
+        """Take a material such as "perlite", which may or may not be evacuated, as evacuated if there is a pressure."""
         material = values.get("material")
         if isinstance(material, Insulation) and other_state(material):
             if "pressure" in values or "vacuum" in values:
@@ -111,18 +110,18 @@ class BulkPath(Shell):
         super().__init__(**values)
 
     @property
-    def is_fitted(self) -> bool:
+    def has_k_curve(self) -> bool:
         return isinstance(self.material, SolidProperty)
 
     @property
     def skin_is_solved(self) -> bool:
-        return self.film is not None and self.is_fitted
+        return self.film is not None and self.has_k_curve
 
     @property
     def is_evacuated(self) -> bool:
         if self.material is None:
             return self.has_pressure or self.k < _EVACUATED_BELOW
-        return not self.is_fitted and self.material.evacuated
+        return not self.has_k_curve and self.material.evacuated
 
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
@@ -144,12 +143,11 @@ class BulkPath(Shell):
             require(self.k_ambient >= k, "k_ambient: {:g} is below the k in vacuum, {:g} W/(m·K).", self.k_ambient, k)
 
     def flow(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> HeatFlow:
-        gap = self.noted_gap(ledger)
+        gap = self.gap_step(ledger)
         walls = self.walls(gap, ledger)
-        if self.is_fitted:
-            integral = ledger.step(
-                "Conductivity integral", self.material.between(t_hot, t_cold), "W/m", "∫k dT", self.material.source
-            )
+        if self.has_k_curve:
+            integral = self.material.between(t_hot, t_cold)
+            integral = ledger.step("Conductivity integral", integral, "W/m", "∫k dT", self.material.source)
             heat = conduction.support_heat(integral * self.scatter, walls.mean, gap)
             return degraded({"solid": heat}, self.degradation, ledger)
         k = self.k
@@ -160,9 +158,8 @@ class BulkPath(Shell):
             # The default for a gas-filled powder is no surer than the material's own figure.
             k_ambient = self.k_ambient if self.given("k_ambient") else self.k_ambient * self.scatter
             k = bulk.conductivity_at_pressure(k, k_ambient, self.room_pressure, self.half_pressure)
-            k = ledger.step(
-                "Conductivity at pressure", k, "W/(m·K)", "k + (k_amb − k)/(1 + p_half/p)", "our assumption"
-            )
+            equation = "k + (k_amb − k)/(1 + p_half/p)"
+            k = ledger.step("Conductivity at pressure", k, "W/(m·K)", equation, "our assumption")
         resistance = bulk.conduction_resistance(k * self.degradation, walls.mean, gap)
         resistance = ledger.step("Resistance", resistance, "K/W", "Δx/(k·Am·degradation)", "Atrey 34")
         outside = 0
@@ -177,7 +174,7 @@ class BulkPath(Shell):
         return HeatFlow(heat, heat, {"solid": heat}, figures)
 
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
-        if self.is_fitted:
+        if self.has_k_curve:
             self.material.check(t_hot, "material")
             self.material.check(t_cold, "material")
         elif isinstance(self.material, Insulation):
@@ -198,7 +195,7 @@ class BulkPath(Shell):
             warn_if(bool(material.opacifier) and design.heading.vibration, _SHAKEN)
             if material.evacuated and (in_air := other_state(material)):
                 warn_if(True, _TAKEN_EVACUATED, material.name, leg.flow.heat * in_air.k / material.k)
-        is_open = self.is_fitted or (is_tabulated and material.form != "layered" and not material.evacuated)
+        is_open = self.has_k_curve or (is_tabulated and material.form != "layered" and not material.evacuated)
         if is_open and not self.vapour_barrier:  # with a cold outside too, there is no air to let in
             bulk_limits.open_to_air(where(leg.t_hot > OXYGEN_BOILS, leg.t_cold, np.inf))
         if self.film is None and self.hot not in design.baths and not balance.is_solved(self.hot):
@@ -208,14 +205,14 @@ class BulkPath(Shell):
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
         found = super().own_uncertainties(balance)
-        form = self.material and (self.material.family if self.is_fitted else self.material.form)
+        form = self.material and (self.material.family if self.has_k_curve else self.material.form)
         if form in SPREADS and not self.given("scatter"):  # a user's own k or table has only its tolerance
             cause = f"the data for {form} insulation"
             found["scatter"] = UncertainInput(cause, 1.0, 1 / SPREADS[form], SPREADS[form], logarithmic=True)
         return found
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
-        """Thicker insulation must grow outward, so that the vessel inside keeps its size."""
+        """Yield thicker insulation, which grows outward so that the vessel inside keeps its size."""
         if not self.given("thickness"):
             field, now = self.typed_as("outer_radius")
             most = now * (3 - 2 * self.inner_radius / self.outer_radius)
@@ -237,16 +234,13 @@ class BulkPath(Shell):
         """Return None, because `k_ambient` stands for the gas."""
 
     def outline(self) -> Outline:
-        return self.filled_with(self.material.name if self.material else "", "packing", self.gap)
+        return self.outline_filled_with(self.material.name if self.material else "", "packing", self.gap)
 
     def air_layer(self) -> AirLayer | None:
         return AirLayer(self.gap, self.k_ambient) if self.is_evacuated else None
 
     def variation(self) -> Variation:
-        gaps = self.gap * FACTORS
+        gaps = self.gap * CHART_FACTORS
         walls = {"inner_radius": self.inner_radius, "outer_radius": None, "outer_diameter": None}
         size = {"thickness": gaps} | ({} if self.is_flat else walls)
         return Variation("thickness", "m", gaps, self.gap, size)
-
-    def resistance_below(self, shares: Array) -> Array:
-        return self.filled_resistance_below(shares)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.path_roles import IsWall, StatedWall
-from cryosheet.design.parts.paths.base import Degradation, Link, degraded
-from cryosheet.design.parts.paths.scatter import Scatter, scatter_of
+from cryosheet.design.parts.paths.base import Degradation, Link, Scatter, degraded, scatter_of
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Number, Points, is_array, is_table_text
@@ -23,7 +22,7 @@ from cryosheet.inputs.units import kinds
 from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.joints import JOINTS, tabulated_conductance
 
-_WAYS = ("conductance", "resistance", "u", "joint")
+_ALTERNATIVES = ("conductance", "resistance", "u", "joint")
 _WATTS_PER_KELVIN = Number("conductance", kinds.THERMAL_CONDUCTANCE, 1e-15, 1e9)
 _MOST_WALL_U = 10.0  # W/(m²·K), our assumption: a higher coefficient is that of a contact or of a fluid
 _WIDE_STEP = 2.0  # our assumption: a real joint's two faces are nearer in temperature than this ratio
@@ -49,36 +48,30 @@ class _ValueOrTable(Choice):
         return ", or ".join(spec.allowed for spec in (self.number, self.points) if spec)
 
 
+_TABLE = Points("", q.temperature("temperature"), _WATTS_PER_KELVIN, tabulated_conductance)
+_CONDUCTANCE = _ValueOrTable("Conductance, or a table of K and W/K", words("conductance"), _WATTS_PER_KELVIN, _TABLE)
+
+
 class Conductance(Link):
     """A known conductance, resistance, U value or joint. A U value as low as an insulation's is taken for a wall.
 
-    Example::
-
-        [[path]]
-        name = "strap"
-        kind = "conductance"
-        hot = "sample"
-        cold = "plate"
-        conductance = "0.5 W/K"
+    [[path]]
+    name = "strap"
+    kind = "conductance"
+    hot = "sample"
+    cold = "plate"
+    conductance = "0.5 W/K"
     """
 
-    roles: ClassVar[tuple[type, ...]] = (StatedWall,)
-    kind_name: ClassVar[str] = "conductance"
-    title: ClassVar[str] = "conductance"
-    conductance: Annotated[
-        Any,
-        _ValueOrTable(
-            "Conductance, or a table of K and W/K",
-            words("conductance"),
-            _WATTS_PER_KELVIN,
-            Points("", q.temperature("temperature"), _WATTS_PER_KELVIN, tabulated_conductance),
-        ),
-    ] = None
+    roles = (StatedWall,)
+    kind_name = "conductance"
+    title = "conductance"
+    conductance: Annotated[SolidProperty | Real, _CONDUCTANCE] = None
     area: Annotated[Real, q.area("Area to which u or joint applies")] = None
     u: Annotated[
         Real, Number("Heat transfer coefficient, such as a measured U value", kinds.CONDUCTANCE, 1e-9, 1e8)
     ] = None
-    joint: Annotated[Any, Choice("Joint: grease or solder", JOINTS)] = None
+    joint: Annotated[SolidProperty | None, Choice("Joint: grease or solder", JOINTS)] = None
     scatter: Scatter = 1.0
     degradation: Degradation = 1.0
     resistance: Annotated[
@@ -102,7 +95,7 @@ class Conductance(Link):
         return self.conductance if isinstance(self.conductance, SolidProperty) else self.joint
 
     def faults(self) -> Iterator[Fault]:
-        ways = [field for field in _WAYS if self.given(field)]
+        ways = [field for field in _ALTERNATIVES if self.given(field)]
         if not ways:
             yield "conductance", "is missing. Give conductance; or resistance; or area with u; or area with joint."
         elif ways[0] in ("conductance", "resistance"):
@@ -123,12 +116,10 @@ class Conductance(Link):
             heat = ledger.step("Heat conducted", each * (t_hot - t_cold), "W", "G·(Th − Tc)")
         else:
             unit, equation = curve.labels[3], "∫h dT" if self.joint else "∫G dT"
-            warm, cool = (
-                ledger.step(f"Integral to the {end} end", curve.integral(t), unit, equation, curve.source)
-                for end, t in (("warm", t_hot), ("cold", t_cold))
-            )
-            size = self.area * self.scatter if self.joint else 1.0
-            heat = ledger.step("Heat conducted", size * (warm - cool), "W", "A·" * bool(self.joint) + equation)
+            warm = ledger.step("Integral to the warm end", curve.integral(t_hot), unit, equation, curve.source)
+            cool = ledger.step("Integral to the cold end", curve.integral(t_cold), unit, equation, curve.source)
+            size, equation = (self.area * self.scatter, f"A·{equation}") if self.joint else (1.0, equation)
+            heat = ledger.step("Heat conducted", size * (warm - cool), "W", equation)
         return degraded({"other" if self.given("u") else "solid": heat}, self.degradation, ledger)
 
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
@@ -140,15 +131,14 @@ class Conductance(Link):
             warn_if(leg.t_hot > _WIDE_STEP * leg.t_cold, _NO_THIN_JOINT, leg.t_hot, leg.t_cold)
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
-        is_uncertain = self.joint and not self.given("scatter")
-        return scatter_of([self.joint], balance.legs[self.name]) if is_uncertain else {}
+        return scatter_of([self.joint], balance.legs[self.name]) if self.joint and not self.given("scatter") else {}
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
         """A wall can be insulated better, and a thermal link can be made stronger or weaker."""
         for field, noun in (("u", "U value"), ("conductance", "conductance"), ("resistance", "resistance")):
             if isinstance(value := self.values.get(field), float):
-                for end in (value / 2, 2 * value)[: 1 if field == "u" else 2]:
-                    yield Adjustment(field, value, end, f"with a {noun} of {{}}")
+                for factor in (0.5,) if field == "u" else (0.5, 2):
+                    yield Adjustment(field, value, factor * value, f"with a {noun} of {{}}")
 
     def ranked_fields(self) -> Sequence[str]:
         return ("degradation", "conductance", "resistance", "area", "u")

@@ -1,7 +1,7 @@
 """The film on the warm side of a wall, and the skin temperature beneath it."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from cryosheet.validity.condensing_air import AIR_DEW_POINT, FIRST_DROP_OXYGEN
 
 declare_results(Better.MORE, skin_temperature_K=("Skin temperature", "K"))
 COLDEST_AIR = 200.0  # K; a colder stage is not the open air
-DEW_POINT_DEPRESSION = 11.0  # K, for room air at 50% humidity
+_DEW_POINT_DEPRESSION = 11.0  # K, for room air at 50% humidity
 _AIR = GASES["air"]
 _FILMS = Registry("film", lambda: [Named(name="still air", aliases=("natural convection", "free convection"))])
 _FILM = Choice(
@@ -64,7 +64,7 @@ _CONDENSING_HEAT = Caution(
 class FilmedWall(Shaped):
     """A wall that may have a film between its warm stage and its own warm face, the skin."""
 
-    film: Annotated[Any, _FILM] = None
+    film: Annotated[Named | Real, _FILM] = None
     skin_emissivity: Annotated[Real, q.share("Emissivity of a skin in still air; we assume paint or frost")] = 0.9
 
     @property
@@ -73,6 +73,7 @@ class FilmedWall(Shaped):
 
     @property
     def skin_is_solved(self) -> bool:
+        """Whether the skin's temperature is an unknown of the solver, and not worked out by `flow`."""
         return self.film is not None
 
     @property
@@ -88,7 +89,7 @@ class FilmedWall(Shaped):
         """Return the area in m² that the film acts on."""
         return self.walls(self.gap).hot
 
-    def film_at(self, t_air: Real, skin: Real, ledger: Ledger, suffix: str = "") -> Real:
+    def _film_at(self, t_air: Real, skin: Real, ledger: Ledger, suffix: str = "") -> Real:
         """Return the film coefficient in W/(m²·K) at this skin temperature. `suffix` follows each step's label."""
         if not self.is_in_still_air:
             return self.film
@@ -110,7 +111,7 @@ class FilmedWall(Shaped):
         for count in range(1, _PASSES + 1):
             skin = t_air - (t_air - t_cold) / (1 + resistance * area * film)
             skin = ledger.step(f"Skin, pass {count}", skin, "K", "Th − ΔT/(1 + R·h·Ah), with the last h")
-            film = self.film_at(t_air, skin, ledger, f", pass {count}")
+            film = self._film_at(t_air, skin, ledger, f", pass {count}")
         return film
 
     def _body(self) -> tuple[still_air.Body, Real]:
@@ -129,7 +130,7 @@ class FilmedWall(Shaped):
             return self.flow(t_hot, t_cold, ledger)
         skin = balance.solved(self.skin, "Skin temperature", ledger)
         if ledger is not SILENT:
-            self.film_at(t_hot, skin, ledger)
+            self._film_at(t_hot, skin, ledger)  # only for the rows of the report
         flow = self.flow(skin, t_cold, ledger)
         flow.figures["skin_temperature_K"] = skin
         return flow
@@ -141,12 +142,12 @@ class FilmedWall(Shaped):
         flow, skin = leg.flow, leg.flow.figures["skin_temperature_K"]
         if ledger is SILENT:
             # The warm stage gives the heat that crosses the film, which equals the path's only at the solution.
-            film = bulk.film_resistance(self.film_at(leg.t_hot, skin, ledger), self.warm_area())
+            film = bulk.film_resistance(self._film_at(leg.t_hot, skin, ledger), self.warm_area())
             flow = flow._replace(drawn=self.count * bulk.heat_through(film, leg.t_hot, skin))
         return Leg(self, flow, skin, leg.t_cold)
 
     def residual(self, unknown: Unknown, balance: Balance) -> Residual:
-        flow: Any = balance.legs[self.name][0].flow
+        flow = balance.legs[self.name][0].flow
         return Residual.of([flow.drawn, -flow.heat])
 
     def review(self, balance: Balance) -> None:
@@ -159,15 +160,13 @@ class FilmedWall(Shaped):
         super().advise_on(leg, balance)
         if (skin := leg.flow.figures.get("skin_temperature_K")) is None:
             return
-        air, is_milder = balance.temperatures[self.hot], np.True_
-        for limit, caution in (
-            (AIR_DEW_POINT, _LIQUEFIES),
-            (ICE_POINT, _FROSTS),
-            (air - DEW_POINT_DEPRESSION, _SWEATS),
-        ):
-            applies = is_milder & (skin < limit) & (limit <= air)
+        air = balance.temperatures[self.hot]
+        worst_first = ((AIR_DEW_POINT, _LIQUEFIES), (ICE_POINT, _FROSTS), (air - _DEW_POINT_DEPRESSION, _SWEATS))
+        has_no_finding = np.True_
+        for limit, caution in worst_first:
+            applies = has_no_finding & (skin < limit) & (limit <= air)
             warn_if(applies, caution, skin)
-            is_milder = is_milder & ~applies
+            has_no_finding = has_no_finding & ~applies
         warn_if(self.is_in_still_air & (skin < AIR_DEW_POINT), _CONDENSING_HEAT, skin)
 
     def assumptions(self) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """A heat load that is known, and does not depend on temperature."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance
@@ -15,24 +15,22 @@ from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds
 
-_WAYS = (("heat",), ("heat_per_length", "length"), ("flux", "area"))
+_ALTERNATIVES = (("heat",), ("heat_per_length", "length"), ("flux", "area"))
 
 
 class FixedLoad(Path):
     """A given heat into a stage: in all, for each metre, or for each square metre. A flux is taken for a wall.
 
-    Example::
-
-        [[path]]
-        name = "heater"
-        kind = "fixed"
-        cold = "helium"
-        heat = "50 mW"
+    [[path]]
+    name = "heater"
+    kind = "fixed"
+    cold = "helium"
+    heat = "50 mW"
     """
 
-    roles: ClassVar[tuple[type, ...]] = (StatedWall,)
-    kind_name: ClassVar[str] = "fixed"
-    title: ClassVar[str] = "fixed load"
+    roles = (StatedWall,)
+    kind_name = "fixed"
+    title = "fixed load"
     heat: Annotated[Real, q.power("Heat put into the stage")] = None
     degradation: Degradation = 1.0
     heat_per_length: Annotated[
@@ -52,7 +50,7 @@ class FixedLoad(Path):
         return self.area is None and self.is_wall is None
 
     def faults(self) -> Iterator[Fault]:
-        ways = [fields for fields in _WAYS if any(map(self.given, fields))]
+        ways = [fields for fields in _ALTERNATIVES if any(map(self.given, fields))]
         if not ways:
             yield "heat", "is missing. Give heat; or heat_per_length with length; or flux with area."
             return
@@ -71,6 +69,6 @@ class FixedLoad(Path):
         return degraded({"other": heat}, self.degradation, ledger)._replace(drawn=None)
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
-        field = next(fields[0] for fields in _WAYS if self.given(fields[0]))
+        field = next(fields[0] for fields in _ALTERNATIVES if self.given(fields[0]))
         if (load := self.values[field]) > 0:
             yield Adjustment(field, load, load / 2, "with a load of {}")

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, warn_if
-from cryosheet.core.numeric import Real
+from cryosheet.core.numeric import Array, Real
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.fields import Reference
 from cryosheet.design.parts.part import Fault
@@ -18,10 +18,10 @@ from cryosheet.errors import shown
 from cryosheet.inputs.specs import Number, Series
 
 _PLACE = Number("Share of the length from the cold end to the intercept", low=0.001, high=0.999)
-Intercept = Annotated[Any, Reference("A stage that it is anchored to on the way")]
+Intercept = Annotated[str | None, Reference("A stage that it is anchored to on the way")]
 InterceptAt = Annotated[Real, _PLACE]
-Intercepts = Annotated[Any, Series("Several such stages, cold to hot", Reference(""))]
-InterceptsAt = Annotated[Any, Series("The share of the length from the cold end to each", _PLACE)]
+Intercepts = Annotated[tuple[str, ...] | None, Series("Several such stages, cold to hot", Reference(""))]
+InterceptsAt = Annotated[Array | None, Series("The share of the length from the cold end to each", _PLACE)]
 
 _MOST_SKEW = 2.0  # our assumption: one intercept then lies from 25% to 71% of the way from the cold end
 _PLACE_ASSUMED = Caution(
@@ -40,10 +40,10 @@ class Intercepted(Link):
     """
 
     length: Real
-    intercept: Any
+    intercept: str | None
     intercept_at: Real
-    intercepts: Any
-    intercepts_at: Any
+    intercepts: tuple[str, ...] | None
+    intercepts_at: Array | None
     intercept_skew: Real = 1.0
 
     def intercept_faults(self) -> Iterator[Fault]:
@@ -53,15 +53,13 @@ class Intercepted(Link):
         if self.given("intercept"):
             yield from self.refuses("beside intercept", "intercepts")
         if self.intercepts and self.intercepts_at is not None:
-            if len(self.intercepts) != len(self.intercepts_at):
-                yield (
-                    "intercepts_at",
-                    f"has {len(self.intercepts_at)} items, but intercepts has {len(self.intercepts)}.",
-                )
+            stage_count, place_count = len(self.intercepts), len(self.intercepts_at)
+            if stage_count != place_count:
+                yield "intercepts_at", f"has {place_count} items, but intercepts has {stage_count}."
             elif (np.diff(self.intercepts_at) <= 0).any():
                 yield "intercepts_at", "must rise from the cold end."
 
-    def stops(self) -> list[tuple[str, Real]]:
+    def intercept_places(self) -> list[tuple[str, Real]]:
         """Return each intercept's stage and its share of the length, starting from the cold end."""
         stages = (self.intercepts or ()) if self.intercept is None else (self.intercept,)
         if self._places_are_assumed:
@@ -71,7 +69,7 @@ class Intercepted(Link):
         return list(zip(stages, places, strict=False))
 
     def segments(self) -> Sequence[Self]:
-        return self._lengths or [self]
+        return self._cut_segments or [self]
 
     def segment_fields(self, start: Real, end: Real) -> dict[str, Any]:
         """Return the sizes of the segment that lies between two shares of the length from the cold end."""
@@ -79,11 +77,11 @@ class Intercepted(Link):
 
     def review(self, balance: Balance) -> None:
         super().review(balance)
-        self.remark_on_places()
+        self.warn_of_assumed_places()
 
-    def remark_on_places(self) -> None:
+    def warn_of_assumed_places(self) -> None:
         if self._places_are_assumed:
-            count = len(self.stops())
+            count = len(self.intercept_places())
             shares = " and ".join(f"{number / (count + 1):.0%}" for number in range(1, count + 1))
             warn_if(True, _PLACE_ASSUMED, "intercepts" if count > 1 else "intercept", shares)
 
@@ -98,10 +96,10 @@ class Intercepted(Link):
         return bool(self.intercept or self.intercepts) and self.intercept_at is None and self.intercepts_at is None
 
     @cached_property
-    def _lengths(self) -> Sequence[Self]:
-        if not (stops := self.stops()):
+    def _cut_segments(self) -> Sequence[Self]:
+        if not (places := self.intercept_places()):
             return []
         return [
             self.changed(hot=hot, cold=cold, **self.segment_fields(start, end))
-            for (cold, start), (hot, end) in pairwise([(self.cold, 0), *stops, (self.hot, 1)])
+            for (cold, start), (hot, end) in pairwise([(self.cold, 0), *places, (self.hot, 1)])
         ]

@@ -15,7 +15,7 @@ from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.resistivity import Resistivity
 
 # Our assumptions: the factors by which self-heating may raise the resistance before a finding, and before an error.
-DOUBTFUL_RISE, GREATEST_RISE = 1.05, 1.25
+_DOUBTFUL_RISE, GREATEST_RISE = 1.05, 1.25
 _HOT_MIDDLE = 1.1  # our assumption: a peak this far above the warm end's temperature is a hot spot
 _REMEDY = "Use a thicker or shorter wire, or more of them."
 _SELF_HEATED = Caution(
@@ -43,12 +43,12 @@ declare_results(
 
 
 def check_rise(current: Real, rise: Real) -> None:
-    require(
-        rise <= GREATEST_RISE,
+    """Raise if a current in A raises a wire's resistance by so large a factor that the wire may run away."""
+    message = (
         "current: {:g} A heats the wire so far that its resistance rises by over {:.0%}, and it may overheat and melt. "
-        'Use a thicker or shorter wire, or kind = "lead".',
-        *(current, GREATEST_RISE - 1),
+        'Use a thicker or shorter wire, or kind = "lead".'
     )
+    require(rise <= GREATEST_RISE, message, current, GREATEST_RISE - 1)
 
 
 def whole_path_figures(legs: Sequence[Leg], ledger: Ledger) -> Figures:
@@ -77,9 +77,10 @@ class Wire(NamedTuple):
         """Add the Joule heat to the heat that is `conducted`. `warm` and `cool` are ∫k dT up to the two ends."""
         mean, share, rise = self.resistivity, 0.5, 1.0
         if isinstance(self.resistivity, Resistivity):
-            _, idle = self._along(warm, cool, 0.0, "with no current", ledger)
-            bulge = ledger.step("Self-heating", self._bulge(idle), "W/m", "B = ρ·(I·L/A)²/2")
-            along, mean = self._along(warm, cool, bulge, "self-heated", ledger)
+            _, idle = self._resistivities(warm, cool, 0.0, "with no current", ledger)
+            self_heating = wires.self_heating(self.current, idle, self.area, self.length) / self.scatter
+            self_heating = ledger.step("Self-heating", self_heating, "W/m", "B = ρ·(I·L/A)²/2")
+            along, mean = self._resistivities(warm, cool, self_heating, "self-heated", ledger)
             rise = ledger.step("Resistance over that with no current", mean / idle, "", "ratio of the means")
             share = ledger.step("Share to the cold end", wires.cold_share(along), "", "∫ρ·(1 − s) ds / ∫ρ ds")
         joule = ledger.step("Joule heat", wires.joule_heat(self.current, mean, self.area, self.length), "W", "I²·ρ·L/A")
@@ -89,25 +90,25 @@ class Wire(NamedTuple):
         return flow._replace(drawn=drawn, figures={"joule_heat_W": joule, "resistance_rise": rise})
 
     def advise(self, t_hot: Real, t_cold: Real, joule: Real, rise: Real) -> None:
+        """Warn if the wire's own `joule` heat in W raises its resistance, or makes a hot spot."""
         if isinstance(self.resistivity, Resistivity):
             self.resistivity.check(t_cold)
-        warn_if(rise > DOUBTFUL_RISE, _SELF_HEATED, rise - 1)
+        warn_if(rise > _DOUBTFUL_RISE, _SELF_HEATED, rise - 1)
         integral = self.material.integral
-        peak = wires.peak_integral(
-            integral(t_hot), integral(t_cold), joule * self.length / (2 * self.area * self.scatter)
-        )
+        heating = joule * self.length / (2 * self.area * self.scatter)
+        peak = wires.peak_integral(integral(t_hot), integral(t_cold), heating)
         t_peak, most = self.material.temperature_at(peak), integral.y[-1] * (1 + 1e-9)
         warn_if(peak > most, _BURNS, self.material.highest)
         warn_if((t_peak > _HOT_MIDDLE * t_hot) & (peak <= most), _HOT_SPOT, t_peak, t_hot)
 
-    def _bulge(self, resistivity: Real) -> Real:
-        return wires.self_heating(self.current, resistivity, self.area, self.length) / self.scatter
-
-    def _along(self, warm: Real, cool: Real, bulge: Real, state: str, ledger: Ledger) -> tuple[list[Real], Real]:
+    def _resistivities(
+        self, warm: Real, cool: Real, self_heating: Real, state: str, ledger: Ledger
+    ) -> tuple[list[Real], Real]:
+        """Return the resistivity in Ω·m at each of `wires.PLACES` along the wire, and the mean."""
         data, along = self.resistivity, []
         for place in wires.PLACES:
             where = f"at {place:.0%}, {state}"
-            integral = data.shifted(wires.integral_at(place, warm, cool, bulge))
+            integral = data.shifted(wires.integral_at(place, warm, cool, self_heating))
             integral = ledger.step(f"Integral {where}", integral, "W/m", "∫k dT at this share s from the cold end")
             along.append(ledger.step(f"Resistivity {where}", data.curve(integral), "Ω·m", "ρ there", data.source))
         return along, ledger.step(f"Mean resistivity, {state}", wires.mean_resistivity(along), "Ω·m", "Gauss's rule")

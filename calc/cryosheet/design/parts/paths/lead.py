@@ -1,7 +1,7 @@
 """A current lead."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Self
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.constants import BALLARINO
@@ -23,6 +23,7 @@ from cryosheet.physics import conduction, cooled_lead, wires
 from cryosheet.validity import conduction as conduction_limits
 
 COOLINGS = words("cooling", "conduction", "vapour")
+_COOLING = Choice("Cooled by conduction, or by the vapour it boils off", COOLINGS)
 _RESIZED = Caution(
     "lead-resized",
     "With no design_current the lead is resized for its current, so at 0 A it has no section and shows no heat.",
@@ -58,26 +59,24 @@ _SUPERCONDUCTS_BELOW, _LEAST_SUPERCONDUCTING = 90.0, 20.0  # K and A (our assump
 class Lead(Link):
     """A metal current lead, optimised for `design_current` or else for `current`.
 
-    At that current the lead draws no heat from its warm end. Example::
+    At that current the lead draws no heat from its warm end.
 
-        [[path]]
-        name = "leads"
-        kind = "lead"
-        hot = "room"
-        cold = "helium"
-        current = "500 A"
-        count = 2
-        cooling = "vapour"
+    [[path]]
+    name = "leads"
+    kind = "lead"
+    hot = "room"
+    cold = "helium"
+    current = "500 A"
+    count = 2
+    cooling = "vapour"
     """
 
-    roles: ClassVar[tuple[type, ...]] = (AboveLiquid,)
-    kind_name: ClassVar[str] = "lead"
-    shown_fields: ClassVar[tuple[str, ...]] = ("degradation", "count")
-    title: ClassVar[str] = "lead"
+    roles = (AboveLiquid,)
+    kind_name = "lead"
+    shown_fields = ("degradation", "count")
+    title = "lead"
     current: q.Current
-    cooling: Annotated[Named, Choice("Cooled by conduction, or by the vapour it boils off", COOLINGS)] = COOLINGS[
-        "conduction"
-    ]
+    cooling: Annotated[Named, _COOLING] = COOLINGS["conduction"]
     degradation: Degradation = 1.0
     design_current: Annotated[Real, Number("Current that fixes the lead's size", kinds.CURRENT, 1e-6, 1e6)] = None
 
@@ -112,7 +111,7 @@ class Lead(Link):
 
     @property
     def _vented(self) -> Unknown:
-        """The net heat of the bath whose boil-off leaves it."""
+        """The unknown part of the bath's net heat whose boil-off leaves the bath."""
         return Unknown("path", self.name, "vented", "W")
 
     def unknowns(self, temperatures: Mapping[str, float], routes: VentRoutes) -> dict[Unknown, float]:
@@ -137,7 +136,7 @@ class Lead(Link):
     def _vapour_cooled_flow(self, balance: Balance, t_hot: Real, t_cold: Real, ledger: Ledger) -> HeatFlow:
         fluid = balance.design.baths[self.cold].fluid
         rate = ledger.step("Heat for each ampere", fluid.cooled_lead_heat, "W/A", "from room temperature", BALLARINO)
-        current = self._as_if_optimised(t_hot, t_cold, ledger)
+        current = self._equivalent_current(t_hot, t_cold, ledger)
         heat = rate * current
         if (share := self._vapour_share(balance, ledger)) is None:
             flow = degraded({"other": heat}, self.degradation, ledger)
@@ -150,7 +149,7 @@ class Lead(Link):
         return flow._replace(drawn=None, self_vented=share * heat * self.degradation)
 
     def _vapour_share(self, balance: Balance, ledger: Ledger) -> Real:
-        """Return the share that the bath's leads get of the vapour that they need, or None if they must get it all."""
+        """Return the vented vapour over what the bath's leads need, at most 1, or None if they cannot be short."""
         bath = balance.design.baths[self.cold]
         if balance.is_solved(self.cold):  # the bath holds no liquid, and vents only what is being transferred
             vented = balance.state[bath.vent]
@@ -161,19 +160,22 @@ class Lead(Link):
         needed = 0.0
         for lead in balance.design.paths:
             if type(lead) is type(self) and lead.is_self_cooled and lead.cold == self.cold:
-                current = lead._as_if_optimised(balance.temperatures[lead.hot], balance.temperatures[lead.cold], SILENT)
+                current = lead._equivalent_current(
+                    balance.temperatures[lead.hot], balance.temperatures[lead.cold], SILENT
+                )
                 needed = needed + lead.count * lead.degradation * bath.fluid.cooled_lead_heat * current
         share = clip(vented / at_least(needed, 1e-30), 0.0, 1.0)
         return ledger.step("Share of the vapour that it needs", share, "", "vented/Σ self-cooled heats")
 
     def _uncooled_heats(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> tuple[Real, Real]:
+        """Return the watts at the cold end and at the warm end of a lead of fixed size that no vapour cools."""
         angle = ledger.step("Angle at the design current", wires.lead_angle(t_hot, t_cold), "", "φd = arccos(Tc/Th)")
         heat, drawn = wires.sized_lead_heats(self.current, self.design_current, angle, t_hot, t_cold)
         equation = "I·√L₀·(Th − Tc·cos φ)/sin φ, with φ = φd·I/Id"
         return ledger.step("Heat at this current, cooled by conduction", heat, "W", equation), drawn
 
-    def _as_if_optimised(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> Real:
-        """Return the current of an optimised lead with the same heat. Vapour cooling is taken not to change it."""
+    def _equivalent_current(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> Real:
+        """Return the current in A of an optimised lead with the same heat, with vapour cooling or without."""
         if self.design_current is None:
             return self.current
         heat, _ = self._uncooled_heats(t_hot, t_cold, ledger)

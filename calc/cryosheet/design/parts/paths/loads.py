@@ -1,22 +1,22 @@
-"""The load that a support or a neck carries: its safety factor, natural frequency and shortening."""
+"""The fields, results and findings of a support or a neck that carries a mass. strut.py has the mechanics."""
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property, reduce
-from typing import Annotated, Any, ClassVar, NamedTuple
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.names import Named
-from cryosheet.core.numeric import Real, lesser, where
+from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.fields import Reference
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.path_roles import CarriesLoad
-from cryosheet.design.parts.paths.intercepts import Intercepted
-from cryosheet.design.parts.paths.shortening import AreaAt, mean_contraction
-from cryosheet.design.parts.results import Better, Figures, Limit, declare_results, minimum_of, noted
+from cryosheet.design.parts.paths.shortening import shortening
+from cryosheet.design.parts.paths.strut import StraightMember, Strut
+from cryosheet.design.parts.results import Better, Figures, Limit, declare_results, minimum_of
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs import loads as specs
@@ -38,7 +38,7 @@ declare_results(
 )
 declare_results(Better.LESS, load_N=("Load on one", "N"), shortening_m=("Shortening when cold", "m"))
 
-_ABOUT_A_LOAD = ("loading", "ends", "strength", "modulus", "min_safety_factor", "min_frequency")
+_LOAD_FIELDS = ("loading", "ends", "strength", "modulus", "min_safety_factor", "min_frequency")
 _USUAL_FOR_METAL, _USUAL_OTHERWISE = 2.0, 4.0  # our assumptions, of the safety factor
 _HEAVIEST_VESSEL = 150.0  # our assumption, in kg per m² of volume^(2/3): a wall of about 3 mm of steel
 SIZE_PHRASES = {
@@ -48,6 +48,8 @@ SIZE_PHRASES = {
     "area": "with a section of {}",
     "thickness": "with a thickness of {}",
 }
+"""For each size of a section, the text of a remedy that changes the size."""
+_CARRIED_STAGE = Reference("A stage whose mass and liquid it carries, in place of carried_mass")
 _FAILS = Caution(
     "support-fails",
     "Its safety factor is {:.2g}, so it would fail by {} under its load.",
@@ -68,29 +70,6 @@ _LIQUID_ONLY = Caution(
 )
 
 
-class AxialStrength(NamedTuple):
-    """The load in N at which one member fails, and the name of the check that sets that load."""
-
-    load: Real
-    check: Any
-
-
-class StraightMember(Intercepted):
-    """The shape of a straight rod or tube, as far as its load needs to know it."""
-
-    def cross_sections(self) -> Sequence[struts.CrossSection]:
-        """Return the cross-section of one member, or that of each end of a taper. A bare area has no second moment."""
-        raise NotImplementedError
-
-    def mean_area(self) -> Real:
-        """Return the constant section in m² that stretches, and conducts, as this member does."""
-        return self.cross_sections()[0].area
-
-    def area_along(self) -> AreaAt | None:
-        """Return how a tapered segment's section varies, or None for a constant section."""
-        return None
-
-
 class LoadBearing(StraightMember):
     """The fields and results that supports and necks share once they carry a mass. A kind gives `cross_sections`.
 
@@ -108,7 +87,7 @@ class LoadBearing(StraightMember):
     material: SolidProperty
     pipe: PipeName = None  # type: ignore[assignment]
     carried_mass: specs.CarriedMass = None
-    carries: Annotated[Any, Reference("A stage whose mass and liquid it carries, in place of carried_mass")] = None
+    carries: Annotated[str | None, _CARRIED_STAGE] = None
     loading: specs.Loading = None  # type: ignore[assignment]
     ends: specs.Ends = None  # type: ignore[assignment]
     strength: specs.Strength = None
@@ -116,7 +95,7 @@ class LoadBearing(StraightMember):
     min_safety_factor: Annotated[Real, Number("Requirement: least safety factor", low=1, high=1e4)] = None
     min_frequency: Annotated[Real, Number("Requirement: least natural frequency", kinds.FREQUENCY, 0.01, 1e6)] = None
     unstated_mass: Real = 0.0
-    """The vessel of a carried bath that has no mass. It is only ever an uncertain input."""
+    """The kg of the vessel of a carried bath whose mass is not given. Only uncertainty samples set this."""
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
@@ -130,25 +109,23 @@ class LoadBearing(StraightMember):
         return self.carried_mass is not None or self.carries is not None
 
     def load_faults(self) -> Iterator[Fault]:
-        """Call this from `faults`, once the material and the section are known to be complete."""
+        """Yield the faults of the load's fields. A kind calls this once its material and section are complete."""
         if not self.is_loaded:
-            for field in filter(self.given, _ABOUT_A_LOAD):
+            for field in filter(self.given, _LOAD_FIELDS):
                 yield field, 'needs a load. Give carried_mass, such as "50 kg", or name a stage under carries.'
             return
         if self.given("carries"):
             yield from self.refuses("beside carries", "carried_mass")
         material, has_shape = self._structural, not self.given("area")
         if self._is_compressed and not has_shape:
-            yield (
-                "loading",
-                'an area has no shape to check for buckling. Give "tension", or the sizes in place of area.',
-            )
+            remedy = 'Give "tension", or the sizes in place of area.'
+            yield "loading", f"an area has no shape to check for buckling. {remedy}"
         if self._ends.bending and self.given("ends") and (material.is_cord or not has_shape):
             yield "ends", 'a cord or a bare area has no known stiffness sideways. Give "pinned", or leave it out.'
         if self._is_compressed and material.is_cord:
             yield "loading", f'{material.name} is a cord, which carries tension only. Give "tension".'
         elif not self.given("strength"):
-            yield from _as_fault(limits.known_strength, material, self._strength)
+            yield from _as_fault(limits.known_strength, material, self._strut.listed_strength)
         if not self.given("modulus") and (self._is_compressed or self.given("min_frequency")):
             yield from _as_fault(limits.known_modulus, material, material.modulus)
 
@@ -169,45 +146,48 @@ class LoadBearing(StraightMember):
             return figures
         mass = self._mass(balance, ledger)
         acceleration = ledger.step("Acceleration", balance.design.heading.acceleration, "m/s²", "a, with gravity")
-        load = noted("load_N", mass * acceleration / self.count, "m·a/count", ledger)
-        modulus = self._noted_property("Young's modulus", self.modulus, self._structural.modulus, ledger)
-        failure = self._axial_strength(modulus, ledger).load
-        factor = noted("safety_factor", failure / load, "failure load / load", ledger)
+        load = ledger.result("load_N", mass * acceleration / self.count, "m·a/count")
+        modulus = self._strut.modulus(ledger)
+        failure = self._strut.axial_strength(modulus, ledger).load
+        factor = ledger.result("safety_factor", failure / load, "failure load / load")
         figures |= {"load_N": load, "failure_load_N": failure, "safety_factor": factor}
         if modulus is not None:
-            figures["frequency_Hz"] = self._frequency(mass, modulus, ledger)
+            figures["frequency_Hz"] = self._strut.frequency(mass, modulus, ledger)
         if self._expansion is not None and not balance.for_margins:
-            figures["shortening_m"] = self._shortening(self._expansion, balance, ledger)
+            figures["shortening_m"] = shortening(balance.legs[self.name], self.material, self._expansion, ledger)
         return figures
 
     def named_results(self) -> dict[str, str]:
-        return {"governing_check": str(self._governing_check())} if self.is_loaded else {}
+        if not self.is_loaded:
+            return {}
+        return {"governing_check": str(self._strut.axial_strength(self._strut.modulus()).check)}
 
     def advise_on_load(self, balance: Balance) -> None:
-        """Call this from `advise`."""
+        """Warn if the member is too weak for its load. A kind's `advise` calls this."""
         if not self.is_loaded:
             return
-        material, check = self._structural, self._governing_check()
+        material, strut = self._structural, self._strut
         load = self._mass(balance, SILENT) * balance.design.heading.acceleration / self.count
-        factor = self._axial_strength(self._modulus, SILENT).load / load
+        failure_load, check = strut.axial_strength(strut.modulus())
+        factor = failure_load / load
         warn_if(factor < 1 - 1e-9, _FAILS, factor, check)
         if self.min_safety_factor is None:
             is_metal = material.yield_strength > 0 or self.material.family in ("metal", "superconductor")
             usual = _USUAL_FOR_METAL if is_metal else _USUAL_OTHERWISE
             warn_if((factor >= 1 - 1e-9) & (factor < 0.999 * usual), _WEAK, check, factor, usual)
         limits.bare_fibre(material, self.given("strength"))
-        if self._is_compressed and (local := self._local_buckling_load(self._modulus)) is not None:
+        if self._is_compressed and (local := strut.local_buckling_load(strut.modulus())) is not None:
             limits.laminate_tube(material, local, factor * load)
         warn_if(self._lacks_vessel_mass(balance), _LIQUID_ONLY, shown(self.carries))
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
         found = super().own_uncertainties(balance)
-        if self._lacks_vessel_mass(balance):
+        if self.carries and self._lacks_vessel_mass(balance):
             heaviest = _HEAVIEST_VESSEL * balance.design.baths[self.carries].liquid_volume ** (2 / 3)
             found["unstated_mass"] = UncertainInput(f"the vessel's mass in {shown(self.carries)}", 0.0, 0.0, heaviest)
         return found
 
-    def stronger(self) -> Iterator[Adjustment]:
+    def strengthening_adjustments(self) -> Iterator[Adjustment]:
         """Yield the changes that raise a loaded member's safety factor or frequency."""
         if not self.is_loaded:
             return
@@ -225,7 +205,7 @@ class LoadBearing(StraightMember):
         return records | ({"contraction": self._expansion} if self.is_loaded and self._expansion else {})
 
     def load_assumptions(self) -> Iterator[str]:
-        """Call this from `assumptions`."""
+        """Yield what the load's results assume. A kind's `assumptions` calls this."""
         if not self.is_loaded:
             return
         yield (
@@ -237,7 +217,7 @@ class LoadBearing(StraightMember):
             yield f"The load is taken as {loading}, and the ends as {self._ends.name}, in:"
         if self._expansion is None:
             yield "We have no contraction data for the material, so there is no shortening, in:"
-        if self._modulus is None:
+        if self._strut.modulus() is None:
             yield "With no modulus there is no natural frequency, in:"
 
     # The load
@@ -261,17 +241,8 @@ class LoadBearing(StraightMember):
         return self.ends or struts.END_FIXITIES[self.usual_ends]
 
     @property
-    def _strength(self) -> float:
-        return self._structural.in_compression if self._is_compressed else self._structural.in_tension
-
-    @property
-    def _modulus(self) -> Real | None:
-        return (self._structural.modulus or None) if self.modulus is None else self.modulus
-
-    def _noted_property(self, label: str, given: Real, listed: float, ledger: Ledger) -> Real:
-        if given is not None or not listed:
-            return given
-        return ledger.step(label, listed, "Pa", f"{self._structural.name}, at room temperature", "see Notes")
+    def _strut(self) -> Strut:
+        return Strut(self, self._structural, self.strength, self.modulus, self._ends, self._is_compressed)
 
     def _mass(self, balance: Balance, ledger: Ledger) -> Real:
         if self.carries is None:
@@ -280,61 +251,8 @@ class LoadBearing(StraightMember):
         return ledger.step("Mass carried", mass, "kg", "the stage, ρ·V of any liquid, and what hangs from the stage")
 
     def _lacks_vessel_mass(self, balance: Balance) -> bool:
-        bath = balance.design.baths.get(self.carries)
+        bath = balance.design.baths.get(self.carries or "")
         return bath is not None and bath.thermal_mass.total is None
-
-    def _axial_strength(self, modulus: Real, ledger: Ledger) -> AxialStrength:
-        """A taper is checked as if it had its smaller section all along."""
-        strength = self._noted_property("Strength", self.strength, self._strength, ledger)
-        sections = self.cross_sections()
-        area = ledger.step("Section under load", reduce(lesser, (own.area for own in sections)), "m²", "A")
-        if not self._is_compressed:
-            return AxialStrength(noted("failure_load_N", strength * area, "σ·A; tension governs", ledger), "tension")
-        moment = ledger.step("Second moment of area", self._second_moment(), "m⁴", "I")
-        euler = struts.euler_stress(modulus, area, moment, self._ends.length_factor * self.length)
-        euler = ledger.step("Euler stress", euler, "Pa", f"σe = π²·E·I/(A·(K·L)²), K = {self._ends.length_factor:g}")
-        load = area * struts.column_stress(strength, euler)
-        load = ledger.step("Column load", load, "N", "A·σe, or A·(σ − σ²/(4σe)) if σe > σ/2", "Euler; Johnson")
-        check = where(euler > strength / 2, "crushing of a short column", "column buckling")
-        if (local := self._local_buckling_load(modulus)) is not None:
-            local = ledger.step("Local buckling load", local, "N", "A·0.605·γ·E·t/r", "NASA SP-8007")
-            load, check = lesser(load, local), where(local < load, "local buckling", check)
-        if ledger is not SILENT:
-            ledger.step("Check that governs", check, "", "the lowest load")
-        return AxialStrength(noted("failure_load_N", load, "the lowest load", ledger), check)
-
-    def _governing_check(self) -> Any:
-        return self._axial_strength(self._modulus, SILENT).check
-
-    def _second_moment(self) -> Real:
-        return reduce(lesser, (section.second_moment for section in self.cross_sections()))
-
-    def _local_buckling_load(self, modulus: Real) -> Real | None:
-        tubes = [section for section in self.cross_sections() if section.wall_over_radius is not None]
-        loads = [tube.area * struts.local_buckling_stress(modulus, tube.wall_over_radius) for tube in tubes]
-        return reduce(lesser, loads) if loads else None
-
-    def _frequency(self, mass: Real, modulus: Real, ledger: Ledger) -> Real:
-        """The lowest mode: along the axis, or sideways unless the ends are pinned."""
-        stiffness = struts.axial_stiffness(modulus, self.mean_area(), self.length)
-        stiffness, equation = ledger.step("Axial stiffness", stiffness, "N/m", "k = E·A/L"), "√(count·k/m)/2π"
-        if bending := self._ends.bending:
-            shear = modulus * self._structural.shear_over_modulus
-            sideways = reduce(
-                lesser,
-                (struts.sideways_stiffness(modulus, shear, own, self.length, bending) for own in self.cross_sections()),
-            )
-            sideways = ledger.step("Sideways stiffness", sideways, "N/m", f"1/k = L³/({bending:g}·E·I) + f·L/(G·A)")
-            stiffness, equation = lesser(stiffness, sideways), f"{equation}, with the lower k"
-        return noted("frequency_Hz", struts.natural_frequency(self.count * stiffness, mass), equation, ledger)
-
-    def _shortening(self, expansion: Expansion, balance: Balance, ledger: Ledger) -> Real:
-        legs, total = balance.legs[self.name], 0.0
-        for number, leg in enumerate(legs, 1):
-            label = f", segment {number}" * (len(legs) > 1)
-            strain = mean_contraction(leg, self.material, expansion, leg.path.area_along(), label, ledger)
-            total = total + leg.path.length * strain
-        return noted("shortening_m", total, "length × mean contraction, if its ends are free", ledger)
 
 
 def _hanging_mass(stage: str, balance: Balance, counted: set[str]) -> Real:
@@ -359,7 +277,10 @@ def _anchor(path: LoadBearing) -> str:
     return path.cold if path.carries == path.hot else path.hot
 
 
-def _as_fault(check: Any, material: StructuralMaterial, value: float) -> Iterator[Fault]:
+def _as_fault(
+    check: Callable[[StructuralMaterial, float], object], material: StructuralMaterial, value: float
+) -> Iterator[Fault]:
+    """Yield the error of a check as a fault. The error starts with the name of its field."""
     try:
         check(material, value)
     except InputError as error:

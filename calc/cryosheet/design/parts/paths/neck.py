@@ -1,8 +1,8 @@
 """The neck of a bath: a tube full of its vapour, under a lid."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import Annotated, ClassVar, NamedTuple, Self
+from functools import cache, cached_property
+from typing import Annotated, NamedTuple, Self
 
 import numpy as np
 
@@ -11,14 +11,13 @@ from cryosheet.core.numeric import Real, beyond_rounding
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.fields import Flag
 from cryosheet.design.parts.heat_flow import HeatFlow
-from cryosheet.design.parts.ledger import SILENT, Ledger
+from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.outline import Outline
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.path_roles import AboveLiquid
 from cryosheet.design.parts.paths import intercepts as anchored
-from cryosheet.design.parts.paths.base import Degradation
+from cryosheet.design.parts.paths.base import Degradation, Scatter, scatter_of
 from cryosheet.design.parts.paths.loads import LoadBearing
-from cryosheet.design.parts.paths.scatter import Scatter, scatter_of
 from cryosheet.design.parts.streams import Passage
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.errors import RangeError, shown
@@ -36,6 +35,12 @@ from cryosheet.validity import neck as neck_limits
 _SIZES = ("outer_diameter", "wall", "inner_diameter")
 _MOST_BAFFLES, _LEAST_GAP = 10.0, 0.03  # our assumptions, for a remedy
 _SOURCE = "two streams, Nu = 4.36"
+_STEPS = (
+    ("Heat by radiation", "lid, wall and baffles, ring by ring"),
+    ("Heat by solid conduction", "k·A·dT/dx at the cold end"),
+    ("Heat by gas", "k_gas·A_bore·dT/dx at the cold end"),
+    ("Taken by the vapour", "ṁ·dh/dx = π·Nu·k_gas·(T − T_gas)"),
+)
 
 
 class _SolvedNeck(NamedTuple):
@@ -50,26 +55,26 @@ class _SolvedNeck(NamedTuple):
 class NeckPath(LoadBearing):
     """An upright tube from a bath to a lid, which conducts, holds a column of gas and funnels radiation.
 
-    Radiation and vapour pass the intercepts, so the neck is solved whole, and each segment takes its part. Example::
+    Radiation and vapour pass the intercepts, so the neck is solved whole, and each segment takes its part.
 
-        [[path]]
-        name = "neck"
-        kind = "neck"
-        hot = "room"
-        cold = "helium"
-        material = "ss304"
-        outer_diameter = "50 mm"
-        wall = "0.5 mm"
-        length = "500 mm"
-        baffles = 4
+    [[path]]
+    name = "neck"
+    kind = "neck"
+    hot = "room"
+    cold = "helium"
+    material = "ss304"
+    outer_diameter = "50 mm"
+    wall = "0.5 mm"
+    length = "500 mm"
+    baffles = 4
     """
 
-    roles: ClassVar[tuple[type, ...]] = (*LoadBearing.roles, AboveLiquid)
-    kind_name: ClassVar[str] = "neck"
-    title: ClassVar[str] = "neck"
-    usual_loading: ClassVar[str] = "tension"
-    usual_ends: ClassVar[str] = "cantilever"
-    shown_fields: ClassVar[tuple[str, ...]] = ("baffles", "e_hot", "degradation", "count")
+    roles = (*LoadBearing.roles, AboveLiquid)
+    kind_name = "neck"
+    title = "neck"
+    usual_loading = "tension"
+    usual_ends = "cantilever"
+    shown_fields = ("baffles", "e_hot", "degradation", "count")
     material: q.Material
     length: q.SupportLength
     outer_diameter: openings.NeckDiameter = None
@@ -88,26 +93,25 @@ class NeckPath(LoadBearing):
     degradation: Degradation = 1.0
     scatter: Scatter = 1.0
 
-    _span = 0
+    _segment_index = 0
     _last: _SolvedNeck | None = None
 
     @cached_property
     def _whole(self) -> "NeckPath":
+        """The neck of which this is a segment."""
         return self
 
     @property
     def workload(self) -> int:
-        return 4 * CELLS**2 // (len(self.stops()) + 1)
+        return 4 * CELLS**2 // (len(self.intercept_places()) + 1)
 
     def faults(self) -> Iterator[Fault]:
         sizes = [field for field in _SIZES if self.given(field)]
         if self.given("pipe"):
             yield from self.refuses("beside pipe", *sizes)
         elif len(sizes) < 2:
-            yield (
-                next(f for f in _SIZES if f not in sizes),
-                "is missing. Give two of outer_diameter, wall and inner_diameter, or pipe.",
-            )
+            missing = next(field for field in _SIZES if field not in sizes)
+            yield missing, "is missing. Give two of outer_diameter, wall and inner_diameter, or pipe."
         yield from self.refuses("beside outer_diameter and wall", *sizes[2:])
         yield from self.intercept_faults()
         yield from self.load_faults()
@@ -139,8 +143,8 @@ class NeckPath(LoadBearing):
     @cached_property
     def _segments(self) -> Sequence[Self]:
         segments = super().segments()
-        for span, segment in enumerate(segments):
-            segment._whole, segment._span = self, span
+        for index, segment in enumerate(segments):
+            segment._whole, segment._segment_index = self, index
         return segments
 
     def passages(self) -> Sequence[Passage]:
@@ -152,11 +156,13 @@ class NeckPath(LoadBearing):
     # The balance
 
     def flow_in(self, balance: Balance, t_hot: Real, t_cold: Real, ledger: Ledger) -> HeatFlow:
-        def noted(place: int) -> Real:
-            label, equation = _STEPS[place]
-            return ledger.solved(label, lambda: self._heats(balance)[place], "W", equation, _SOURCE)
+        heats = cache(lambda: self._heats(balance))
 
-        radiation, solid, gas, vapour = self._heats(balance) if ledger is SILENT else map(noted, range(len(_STEPS)))
+        def step(place: int) -> Real:
+            label, equation = _STEPS[place]
+            return ledger.solved(label, lambda: heats()[place], "W", equation, _SOURCE)
+
+        radiation, solid, gas, vapour = map(step, range(len(_STEPS)))
         heat = ledger.total("Heat", [radiation, solid, gas], "W", "sum of the modes")
         modes = {"radiation": radiation, "solid": solid, "gas": gas}
         return HeatFlow(heat, heat + vapour, modes, {"vapour_cooling_W": vapour})
@@ -164,7 +170,7 @@ class NeckPath(LoadBearing):
     def _heats(self, balance: Balance) -> tuple[Real, ...]:
         """Return the heats of _STEPS: into the cold end of this segment by each mode, and into the vapour along it."""
         _, tube, flow, profile = self._whole._solved(balance)
-        first, last = tube.anchors[self._span], tube.anchors[self._span + 1] - 1
+        first, last = tube.anchors[self._segment_index], tube.anchors[self._segment_index + 1] - 1
         foot, head, radiation = profile.foot[..., first], profile.head[..., last], profile.radiation[..., first]
         balance.vents[self._whole.cold].carried[self.name, self.hot] = self.count * flow * profile.enthalpy[..., last]
         conducted = foot - radiation
@@ -183,15 +189,16 @@ class NeckPath(LoadBearing):
         flow = flow if self.vented else 0.0
         shields = {p.name: p.effectiveness for p in balance.routes.get(self.cold, ()) if not p.has_length}
         exchanges = [shields.get(stage, 0.0) for stage in self._stages[1:-1]] if shields else []
-        near = last.profile if last and last.balance.routes is balance.routes else None
-        solved = self._last = _SolvedNeck(balance, tube, flow, tube.profile(ends, flow, exchanges, near))
+        first_guess = last.profile if last and last.balance.routes is balance.routes else None
+        solved = self._last = _SolvedNeck(balance, tube, flow, tube.profile(ends, flow, exchanges, first_guess))
         return solved
 
     @cached_property
     def _stages(self) -> list[str]:
-        return [self.cold, *(stage for stage, _ in self.stops()), self.hot]
+        return [self.cold, *(stage for stage, _ in self.intercept_places()), self.hot]
 
     def _tube(self, balance: Balance, t_hot: Real, t_cold: Real, last: Neck | None) -> Neck:
+        """Return the model of the tube. The `last` model is kept if it still holds, which halves the time to solve."""
         surfaces = (self.e_hot, self.e_wall, self.e_baffle)
         lining = Lining(*emissivities(self.material, surfaces, t_hot, t_cold), self.baffle_gap)
         fluid, pressure = balance.design.baths[self.cold].fluid, balance.conditions[self.cold].pressure
@@ -199,10 +206,9 @@ class NeckPath(LoadBearing):
             return last
         bore, wall = self._sizes()
         section = geometry.tube_area(bore + 2 * wall, wall) * self.scatter
-        return Neck(
-            *(self.material, fluid, vapour_of(fluid).conductivity, pressure, section, bore, self.length, lining),
-            *(self.baffles, [place for _, place in self.stops()], self.degradation),
-        )
+        k_gas, places = vapour_of(fluid).conductivity, [place for _, place in self.intercept_places()]
+        length, baffles, degradation = self.length, self.baffles, self.degradation
+        return Neck(self.material, fluid, k_gas, pressure, section, bore, length, lining, baffles, places, degradation)
 
     def _sizes(self) -> tuple[Real, Real]:
         """Return the bore and the wall, from any two of the three sizes."""
@@ -224,8 +230,8 @@ class NeckPath(LoadBearing):
 
     def advise(self, balance: Balance) -> None:
         t_hot, t_cold = balance.temperatures[self.hot], balance.temperatures[self.cold]
-        for surface, own in ((self.e_hot, t_hot), (self.e_wall, t_cold), (self.e_baffle, t_cold)):
-            check_surface(surface, own, t_hot)
+        for surface, t_surface in ((self.e_hot, t_hot), (self.e_wall, t_cold), (self.e_baffle, t_cold)):
+            check_surface(surface, t_surface, t_hot)
         solved, flow = self._solved(balance), balance.legs[self.name][0].flow
         neck_limits.vent_flow(solved.tube, solved.flow, t_cold)
         neck_limits.open_tube(self.baffles, flow.modes["radiation"], flow.heat)
@@ -239,7 +245,7 @@ class NeckPath(LoadBearing):
         yield Adjustment("length", self.length, 2 * self.length, "with a neck {} long")
         if self.baffles and self.baffle_gap > _LEAST_GAP:
             yield Adjustment("baffle_gap", self.baffle_gap, _LEAST_GAP, "with {} of the bore open round each baffle")
-        yield from self.stronger()
+        yield from self.strengthening_adjustments()
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
         scatter = {} if self.given("scatter") else scatter_of([self.material], balance.legs[self.name])
@@ -247,10 +253,10 @@ class NeckPath(LoadBearing):
 
     def outline(self) -> Outline:
         """Return the outline of one segment, with the baffles that lie in it."""
-        whole = self._whole
-        edges = [0.0, *(place for _, place in whole.stops()), 1.0][self._span : self._span + 2]
-        below, to_top = (min(int(edge * (whole.baffles + 1)), round(whole.baffles)) for edge in edges)
-        return Outline(f"{self.material.name} tube", length=self.length, bore=self._sizes()[0], baffles=to_top - below)
+        edges = [0.0, *(place for _, place in self._whole.intercept_places()), 1.0]
+        baffles_below = [min(int(edge * (self.baffles + 1)), round(self.baffles)) for edge in edges]
+        baffles = baffles_below[self._segment_index + 1] - baffles_below[self._segment_index]
+        return Outline(f"{self.material.name} tube", length=self.length, bore=self._sizes()[0], baffles=baffles)
 
     def ranked_fields(self) -> Sequence[str]:
         return ("length", *_SIZES, "e_hot", "e_wall", "e_baffle", "baffle_gap", "degradation")
@@ -265,14 +271,6 @@ class NeckPath(LoadBearing):
             yield "The inside of a neck has an emissivity of 0.9 if it is a plastic, and else of 0.1, in:"
         if self.baffles and not (self.given("e_baffle") and self.given("baffle_gap")):
             yield "Unless given, baffles have an emissivity of 0.1 and leave a tenth of the bore open at their rim, in:"
-
-
-_STEPS = (
-    ("Heat by radiation", "lid, wall and baffles, ring by ring"),
-    ("Heat by solid conduction", "k·A·dT/dx at the cold end"),
-    ("Heat by gas", "k_gas·A_bore·dT/dx at the cold end"),
-    ("Taken by the vapour", "ṁ·dh/dx = π·Nu·k_gas·(T − T_gas)"),
-)
 
 
 def _is_same(one: Real, other: Real) -> bool:

@@ -1,11 +1,11 @@
 """Findings that take more than one path between walls: a gap claimed twice, and walls that do not enclose a stage."""
 
 import re
-from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import reduce
-from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
+from itertools import takewhile
+from typing import cast
 
 import numpy as np
 
@@ -13,19 +13,21 @@ from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.constants import LITRES_PER_M3
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.balance import Balance, DesignView
+from cryosheet.design.parts.path_roles import loads_per_area
+from cryosheet.design.parts.paths.base import Path
+from cryosheet.design.parts.paths.shapes import Shaped
+from cryosheet.design.parts.stream import streams_through
 from cryosheet.errors import shown
 from cryosheet.physics import geometry
 
-Shell = Any
-"""A path between two walls. The module shell.py calls these checks, so its class cannot be imported here."""
-
-# Our assumptions: how nearly two sizes must agree to be those of one wall, and what rounded sizes may lose in volume.
-ALIKE, TOUCHING, ROUNDING = 0.1, 0.02, 0.01
-# Also ours: the most diameters in the length of a tank that has a volume, and of a can that has none; and the shares
-# of a vessel's volume and of a sphere's area past which walls must be missing.
-_LONGEST_TANK, _LONGEST_CAN, _FAR_OVER, _FAR_UNDER = 20, 3, 1.5, 1 / 3
+# Our assumptions.
+_ALIKE, _TOUCHING = 0.1, 0.02  # how nearly two sizes must agree to be those of one gap, and of one wall
+_ROUNDING = 0.01  # the share of a volume that rounded sizes may lose
+_LONGEST_TANK, _LONGEST_CAN = 20, 3  # in diameters: the length of a vessel that has a volume, and of one that has none
+_FAR_OVER = 1.5  # walls must be missing if the liquid is this many times what they hold,
+_FAR_UNDER = 1 / 3  # or if they have only this share of the area of a sphere that holds the liquid
 _NAMES_AN_END = re.compile(r"(?<![a-z])(end|head|lid|top|bottom|(end)?cap|dome|floor|roof)s?(?![a-z])", re.IGNORECASE)
-_MOST_COMPARED = 12  # earlier paths between the same stages, so that the work grows only as the design does
+_MOST_COMPARED = 12  # earlier paths between the same stages, to bound the work and the number of findings
 _SAME_GAP = Caution(
     "same-gap",
     "It seems to cross the same gap as {}. Layers of one gap are in series, but paths are side by side: these two add "
@@ -54,120 +56,102 @@ _TOO_LITTLE_WALL = Caution(
 )
 
 
-class _Neighbours(NamedTuple):
-    earlier: dict[str, list[Shell]]
-    """For each path's name, the earlier paths between the same two stages."""
-    around: dict[str, list[Shell]]
-    """For each stage's name, the paths that have the stage as their inner wall, and every slab that ends on it."""
+def _walls(design: DesignView) -> Iterable[Shaped]:
+    return cast(Iterable[Shaped], design.walls.values())
 
 
-_KNOWN: WeakKeyDictionary[DesignView, _Neighbours] = WeakKeyDictionary()
+def check_shared_gap(path: Shaped, balance: Balance) -> None:
+    """Warn if a path seems to cross the same gap as an earlier path."""
+    earlier = takewhile(lambda wall: wall.name != path.name, _walls(balance.design))
+    beside = [wall for wall in earlier if wall.hot == path.hot and wall.cold == path.cold]
+    for other in beside[-_MOST_COMPARED:]:
+        own, theirs = (abs(balance.legs[one.name][0].flow.heat) for one in (path, other))
+        in_series = own * theirs / at_least(own + theirs, 1e-300)
+        warn_if(_share_a_gap(path, other), _SAME_GAP, shown(other.name), own + theirs, in_series)
 
 
-def _neighbours(design: DesignView) -> _Neighbours:
-    if design not in _KNOWN:
-        found = _Neighbours({}, defaultdict(list))
-        between: dict[tuple[str, str], list[Shell]] = defaultdict(list)
-        for shell in (path for path in design.paths if path.name in design.walls):
-            others = between[shell.hot, shell.cold]
-            found.earlier[shell.name] = others[-_MOST_COMPARED:]
-            others.append(shell)
-            for stage in (shell.hot, shell.cold) if shell.is_flat else (shell.inner_stage,):
-                found.around[stage].append(shell)
-        _KNOWN[design] = found
-    return _KNOWN[design]
-
-
-def check_shared_gap(shell: Shell, balance: Balance) -> None:
-    for other in _neighbours(balance.design).earlier[shell.name]:
-        if (is_shared := _share_a_gap(shell, other)) is not False:
-            own, theirs = (abs(balance.legs[path.name][0].flow.heat) for path in (shell, other))
-            in_series = own * theirs / at_least(own + theirs, 1e-300)
-            warn_if(is_shared, _SAME_GAP, shown(other.name), own + theirs, in_series)
-
-
-def _share_a_gap(a: Shell, b: Shell) -> Real:
+def _share_a_gap(a: Shaped, b: Shaped) -> Real:
     """Return whether two paths cross one gap. Like plates or pipes lie side by side, as do a wall and its window."""
     is_one_kind = a.kind_name == b.kind_name
     if a.is_flat or b.is_flat:
-        return a.is_flat and b.is_flat and not is_one_kind and _near(a.area * a.count, b.area * b.count, ALIKE)
+        return a.is_flat and b.is_flat and not is_one_kind and _near(a.area * a.count, b.area * b.count, _ALIKE)
     if a.inner_stage != b.inner_stage or (a.length is None) != (b.length is None):
         return False
     if (a.shape.name == "cone") != (b.shape.name == "cone"):
         return False
     (a_in, a_out), (b_in, b_out) = a.span(), b.span()
     if is_one_kind and not (a.is_closed and b.is_closed):
-        meet = (_near(a_out, b_in, TOUCHING) | _near(b_out, a_in, TOUCHING)) & (a_in != b_in)
+        meet = (_near(a_out, b_in, _TOUCHING) | _near(b_out, a_in, _TOUCHING)) & (a_in != b_in)
     else:
-        meet = (a_in <= b_out * (1 + ALIKE)) & (b_in <= a_out * (1 + ALIKE))
+        meet = (a_in <= b_out * (1 + _ALIKE)) & (b_in <= a_out * (1 + _ALIKE))
     if a.length is None:
         return meet
-    return meet & (abs(a.length - b.length) <= ALIKE * a.length + 2 * abs(a_in - b_in))
+    return meet & (abs(a.length - b.length) <= _ALIKE * a.length + 2 * abs(a_in - b_in))
 
 
 def _near(a: Real, b: Real, share: float) -> Real:
     return abs(a - b) <= share * (a + b) / 2
 
 
-def check_enclosure(shell: Shell, balance: Balance) -> None:
+def check_enclosure(path: Shaped, balance: Balance) -> None:
     """Check all the walls of a stage together. The findings go to its first curved wall, or else its first slab."""
-    stage, design = shell.cold if shell.is_flat else shell.inner_stage, balance.design
-    walls = _neighbours(design).around[stage]
-    shaped = [wall for wall in walls if not wall.is_flat]
-    if (shaped or [wall for wall in walls if wall.cold == stage])[0].name != shell.name:
+    design = balance.design
+    stage = path.cold if path.is_flat else path.inner_stage
+    walls = [wall for wall in _walls(design) if stage in (wall.hot, wall.cold)]
+    slabs = [wall for wall in walls if wall.is_flat]
+    curved = [wall for wall in walls if not wall.is_flat and wall.inner_stage == stage]
+    if (curved or [slab for slab in slabs if slab.cold == stage])[0].name != path.name:
         return
     needed = design.baths[stage].room_needed if stage in design.baths else None
-    others = [path for path in design.paths if path.cold == stage and path.name not in design.walls]
-    flat = [wall for wall in walls if wall.is_flat] + [path for path in others if path.given("flux") or path.given("u")]
-    flat_area = sum(path.count * path.area for path in flat)
-    if shell.shape.name in ("cylinder", "cone") and shell.cold == stage and not _is_a_line(stage, design):
-        _check_ends(shaped, [*flat, *others], flat_area, needed is not None)
+    others = [other for other in design.paths if other.cold == stage and other.name not in design.walls]
+    flat_area = sum(flat.count * flat.area for flat in (*slabs, *loads_per_area(others, stage)))
+    if path.shape.name in ("cylinder", "cone") and path.cold == stage and not _is_transfer_line(stage, design):
+        _check_ends(curved, [*slabs, *others], flat_area, needed is not None)
     if needed is None:
         return
-    if shaped:
-        held = sum(wall.count * _most_held(wall) for wall in shaped)
-        if not any(wall.is_closed for wall in shaped):
+    if curved:
+        held = sum(wall.count * _greatest_volume(wall) for wall in curved)
+        if not any(wall.is_closed for wall in curved):
             # The vessel itself may have been given as a bare area, and the cylinders be its pipes.
             held = np.maximum(held, geometry.most_volume_within(flat_area))
-        litres = shown(stage), held * LITRES_PER_M3, needed * LITRES_PER_M3
-        warn_if((needed > held * (1 + ROUNDING)) & (needed <= held * _FAR_OVER), _OVERFULL, *litres)
-        warn_if(needed > held * _FAR_OVER, replace(_OVERFULL, level=Level.MISSING_HEAT), *litres)
-    elif not any(path.given("heat") or path.given("heat_per_length") for path in others):
+        details = shown(stage), held * LITRES_PER_M3, needed * LITRES_PER_M3
+        warn_if((needed > held * (1 + _ROUNDING)) & (needed <= held * _FAR_OVER), _OVERFULL, *details)
+        warn_if(needed > held * _FAR_OVER, replace(_OVERFULL, level=Level.MISSING_HEAT), *details)
+    elif not any(other.given("heat") or other.given("heat_per_length") for other in others):
         least = geometry.sphere_area((needed / geometry.sphere_volume(1.0)) ** (1 / 3))
         warn_if(flat_area < _FAR_UNDER * least, _TOO_LITTLE_WALL, shown(stage), flat_area, least)
 
 
-def _is_a_line(stage: str, design: DesignView) -> bool:
-    is_on_stream = any(stage in stream.through for stream in design.parts.get("stream", ()))
-    return is_on_stream or design.stages[stage].given("max_heat_per_length")
+def _is_transfer_line(stage: str, design: DesignView) -> bool:
+    return bool(streams_through(stage, design)) or design.stages[stage].given("max_heat_per_length")
 
 
-def _check_ends(shaped: list[Shell], others: list[Any], flat_area: Real, has_volume: bool) -> None:
+def _check_ends(curved: list[Shaped], others: list[Path], flat_area: Real, has_volume: bool) -> None:
     """Warn of a squat cylinder or a lone cone whose ends no other path covers, going by their areas or their names."""
     if any(_NAMES_AN_END.search(path.name) for path in others):
         return
-    if [(wall.shape.name, wall.inside.name) for wall in shaped] == [("cone", "cold")]:
-        _check_cone_ends(shaped[0], flat_area)
-    tubes = [wall for wall in shaped if wall.shape.name == "cylinder" and wall.inside.name == "cold"]
+    if [(wall.shape.name, wall.inside.name) for wall in curved] == [("cone", "cold")]:
+        _check_cone_ends(curved[0], flat_area)
+    tubes = [wall for wall in curved if wall.shape.name == "cylinder" and wall.inside.name == "cold"]
     if not tubes:
         return
     radius = reduce(np.maximum, (tube.inner_radius for tube in tubes))
     disc = geometry.rod_area(2 * radius)
-    covered = flat_area + sum(wall.count * wall.cold_area() for wall in shaped if wall.shape.name != "cylinder")
+    covered = flat_area + sum(wall.count * wall.cold_area() for wall in curved if wall.shape.name != "cylinder")
     # Several items of a wall with a volume are tanks. Without a volume, they may be sections of one line.
     side = sum((1 if has_volume else tube.count) * tube.cold_area() for tube in tubes)
     is_squat = side < 4 * disc * (_LONGEST_TANK if has_volume else _LONGEST_CAN)
     warn_if(is_squat & (covered < 0.75 * disc), _NO_ENDS, "cylinder", shown(tubes[0].cold), 100 * 2 * disc / side)
 
 
-def _check_cone_ends(cone: Shell, flat_area: Real) -> None:
-    """Two or more cones may close one another, base to base."""
+def _check_cone_ends(cone: Shaped, flat_area: Real) -> None:
+    """Warn of a lone cone whose ends are not covered. Two or more cones may close one another, base to base."""
     ends = geometry.rod_area(2 * cone.inner_radius) + geometry.rod_area(cone.tip_diameter)
     is_open = (cone.count == 1) & (flat_area < 0.5 * ends)
     warn_if(is_open, _NO_ENDS, "cone", shown(cone.cold), 100 * ends / cone.cold_area())
 
 
-def _most_held(wall: Shell) -> Real:
+def _greatest_volume(wall: Shaped) -> Real:
     """Return the volume in m³ inside a wall. Ends that are not given are allowed to be hemispheres."""
     radius = wall.span()[0]
     if wall.shape.name == "box":

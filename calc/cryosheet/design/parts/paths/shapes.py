@@ -89,7 +89,6 @@ class Shaped(Link):
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
-        self._last_walls: tuple[float | None, Any] = None, None
         for radius, diameter in _DIAMETERS.items():
             if diameter in values:
                 self._derive(**{radius: values[diameter] / 2})
@@ -104,11 +103,12 @@ class Shaped(Link):
             self._derive(inner_radius=self.outer_radius - self.thickness)
 
     def changed(self, **values: Any) -> Self:
-        """A new radius takes the place of a diameter, and a new diameter takes the place of a radius."""
-        for pair in _DIAMETERS.items():
-            for field, other in (pair, pair[::-1]):
-                if values.get(field) is not None:
-                    values.setdefault(other, None)
+        """Return a copy with other values. A new radius removes its diameter, and a new diameter removes its radius."""
+        for radius, diameter in _DIAMETERS.items():
+            if values.get(radius) is not None:
+                values.setdefault(diameter, None)
+            if values.get(diameter) is not None:
+                values.setdefault(radius, None)
         return super().changed(**values)
 
     @property
@@ -186,21 +186,22 @@ class Shaped(Link):
         if "outer_radius" in sizes and all(self.given(r) or self.given(d) for r, d in _DIAMETERS.items()):
             yield from self.refuses("beside both walls, which give it", "thickness")
         used = {*sizes, *(_DIAMETERS.get(size) for size in sizes), "thickness"}
-        yield from self.refuses(reason, *(size for size in _ALL_SIZES if size not in used), *["inside"] * self.is_flat)
+        yield from self.refuses(reason, *(size for size in _ALL_SIZES if size not in used))
+        if self.is_flat:
+            yield from self.refuses(reason, "inside")
 
     def check_values(self) -> None:
-        if not self.is_flat and self.thickness is not None:
-            require(
-                self.inner_radius > 0,
-                "thickness: {:g} m leaves no room inside a wall of radius {:g} m.",
-                *(self.thickness, self.outer_radius),
-            )
-        elif not self.is_flat and self.gap is not None:
-            outer, inner = self.typed_as("outer_radius"), self.typed_as("inner_radius")
-            relation = (
-                "be greater than" if outer[0].endswith("radius") == inner[0].endswith("radius") else "lie outside"
-            )
-            require(self.gap > 0, "{}: {:g} m must {} {}, {:g} m.", *outer, relation, *inner)
+        if self.is_flat:
+            return
+        if self.thickness is not None:
+            message = "thickness: {:g} m leaves no room inside a wall of radius {:g} m."
+            require(self.inner_radius > 0, message, self.thickness, self.outer_radius)
+        elif self.gap is not None:
+            outer_field, outer = self.typed_as("outer_radius")
+            inner_field, inner = self.typed_as("inner_radius")
+            are_alike = outer_field.endswith("radius") == inner_field.endswith("radius")
+            relation = "be greater than" if are_alike else "lie outside"
+            require(self.gap > 0, "{}: {:g} m must {} {}, {:g} m.", outer_field, outer, relation, inner_field, inner)
 
     def advise_on(self, leg: Leg, balance: Balance) -> None:
         warn_if(self.shape.name == "vessel" and not self.given("heads"), _TYPICAL_HEADS)
@@ -227,13 +228,7 @@ class Shaped(Link):
         return ledger.step("Cold area", area, "m²", "side + heads")
 
     def walls(self, depth: Real, ledger: Ledger = SILENT, with_mean: bool = True) -> WallAreas:
-        if ledger is SILENT and type(depth) is float:  # a solver asks for the same areas at every step
-            if self._last_walls[0] != depth:
-                self._last_walls = depth, self._walls(depth, ledger, with_mean)
-            return self._last_walls[1]
-        return self._walls(depth, ledger, with_mean)
-
-    def _walls(self, depth: Real, ledger: Ledger, with_mean: bool) -> WallAreas:
+        """Return the areas of a layer of this depth on the cold wall. `with_mean` gives the mean area a step."""
         if self.is_flat:
             return WallAreas(self.area, self.area, self.area)
         cold_is_inside = self.inside.name == "cold"
@@ -246,8 +241,10 @@ class Shaped(Link):
             inner_area, outer_area = self._area_at(inner, labels[0], ledger), self._area_at(outer, labels[1], ledger)
             if self.shape.name == "box":
                 mean = geometry.box_mean_area(inner_area, 4 * sum(self._box_at(inner)), depth)
+            elif self.shape.name == "sphere":
+                mean = geometry.geometric_mean(inner_area, outer_area)
             else:
-                mean = (geometry.geometric_mean if self.is_closed else geometry.log_mean)(inner_area, outer_area)
+                mean = geometry.log_mean(inner_area, outer_area)
         if with_mean:
             mean = ledger.step("Mean area", mean, "m²", *_MEANS[self.shape.name])
         return WallAreas(inner_area, outer_area, mean) if cold_is_inside else WallAreas(outer_area, inner_area, mean)
@@ -273,6 +270,7 @@ class Shaped(Link):
     def _vessel_areas(
         self, inner: Real, outer: Real, depth: Real, labels: tuple[str, str], ledger: Ledger
     ) -> tuple[Real, Real, Real]:
+        """Return the inner, outer and mean areas in m² of a layer between two radii of a vessel."""
         faces = list(zip(labels, (inner, outer), strict=True))
         sides = [self._area_at(radius, f"{label}, side", ledger) for label, radius in faces]
         equation = f"2 × {geometry.HEAD_AREA_RATIO[self.heads.name]:.4g}·π·r²"
@@ -287,8 +285,11 @@ class Shaped(Link):
             geometry.log_mean(*sides) + geometry.geometric_mean(*heads),
         )
 
-    def noted_gap(self, ledger: Ledger) -> Real:
+    def gap_step(self, ledger: Ledger) -> Real:
+        """Return the `gap`, with a step in the ledger if it follows from the radii."""
         if self.gap is None or self.thickness is not None:
             return self.gap
-        equation = "outer radius − inner radius" + ", square to the wall" * (self.shape.name == "cone")
+        equation = "outer radius − inner radius"
+        if self.shape.name == "cone":
+            equation += ", square to the wall"
         return ledger.step("Gap", self.gap, "m", equation)

@@ -23,25 +23,29 @@ from cryosheet.design.parts.wall_role import AirLayer, ChartedInsulation, Variat
 from cryosheet.inputs import quantities as q
 from cryosheet.physics import geometry
 from cryosheet.physics.gas import pressure_at_room
-from cryosheet.properties.gases import GASES
+from cryosheet.properties.gases import GASES, Gas
 from cryosheet.properties.surfaces import Surface
 from cryosheet.validity import gas as gas_limits
 
-FACTORS = np.array([0.25, 0.35, 0.5, 0.65, 0.8, 1, 1.25, 1.5, 1.75, 2])
+CHART_FACTORS = np.array([0.25, 0.35, 0.5, 0.65, 0.8, 1, 1.25, 1.5, 1.75, 2])
+"""The multiples of a design's own amount of insulation that a chart shows."""
 PROFILE_POINTS = 21
 PERFECT_VACUUM = "No pressure is given, so the vacuum is taken as perfect, in:"
 _GOOD_VACUUM = 1e-6 * TORR
-_WORTH_ASKING = 0.1  # the share of a path's heat that must depend on where its pressure was read; our assumption
+# Our assumption: the share of a path's heat that must depend on where its pressure was read, for a finding.
+_GAUGE_MATTERS_ABOVE = 0.1
 
 
 class Shell(FilmedWall):
     """A path across the space between two walls, which may hold residual gas."""
 
     roles: ClassVar[tuple[type, ...]] = (WallPath, ChartedInsulation)
+    fills_gap: ClassVar[bool] = False
+    """Whether the insulation reaches from one wall to the other, and does not merely lie on the cold wall."""
     pressure: q.VacuumPressure = 0.0
     gas: q.GasName = NITROGEN
     t_gauge: TGauge = float(ROOM)
-    vacuum: Annotated[Any, Reference("A vacuum space whose pressure and gas it shares", "vacuum")] = None
+    vacuum: Annotated[str | None, Reference("A vacuum space whose pressure and gas it shares", "vacuum")] = None
     degradation: Degradation = 1.0
 
     @property
@@ -74,7 +78,7 @@ class Shell(FilmedWall):
         is_gauge_assumed = self.has_pressure and not self.given("t_gauge") and "gas" in leg.flow.modes
         if is_gauge_assumed and np.any(mean < gas_limits.COLD_GAP):
             read_cold = self.changed(t_gauge=mean).flow(leg.t_hot, leg.t_cold, SILENT).heat * self.count
-            matters = read_cold > (1 + _WORTH_ASKING) * leg.flow.heat
+            matters = read_cold > (1 + _GAUGE_MATTERS_ABOVE) * leg.flow.heat
             gas_limits.assumed_gauge(leg.t_hot, leg.t_cold, self.pressure * matters)
         check_shared_gap(self, balance)
         check_enclosure(self, balance)
@@ -99,32 +103,32 @@ class Shell(FilmedWall):
 
     def at_pressure(self, pressure: Array, leg: Leg) -> dict[str, Any]:
         """Return the fields for these pressures, capped at the gas's vapour pressure on the cold wall."""
-        gas = self._lasting_gas(leg)
+        gas = self._gas_that_does_not_freeze(leg)
         pressure = np.minimum(pressure, gas.condensing_pressure(leg.t_cold))
         return {"pressure": pressure, "gas": gas, "t_gauge": self.values.get("t_gauge"), "vacuum": None}
 
-    def _lasting_gas(self, leg: Leg) -> Any:
+    def _gas_that_does_not_freeze(self, leg: Leg) -> Gas:
         """Return the path's gas, or helium if the cold wall would freeze that gas out."""
-        lasts = self.gas.condensing_pressure(leg.t_cold) >= (self.pressure or _GOOD_VACUUM)
-        return self.gas if lasts else GASES["helium"]
+        stays_a_gas = self.gas.condensing_pressure(leg.t_cold) >= (self.pressure or _GOOD_VACUUM)
+        return self.gas if stays_a_gas else GASES["helium"]
 
     def stand_in_gas(self, leg: Leg) -> Named | None:
-        return None if (gas := self._lasting_gas(leg)) is self.gas else gas
+        return None if (gas := self._gas_that_does_not_freeze(leg)) is self.gas else gas
 
     def outline(self) -> Outline:
-        return self.filled_with("", "nothing")
+        return self.outline_filled_with("", "nothing")
 
-    def filled_with(self, note: str, filling: Filling, depth: Real = None, foils: int = 0) -> Outline:
+    def outline_filled_with(self, note: str, filling: Filling, depth: Real = None, foils: int = 0) -> Outline:
         """Return the outline of the walls with this filling. A slab has no shape, and so no walls to draw."""
         if self.is_flat:
             return Outline(note)
-        inner, outer = (None if r is None else self._drawn(r) for r in (self.inner_radius, self.outer_radius))
+        inner, outer = (None if r is None else self._wall_outline(r) for r in (self.inner_radius, self.outer_radius))
         outer_stage = self.hot if self.inner_stage == self.cold else self.cold
         is_open = not self.is_closed
         layer = Layer(self.inner_stage, outer_stage, inner, outer, is_open, filling, depth, foils, self.is_in_still_air)
         return Outline(note, layer)
 
-    def _drawn(self, radius: float) -> Wall:
+    def _wall_outline(self, radius: float) -> Wall:
         beyond_inner = 0.0 if self.inner_radius is None else radius - self.inner_radius
         if self.shape.name == "box":
             length, width, height = self._box_at(radius)
@@ -147,22 +151,16 @@ class Shell(FilmedWall):
         grid = np.linspace(leg.t_cold, warm_side, 200)
         potential = self.bare().flow(grid, leg.t_cold, SILENT).heat
         shares = np.linspace(0, 1, PROFILE_POINTS) ** 1.5
-        resistance = self.resistance_below(shares)
+        # The resistance from the cold wall to each share of the depth, in any unit.
+        resistance = np.r_[0, shares[1:] / self.walls(shares[1:] * self.gap).mean] if self.fills_gap else shares
         return shares, np.interp(resistance / resistance[-1], potential / potential[-1], grid)
 
     def bare(self) -> Self:
         """Return the insulation alone, without its film."""
         return self.changed(film=None)
 
-    def resistance_below(self, shares: Array) -> Array:
-        """Return the resistance, in any unit, from the cold wall to each share of the depth. All layers are alike."""
-        return shares
 
-    def filled_resistance_below(self, shares: Array) -> Array:
-        return np.r_[0, shares[1:] / self.walls(shares[1:] * self.gap).mean]
-
-
-def noted_emissivity(label: str, given: Surface | Real, value: Real, where_read: str, ledger: Ledger) -> Real:
+def emissivity_step(label: str, given: Surface | Real, value: Real, where_read: str, ledger: Ledger) -> Real:
     """Record an emissivity that was read from a table as a step. A typed number needs no step."""
     if not isinstance(given, Surface):
         return value

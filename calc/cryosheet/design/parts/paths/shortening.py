@@ -1,6 +1,6 @@
 """How much a rod or tube shortens as it cools from 293 K to the temperatures along it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -10,25 +10,35 @@ from cryosheet.design.parts.ledger import Ledger
 from cryosheet.properties.expansion import Expansion
 from cryosheet.properties.fits import SolidProperty
 
-BUILT_AT = 293.0  # K
-_FEW_POINTS, _MANY_POINTS = (list(zip(*(row.tolist() for row in gauss_rule(n)), strict=True)) for n in (5, 16))
+_BUILT_AT = 293.0  # K
+_FEW_POINTS = np.transpose(gauss_rule(5)).tolist()  # each point is a node and its weight
+_MANY_POINTS = np.transpose(gauss_rule(16)).tolist()
 _LEAST_SHARE = 1e-9  # of the heat that the vapour takes: the least that is taken to reach the cold end
 
 AreaAt = Callable[[Real], Real]
 """The section of a tapered segment, in any unit, at a share of its ∫k dT from the cold end."""
 
 
-def mean_contraction(
-    leg: Leg, material: SolidProperty, expansion: Expansion, area_at: AreaAt | None, label: str, ledger: Ledger
-) -> Real:
+def shortening(legs: Sequence[Leg], material: SolidProperty, expansion: Expansion, ledger: Ledger) -> Real:
+    """Return the metres by which all the segments of a `StraightMember` shorten together."""
+    total = 0.0
+    for number, leg in enumerate(legs, 1):
+        label = f", segment {number}" if len(legs) > 1 else ""
+        total = total + leg.path.length * _mean_contraction(leg, material, expansion, label, ledger)
+    return ledger.result("shortening_m", total, "length × mean contraction, if its ends are free")
+
+
+def _mean_contraction(leg: Leg, material: SolidProperty, expansion: Expansion, label: str, ledger: Ledger) -> Real:
     """Return ∫ε dx/L for one segment. A step dT takes up the length k·A·dT/Q, where Q is the heat flowing there."""
+    area_at: AreaAt | None = leg.path.area_along()
 
     def weighted(temperature: Real, weight: Real) -> tuple[Real, Real]:
         weight = weight * material.value(temperature)
         if area_at is not None:
-            share = material.between(temperature, leg.t_cold) / _nonzero(material.between(leg.t_hot, leg.t_cold))
+            whole = material.between(leg.t_hot, leg.t_cold) + 1e-100  # never zero, even between equally warm ends
+            share = material.between(temperature, leg.t_cold) / whole
             weight = weight * area_at(share)
-        return weight, expansion.contraction(BUILT_AT, lesser(temperature, BUILT_AT))
+        return weight, expansion.contraction(_BUILT_AT, lesser(temperature, _BUILT_AT))
 
     def mean(points: list[tuple[Real, Real]]) -> Real:
         return sum(weight * strain for weight, strain in points) / sum(weight for weight, _ in points)
@@ -47,11 +57,8 @@ def mean_contraction(
     for node, weight in _FEW_POINTS:
         place = f"at {node:.0%} of ΔT{label}"
         length, strain = weighted(ledger.step(f"Temperature {place}", leg.t_cold + node * span, "K"), weight)
-        length = ledger.step(f"Weight {place}", length, "", "Gauss's weight × k" + " × A" * bool(area_at))
+        length = ledger.step(
+            f"Weight {place}", length, "", "Gauss's weight × k × A" if area_at else "Gauss's weight × k"
+        )
         points.append((length, ledger.step(f"Contraction {place}", strain, "", "ε, from 293 K", expansion.source)))
     return ledger.step(f"Mean contraction{label}", mean(points), "", "∫ε·k dT / ∫k dT")
-
-
-def _nonzero(integral: Real) -> Real:
-    """Return a safe divisor. Between equally warm ends the integral is zero, and then any divisor will do."""
-    return integral + 1e-100

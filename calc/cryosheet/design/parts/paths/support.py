@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 from cryosheet.core.numeric import Real, at_least, lesser
 from cryosheet.design.parts.balance import Balance
@@ -12,9 +12,8 @@ from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.outline import Outline
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.paths import joule
-from cryosheet.design.parts.paths.base import Degradation, degraded
+from cryosheet.design.parts.paths.base import Degradation, Scatter, degraded, scatter_of
 from cryosheet.design.parts.paths.loads import SIZE_PHRASES, LoadBearing
-from cryosheet.design.parts.paths.scatter import Scatter, scatter_of
 from cryosheet.design.parts.paths.support_cooling import advise_on_cooling, cooled_flow
 from cryosheet.design.parts.paths.support_shape import COAX_PARTS, SupportShape
 from cryosheet.design.parts.results import Figures
@@ -29,7 +28,6 @@ from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.resistivity import resistivity_of
 from cryosheet.validity import conduction as conduction_limits
 
-_INTEGRAL, _COAX_INTEGRALS = ["Integral"], [f"Integral of the {part}" for part in COAX_PARTS]
 # Our assumptions: the thinnest sizes that a remedy offers, in SI.
 _THINNEST = {"diameter": 1e-3, "wall": 2.5e-4, "area": 1e-6, "thickness": 2.5e-4}
 
@@ -48,10 +46,10 @@ class Support(LoadBearing, SupportShape):
     count = 4
     """
 
-    kind_name: ClassVar[str] = "support"
-    shown_fields: ClassVar[tuple[str, ...]] = ("degradation", "count")
-    title: ClassVar[str] = "support"
-    cooled_by: Annotated[Any, Reference("The bath whose vented vapour flows along it")] = None
+    kind_name = "support"
+    shown_fields = ("degradation", "count")
+    title = "support"
+    cooled_by: Annotated[str | None, Reference("The bath whose vented vapour flows along it")] = None
     effectiveness: q.Effectiveness = 1.0
     degradation: Degradation = 1.0
     current: Annotated[
@@ -74,7 +72,8 @@ class Support(LoadBearing, SupportShape):
     def faults(self) -> Iterator[Fault]:
         if self.material is None:
             yield "material", f"is missing. Give {self.specs()['material'].allowed}."
-        yield from (section_faults := list(self.section_faults()))
+        section_faults = list(self.section_faults())
+        yield from section_faults
         yield from self.intercept_faults()
         if not self.given("cooled_by"):
             yield from self.refuses("without cooled_by", "effectiveness")
@@ -107,17 +106,20 @@ class Support(LoadBearing, SupportShape):
         return [Passage(self.name, self.cooled_by, s.cold, s.hot, self.effectiveness) for s in self.segments()]
 
     def flow(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> HeatFlow:
-        if self.coax is None and self.current is None:
-            area, (warm, cool) = self.section(ledger), _integrals(self.material, "Integral", t_hot, t_cold, ledger)
-            heat = conduction.support_heat(warm - cool, area, self.length) * self.scatter * self.degradation
-            heat = ledger.step("Heat", heat, "W", "(A/L)·∫k dT × degradation", "Weisend")
-            return HeatFlow(heat, heat, {"solid": heat}, {})
-        areas, labels = self.conducting_areas(ledger), _COAX_INTEGRALS if self.coax else _INTEGRAL
+        areas = self.conducting_areas(ledger)
+        labels = [f"Integral of the {part}" for part in COAX_PARTS] if self.coax else ["Integral"]
         ends = [_integrals(m, label, t_hot, t_cold, ledger) for m, label in zip(self._materials(), labels, strict=True)]
-        heats = (conduction.support_heat(w - c, area, self.length) for (w, c), area in zip(ends, areas, strict=True))
+        heats = [
+            conduction.support_heat(warm - cool, area, self.length)
+            for (warm, cool), area in zip(ends, areas, strict=True)
+        ]
         if self.coax:
             parts = zip(COAX_PARTS, heats, strict=True)
-            heats = (ledger.step(f"Along the {part}", heat, "W", "(A/L)·∫k dT") for part, heat in parts)
+            heats = [ledger.step(f"Along the {part}", heat, "W", "(A/L)·∫k dT") for part, heat in parts]
+        elif self.current is None:
+            heat = heats[0] * self.scatter * self.degradation
+            heat = ledger.step("Heat", heat, "W", "(A/L)·∫k dT × degradation", "Weisend")
+            return HeatFlow(heat, heat, {"solid": heat}, {})
         conducted = ledger.step("Heat conducted", sum(heats) * self.scatter, "W", "Σ(A/L)·∫k dT", "Weisend")
         if self.current is None:
             return degraded({"solid": conducted}, self.degradation, ledger)
@@ -126,19 +128,17 @@ class Support(LoadBearing, SupportShape):
     def flow_in(self, balance: Balance, t_hot: Real, t_cold: Real, ledger: Ledger) -> HeatFlow:
         if self.cooled_by is None:
             return self.flow(t_hot, t_cold, ledger)
+        vent = balance.vents[self.cooled_by]
 
         def uptake(temperature: Real) -> Real:
-            """Return the watts that one piece's vapour has absorbed at a temperature.
-
-            The `count` pieces share the flow.
-            """
-            return self.effectiveness / self.count * balance.vents[self.cooled_by].uptake(temperature)
+            """Return the watts that one item's share of the vapour has absorbed at a temperature."""
+            return self.effectiveness / self.count * vent.uptake(temperature)
 
         area = self.section(ledger) * self.scatter * self.degradation
-        return cooled_flow(self.material, area, self.length, uptake, (t_hot, t_cold), ledger)
+        return cooled_flow(self.material, area, self.length, uptake, t_hot, t_cold, ledger)
 
     def _materials(self) -> tuple[SolidProperty, ...]:
-        """The materials that conduct side by side, as in a coax. The first carries any current."""
+        """Return the materials that conduct side by side, as in a coax. The first carries any current."""
         return (self.centre or self.material, dielectric(), self.material) if self.coax else (self.material,)
 
     def _wire(self, area: Real) -> joule.Wire:
@@ -159,14 +159,14 @@ class Support(LoadBearing, SupportShape):
 
     def review(self, balance: Balance) -> None:
         """Check the material's data once over the whole span, so that intercepts do not repeat a finding."""
+        self._check_directions(balance)
         legs = balance.legs[self.name]
-        for leg in legs:
-            leg.path.check_direction(balance)
         ends = [legs[0].t_cold, *(leg.t_hot for leg in legs)]
         self.check_ends(reduce(at_least, ends), reduce(lesser, ends))
-        for leg in legs if self.given("current") else ():
-            joule.check_rise(self.current, leg.flow.figures["resistance_rise"])
-        self.remark_on_places()
+        if self.given("current"):
+            for leg in legs:
+                joule.check_rise(self.current, leg.flow.figures["resistance_rise"])
+        self.warn_of_assumed_places()
 
     def advise(self, balance: Balance) -> None:
         super().advise(balance)
@@ -193,7 +193,7 @@ class Support(LoadBearing, SupportShape):
             yield "its own heat does not run away", leg.flow.figures["resistance_rise"] <= joule.GREATEST_RISE
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
-        conductors = [self.material, *filter(None, [self.centre])]
+        conductors = [self.material, self.centre] if self.centre else [self.material]
         scatter = {} if self.given("scatter") else scatter_of(conductors, balance.legs[self.name])
         return super().own_uncertainties(balance) | scatter
 
@@ -204,7 +204,7 @@ class Support(LoadBearing, SupportShape):
             for field, thinnest in _THINNEST.items():
                 if (size := self.values.get(field, 0.0)) > thinnest:
                     yield Adjustment(field, size, max(size / 4, thinnest), SIZE_PHRASES[field])
-            yield from self.stronger()
+            yield from self.strengthening_adjustments()
             yield Adjustment("count", self.count, 4 * self.count, "with a count of {}")
 
     # The report
@@ -213,12 +213,13 @@ class Support(LoadBearing, SupportShape):
         return ("degradation", "length", "area", "wall", "diameter", "cold_diameter", "width", "thickness", "current")
 
     def outline(self) -> Outline:
-        name = f"{'tapered ' * (self.cold_diameter is not None)}{self.material.name}"
-        ends = None if self.cold_diameter is None else (self._round_sizes()[0], self.cold_diameter)
+        name, ends = self.material.name, None
+        if self.cold_diameter is not None:
+            name, ends = f"tapered {name}", (self._round_sizes()[0], self.cold_diameter)
         if self.is_tube:
             outer, wall = self.tube_sizes()
             return Outline(f"{name} tube", length=self.length, bore=outer - 2 * wall, end_diameters=ends)
-        note = f"{name}{' coax' * bool(self.coax)}"
+        note = f"{name} coax" if self.coax else name
         is_wire = self.awg is not None or self.coax
         return Outline(note, stroke="wire" if is_wire else "solid", length=self.length, end_diameters=ends)
 
@@ -230,7 +231,6 @@ class Support(LoadBearing, SupportShape):
 
 
 def _integrals(material: SolidProperty, label: str, t_hot: Real, t_cold: Real, ledger: Ledger) -> tuple[Real, Real]:
-    if ledger is SILENT:  # a solver comes here hundreds of times, and has no use for the labels
-        return material.integral(t_hot), material.integral(t_cold)
+    """Return ∫k dT in W/m up to the warm end and up to the cold end."""
     warm = ledger.step(f"{label} to the warm end", material.integral(t_hot), "W/m", "∫k dT", material.source)
     return warm, ledger.step(f"{label} to the cold end", material.integral(t_cold), "W/m", "∫k dT", material.source)

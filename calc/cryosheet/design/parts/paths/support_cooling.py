@@ -27,14 +27,11 @@ def cooled_flow(
     area: Real,
     length: Real,
     uptake: Callable[[Real], Real],
-    ends: tuple[Real, Real],
+    t_hot: Real,
+    t_cold: Real,
     ledger: Ledger,
 ) -> HeatFlow:
-    """Return the heat flow of a cooled support.
-
-    `uptake` gives the watts that the vapour has absorbed at a temperature. `ends` are t_hot and t_cold.
-    """
-    t_hot, t_cold = ends
+    """Return the heat flow of a cooled support. `uptake` gives the watts that the vapour holds at a temperature."""
 
     def by_vapour() -> Real:
         return np.maximum(uptake(t_hot) - uptake(t_cold), 0)
@@ -50,4 +47,5 @@ def cooled_flow(
 
 
 def advise_on_cooling(leg: Leg) -> None:
+    """Warn if the ideal cooling leaves almost no heat at the cold end."""
     warn_if(100 * leg.flow.heat < leg.flow.drawn, _IDEALLY_COOLED, shown(leg.path.cold))

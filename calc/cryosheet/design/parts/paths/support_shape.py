@@ -8,17 +8,20 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.paths import intercepts as anchored
-from cryosheet.design.parts.paths.loads import StraightMember
 from cryosheet.design.parts.paths.shortening import AreaAt
+from cryosheet.design.parts.paths.strut import StraightMember
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
 from cryosheet.physics import conduction, geometry, struts
-from cryosheet.properties.coax import COAX_SIZES
+from cryosheet.properties.coax import COAX_SIZES, Coax
+from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.solids import MATERIALS
 from cryosheet.validity import conduction as conduction_limits
 
 COAX_PARTS = ("centre", "dielectric", "outer conductor")
+_COAX = Choice("Size of a coax, whose outer conductor is the material; or its part number", COAX_SIZES)
+_CENTRE = Choice("Material of a coax's centre, if it differs", MATERIALS, None, q.K_TABLE)
 _TUBE = ("outer_diameter", "inner_diameter", "wall")
 _SECTIONS = (("area",), _TUBE, ("diameter",), ("awg",), ("width", "thickness"), ("coax",), ("pipe",))
 
@@ -39,10 +42,8 @@ class SupportShape(StraightMember):
     awg: q.WireGauge = None
     width: Annotated[Real, q.length("Width of a strip or bar")] = None
     thickness: Annotated[Real, q.length("Thickness of a strip or bar")] = None
-    coax: Annotated[
-        Any, Choice("Size of a coax, whose outer conductor is the material; or its part number", COAX_SIZES)
-    ] = None
-    centre: Annotated[Any, Choice("Material of a coax's centre, if it differs", MATERIALS, None, q.K_TABLE)] = None
+    coax: Annotated[Coax | None, _COAX] = None
+    centre: Annotated[SolidProperty | None, _CENTRE] = None
     intercept: anchored.Intercept = None
     intercept_at: anchored.InterceptAt = None
     intercepts: anchored.Intercepts = None
@@ -63,9 +64,8 @@ class SupportShape(StraightMember):
         elif first[0] in ("width", "thickness"):
             yield from self.together("width", "thickness")
         if first[0] not in (*_TUBE, "diameter"):
-            yield from self.refuses(
-                f"beside {first[0]}: only a rod or tube that has a diameter tapers", "cold_diameter"
-            )
+            reason = f"beside {first[0]}: only a rod or tube that has a diameter tapers"
+            yield from self.refuses(reason, "cold_diameter")
         if not self.coax:
             yield from self.refuses("without coax", "centre")
 
@@ -139,19 +139,18 @@ class SupportShape(StraightMember):
         return lambda share: (1 - share + share * (cold / warm) ** 0.5) ** -2
 
     def conducting_areas(self, ledger: Ledger) -> Sequence[Real]:
-        """Return the area of each material that lies side by side in it: one, or the three of a coax."""
+        """Return the area in m² of each material that conducts: one area, or the three of a coax."""
         if not self.coax:
             return [self.section(ledger)]
         areas = conduction.coax_sections(self.coax.centre, self.coax.dielectric, self.coax.outer)
-        if ledger is SILENT:
-            return areas
         return [
             ledger.step(f"Cross-section of the {part}", area, "m²", self.coax.description, self.coax.source)
             for part, area in zip(COAX_PARTS, areas, strict=True)
         ]
 
     def _round_sizes(self) -> tuple[Real, Real | None]:
-        """The outer diameter at the warm end, and the wall or None."""
+        """Return the outer diameter at the warm end in m, and the wall, which is None for a solid rod."""
         if self.is_tube:
             return self.tube_sizes()
-        return geometry.awg_diameter(self.awg) if self.diameter is None else self.diameter, None
+        diameter = geometry.awg_diameter(self.awg) if self.diameter is None else self.diameter
+        return diameter, None

@@ -1,7 +1,7 @@
 """A vacuum gap, bare or with floating shields."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.outline import Outline
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.paths.base import degraded
-from cryosheet.design.parts.paths.shell import PERFECT_VACUUM, Shell, noted_emissivity
+from cryosheet.design.parts.paths.shell import PERFECT_VACUUM, Shell, emissivity_step
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.design.parts.wall_role import Variation, WallAreas
 from cryosheet.errors import shown
@@ -46,17 +46,17 @@ class VacuumPath(Shell):
     e_cold = "aluminium foil"
     """
 
-    kind_name: ClassVar[str] = "vacuum"
-    title: ClassVar[str] = "vacuum path"
-    e_hot: Annotated[Any, q.emissivity_or_surface("Emissivity of the warm wall, or its surface by name")]
-    e_cold: Annotated[Any, q.emissivity_or_surface("Emissivity of the cold wall, or its surface by name")]
+    kind_name = "vacuum"
+    title = "vacuum path"
+    e_hot: Annotated[Real, q.emissivity_or_surface("Emissivity of the warm wall, or its surface by name")]
+    e_cold: Annotated[Real, q.emissivity_or_surface("Emissivity of the cold wall, or its surface by name")]
     shields: q.Shields = 0.0
-    e_shield: Annotated[Any, q.emissivity_or_surface("Emissivity of the shields, or their surface by name")] = None
+    e_shield: Annotated[Real, q.emissivity_or_surface("Emissivity of the shields, or their surface by name")] = None
     a_hot: q.AHot = None
     a_cold: q.ACold = None
 
     def optional_sizes(self) -> tuple[str, ...]:
-        """The size of a black wall round a body does not matter, unless gas or a film acts on it."""
+        """Return the sizes that may be left out. A black outer wall needs no size, unless gas or a film acts on it."""
         is_bare = self.inside.name == "cold" and not any(map(self.given, ("pressure", "vacuum", "film")))
         return ("thickness", "outer_radius") if is_bare and self.e_hot == 1 else ("thickness",)
 
@@ -64,9 +64,8 @@ class VacuumPath(Shell):
         super().check_values()
         if not self.is_flat and self.gap is None:
             is_black = not isinstance(self.e_hot, Surface) and self.e_hot == 1
-            require(
-                is_black, "{}: is needed, unless e_hot is 1.", "thickness" if self.given("width") else "outer_radius"
-            )
+            missing = "thickness" if self.given("width") else "outer_radius"
+            require(is_black, "{}: is needed, unless e_hot is 1.", missing)
 
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
@@ -79,22 +78,21 @@ class VacuumPath(Shell):
         return self.inner_radius, self.inner_radius if self.outer_radius is None else self.outer_radius
 
     def flow(self, t_hot: Real, t_cold: Real, ledger: Ledger) -> HeatFlow:
-        gap = self.noted_gap(ledger)
+        gap = self.gap_step(ledger)
         if gap is None:
-            walls = WallAreas(*[self.cold_area(ledger)] * 3)
+            area = self.cold_area(ledger)
+            walls = WallAreas(area, area, area)
         else:
             walls = self.walls(gap, ledger, with_mean=self.has_pressure)
-        e_hot = noted_emissivity("Warm emissivity", self.e_hot, emissivity_at(self.e_hot, t_hot), "at Th", ledger)
+        e_hot = emissivity_step("Warm emissivity", self.e_hot, emissivity_at(self.e_hot, t_hot), "at Th", ledger)
         e_cold = emissivity_at(self.e_cold, t_cold, self._faced_by_cold_wall(t_hot, t_cold))
-        e_cold = noted_emissivity("Cold emissivity", self.e_cold, e_cold, "at √(Tc·T faced) if a bare metal", ledger)
-        resistance = ledger.step(
-            "Radiative resistance",
-            radiation.gap_resistance(e_hot, e_cold, walls.cold, walls.hot),
-            *("1/m²", "(1 − εc)/(εc·Ac) + 1/A + (1 − εh)/(εh·Ah)", "Atrey 34"),
-        )
+        e_cold = emissivity_step("Cold emissivity", self.e_cold, e_cold, "at √(Tc·T faced) if a bare metal", ledger)
+        resistance = radiation.gap_resistance(e_hot, e_cold, walls.cold, walls.hot)
+        equation = "(1 − εc)/(εc·Ac) + 1/A + (1 − εh)/(εh·Ah)"
+        resistance = ledger.step("Radiative resistance", resistance, "1/m²", equation, "Atrey 34")
         if self.e_shield is not None:
             foil = radiation.foil_emissivity(self.e_shield, t_hot, t_cold)
-            foil = noted_emissivity("Shields' emissivity", self.e_shield, foil, "at the middle shield", ledger)
+            foil = emissivity_step("Shields' emissivity", self.e_shield, foil, "at the middle shield", ledger)
             shields = radiation.shields_resistance(self.shields, foil, walls.cold)
             resistance = resistance + ledger.step("Shields' resistance", shields, "1/m²", "N·(2/ε − 1)/Ac", "Atrey 34")
         heat = radiation.radiated_heat(t_hot, t_cold, resistance)
@@ -104,27 +102,23 @@ class VacuumPath(Shell):
         return degraded(modes, self.degradation, ledger)
 
     def _faced_by_cold_wall(self, t_hot: Real, t_cold: Real) -> Real:
+        """Return the temperature in K that the cold wall faces, on which a bare metal's emissivity depends."""
         if self.e_shield is None or not isinstance(self.e_cold, Surface):
             return t_hot
         return radiation.coldest_shield_temperature(t_hot, t_cold, self.shields)
 
     def _gas_heat(self, t_hot: Real, t_cold: Real, walls: WallAreas, gap: Real, ledger: Ledger) -> Real:
         """Return the gas conduction in W across the whole gap. Shields are vented, so they do not reduce it."""
-        a_hot, a_cold = (
-            ledger.step(label, self.gas.accommodation(t), "", "from the table", "Atrey 34") if given is None else given
-            for label, given, t in (
-                ("Warm accommodation", self.a_hot, t_hot),
-                ("Cold accommodation", self.a_cold, t_cold),
-            )
-        )
-        gauge = self.t_gauge
+        a_hot, a_cold, gauge = self.a_hot, self.a_cold, self.t_gauge
+        if a_hot is None:
+            a_hot = ledger.step("Warm accommodation", self.gas.accommodation(t_hot), "", "from the table", "Atrey 34")
+        if a_cold is None:
+            a_cold = ledger.step("Cold accommodation", self.gas.accommodation(t_cold), "", "from the table", "Atrey 34")
         if not self.given("t_gauge"):
             gauge = ledger.step("Gauge temperature", ROOM, "K", "Tg", "our assumption")
-        coefficient = ledger.step(
-            "Molecular coefficient",
-            gas.molecular_coefficient(self.gas.gamma, self.gas.specific_constant, gauge),
-            *("W/(m²·K·Pa)", "(γ + 1)/(γ − 1)·√(R/(8π·Tg))", "Atrey 34"),
-        )
+        coefficient = gas.molecular_coefficient(self.gas.gamma, self.gas.specific_constant, gauge)
+        equation = "(γ + 1)/(γ − 1)·√(R/(8π·Tg))"
+        coefficient = ledger.step("Molecular coefficient", coefficient, "W/(m²·K·Pa)", equation, "Atrey 34")
         resistance = radiation.gap_resistance(a_hot, a_cold, walls.cold, walls.hot)
         resistance = ledger.step("Molecular resistance", resistance, "1/m²", "1/(Fa·A)", "Atrey 34")
         free = gas.free_molecular_conductance(coefficient, self.pressure, resistance)
@@ -133,10 +127,8 @@ class VacuumPath(Shell):
             return ledger.step("Gas conduction", free * (t_hot - t_cold), "W", "free-molecular", "Atrey 34")
         k = gas.mean_conductivity(self.gas.conductivity, t_hot, t_cold)
         k = ledger.step("Gas conductivity", k, "W/(m·K)", "mean over the gap", "CoolProp")
-        conductance = gas.any_regime_conductance(free, bulk.conduction_resistance(k, walls.mean, gap))
-        return ledger.step(
-            "Gas conduction", conductance * (t_hot - t_cold), "W", "1/Q = 1/Q_free + 1/Q_continuum", "Singh 3.4"
-        )
+        heat = gas.any_regime_conductance(free, bulk.conduction_resistance(k, walls.mean, gap)) * (t_hot - t_cold)
+        return ledger.step("Gas conduction", heat, "W", "1/Q = 1/Q_free + 1/Q_continuum", "Singh 3.4")
 
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
         check_surface(self.e_hot, t_hot)
@@ -156,8 +148,8 @@ class VacuumPath(Shell):
         if self.given("a_hot") or self.given("a_cold"):
             warn_if(self.pressure == 0, _NO_GAS)
         if self.has_pressure and self.gap is not None:
-            unallowed_for = self.pressure * (self.degradation <= 1)
-            gas_limits.convection(self.gas, leg.t_hot, leg.t_cold, unallowed_for, self.gap)
+            pressure = self.pressure * (self.degradation <= 1)  # a degradation above 1 allows for convection
+            gas_limits.convection(self.gas, leg.t_hot, leg.t_cold, pressure, self.gap)
         super().advise_on(leg, balance)
 
     def assumptions(self) -> Iterator[str]:
@@ -176,9 +168,8 @@ class VacuumPath(Shell):
         if self.e_shield is not None:
             yield Adjustment("shields", self.shields, 2 * self.shields + 3, f"with {{}} shields in {name}")
         if not isinstance(self.e_cold, Surface) and self.e_cold > _BRIGHT_FOIL:
-            yield Adjustment(
-                "e_cold", self.e_cold, _BRIGHT_FOIL, f"with an emissivity of {{}} on the cold wall of {name}"
-            )
+            text = f"with an emissivity of {{}} on the cold wall of {name}"
+            yield Adjustment("e_cold", self.e_cold, _BRIGHT_FOIL, text)
         yield from super().adjustments(balance)
 
     def at_pressure(self, pressure: Array, leg: Leg) -> dict[str, Any]:
@@ -186,8 +177,10 @@ class VacuumPath(Shell):
 
     def outline(self) -> Outline:
         foils = round(self.shields)
-        note = f"vacuum, {foils} shield{'s' * (foils > 1)}" if foils else "vacuum"
-        return self.filled_with(note, "foils" if foils else "nothing", foils=foils)
+        if not foils:
+            return self.outline_filled_with("vacuum", "nothing")
+        note = "vacuum, 1 shield" if foils == 1 else f"vacuum, {foils} shields"
+        return self.outline_filled_with(note, "foils", foils=foils)
 
     def variation(self) -> Variation:
         shields = np.unique(np.r_[np.linspace(0, max(2 * self.shields, 10), 11).round(), self.shields])

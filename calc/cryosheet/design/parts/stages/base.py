@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, ClassVar
 
 import numpy as np
 
 from cryosheet.core.numeric import Real, beyond_rounding
 from cryosheet.design.parts.balance import Balance, DesignView
+from cryosheet.design.parts.cooler import coolers_of
 from cryosheet.design.parts.fields import Label, Name
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.masses import Mass, Masses, Material, ThermalMass
@@ -24,9 +25,10 @@ MaxHeat = Annotated[Real, q.power("Requirement: greatest net heat", above=True)]
 MaxTemperature = Annotated[Real, q.temperature("Requirement: highest temperature")]
 
 
-def noted_net_heat(net: Real, figures: Figures, ledger: Ledger) -> Real:
+def net_heat_step(net: Real, figures: Figures, ledger: Ledger) -> Real:
+    """Record and return a stage's net heat in W, or zero if that heat is only rounding error."""
     gross_heat = abs(figures["heat_in_W"]) + abs(figures["heat_out_W"])
-    return ledger.step("Net heat", beyond_rounding(net, gross_heat), "W", "in − passed on")
+    return ledger.result("net_heat_W", beyond_rounding(net, gross_heat), "in − passed on")
 
 
 class Stage(Part):
@@ -52,9 +54,6 @@ class Stage(Part):
 
     def cooled_stages(self) -> tuple[str, ...]:
         return (self.name,)
-
-    def coolers(self, design: DesignView) -> list[Any]:
-        return [cooler for cooler in design.parts["cooler"] if self.name in cooler.cooled_stages()]
 
     def faults(self) -> Iterator[Fault]:
         if self.given("masses"):
@@ -82,35 +81,36 @@ class Stage(Part):
         for key, terms in (("heat_in_W", balance.gains[self.name]), ("heat_out_W", balance.losses[self.name])):
             figures[key] = ledger.total(RESULTS[key][0], terms, "W", "sum over its paths") if terms else 0.0
         if balance.is_vapour_cooled(self.name):
-            figures["vapour_cooling_W"] = ledger.solved(
-                "Taken by the vapour", lambda: balance.vapour_cooling()[self.name], "W", "effectiveness·ṁ·Δh"
+            figures["vapour_cooling_W"] = ledger.solved_result(
+                "vapour_cooling_W", lambda: balance.vapour_cooling()[self.name], "effectiveness·ṁ·Δh"
             )
-        if self.coolers(balance.design):
+        if coolers_of(self.name, balance.design):
             figures |= self._cooler_figures(balance, ledger)
         figures["net_heat_W"] = self._net_heat(figures, ledger)
         return figures | heat_limits.figures(self, figures["net_heat_W"], balance.design, ledger)
 
     def _cooler_figures(self, balance: Balance, ledger: Ledger) -> Figures:
-        """Give the heat that coolers take. By default it lessens the stage's net heat, as a recondenser does."""
+        """Return the heat that coolers take. By default that lessens the stage's net heat, as a recondenser does."""
         return self._taken_by_coolers("cooler_W", balance, ledger)
 
     def _taken_by_coolers(self, key: str, balance: Balance, ledger: Ledger) -> Figures:
         def taken() -> Real:
-            return sum(cooler.heat_removed(balance)[self.name] for cooler in self.coolers(balance.design))
+            return sum(cooler.heat_removed(balance)[self.name] for cooler in coolers_of(self.name, balance.design))
 
-        return {key: ledger.solved(RESULTS[key][0], taken, "W", "the cooler's map, at this temperature")}
+        return {key: ledger.solved_result(key, taken, "the cooler's map, at this temperature")}
 
     def _net_heat(self, figures: Figures, ledger: Ledger) -> Real:
         """Return the watts that the stage's own liquid, vapour or machine must remove."""
         net = figures["heat_in_W"] - figures["heat_out_W"] - figures.get("vapour_cooling_W", 0.0)
-        return noted_net_heat(net - figures.get("cooler_W", 0.0), figures, ledger)
+        return net_heat_step(net - figures.get("cooler_W", 0.0), figures, ledger)
 
     def advise(self, balance: Balance) -> None:
         advise_on_power(self, balance)
 
     def review_in_time(self, balance: Balance) -> None:
         if self.temperature_unknown in balance.state:
-            self.thermal_mass.check(np.array([np.min(t := balance.temperatures[self.name]), np.max(t)]))
+            temperatures = balance.temperatures[self.name]
+            self.thermal_mass.check(np.array([np.min(temperatures), np.max(temperatures)]))
 
 
 class SolvedStage(Stage):

@@ -1,16 +1,17 @@
 """Stages that a machine cools: the cold head of a `[[cooler]]`, and the base of a stage with its own cooler."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, ClassVar
+from typing import Annotated
 
 import numpy as np
 
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.balance import Balance, DesignView
+from cryosheet.design.parts.cooler import CoolerPart, Refrigerator, coolers_of
 from cryosheet.design.parts.fields import Reference
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
-from cryosheet.design.parts.results import RESULTS, Figures
+from cryosheet.design.parts.results import Figures
 from cryosheet.design.parts.stages import heat_limits
 from cryosheet.design.parts.stages.base import MaxHeat, MaxTemperature, SolvedStage
 from cryosheet.design.parts.stages.power import power_figures
@@ -27,16 +28,20 @@ class ColdHead(SolvedStage):
     """A stage that a cooler names. It is typed with no means of cooling, or with `cooled_by` alone.
 
     [[stage]]
+    name = "shield"
+    cooler = "PT415 stage 1"
+
+    [[stage]]
     name = "plate"
     cooler = "PT415 stage 2"
     """
 
-    title: ClassVar[str] = "stage on a cooler"
+    title = "stage on a cooler"
     cooled_by: CooledBy = ""
     effectiveness: q.Effectiveness = 1.0
     max_temperature: MaxTemperature = None
     max_heat: MaxHeat = None
-    machines: Sequence[Any] = ()
+    machines: Sequence[CoolerPart] = ()
 
     def passages(self) -> Sequence[Passage]:
         return [Passage(self.name, self.cooled_by, self.name, self.name, self.effectiveness)] if self.cooled_by else []
@@ -49,19 +54,21 @@ class ColdHead(SolvedStage):
         return sum(cooler.capacity(self.name, self.max_temperature, balance) for cooler in self.machines)
 
     def _cooler_figures(self, balance: Balance, ledger: Ledger) -> Figures:
+        """Return no figures, because the cooler takes the whole of the net heat."""
         return {}
 
     def figures(self, balance: Balance, ledger: Ledger) -> Figures:
         figures = super().figures(balance, ledger)
         if self.max_temperature is not None:
-            label, unit = RESULTS["capacity_W"]
-            figures["capacity_W"] = ledger.solved(label, lambda: self.capacity(balance), unit, "at max_temperature")
+            equation = "at max_temperature"
+            figures["capacity_W"] = ledger.solved_result("capacity_W", lambda: self.capacity(balance), equation)
         return figures | power_figures(self.name, figures, self.values.get("efficiency"), balance, ledger)
 
 
 class OwnCoolerStage(ColdHead):
     """A stage whose `identifying_field` gives its cooling against its own temperature alone."""
 
+    roles = (Refrigerator,)
     efficiency: q.Efficiency = None
     capacity_factor: Real = 1.0
     """This machine's cooling over the given figures, which varies in uncertainty samples."""
@@ -77,7 +84,7 @@ class OwnCoolerStage(ColdHead):
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         yield from super().connection_faults(design)
-        for cooler in self.coolers(design):
+        for cooler in coolers_of(self.name, design):
             yield from self.refuses(f"on a stage that the cooler {shown(cooler.name)} cools", self.identifying_field)
 
     def heat_removed(self, balance: Balance) -> dict[str, Real]:
@@ -91,14 +98,14 @@ class OwnCoolerStage(ColdHead):
         return {"capacity_factor": UncertainInput(cause, 1.0, 1 / MAP_SPREAD, MAP_SPREAD, logarithmic=True)}
 
 
-class OpenStage(SolvedStage):
+class UnpoweredStage(SolvedStage):
     """A stage with no cooler of its own. It becomes a `ColdHead` if a cooler names it."""
 
-    def resolve_references(self, design: DesignView) -> Any:
-        machines = self.coolers(design)
+    def resolve_references(self, design: DesignView) -> SolvedStage:
+        machines = coolers_of(self.name, design)
         return ColdHead(**self.values, machines=machines) if machines else self
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         yield from super().connection_faults(design)
-        if not self.coolers(design):
-            yield from self.refuses("on a stage that no cooler cools", "max_heat", *heat_limits.FIELDS)
+        if not coolers_of(self.name, design):
+            yield from self.refuses("on a stage that no cooler cools", "max_heat", *heat_limits.LIMITS)

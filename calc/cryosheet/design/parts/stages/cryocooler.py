@@ -1,7 +1,7 @@
 """A stage on a cryocooler whose capacity is a curve against its own temperature."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from cryosheet.core.cautions import require
 from cryosheet.core.numeric import Real, lesser
@@ -20,8 +20,8 @@ class CoolerStage(OwnCoolerStage):
     load_curve = [["3 K", "0 W"], ["4.2 K", "1 W"]]
     """
 
-    title: ClassVar[str] = "cryocooler stage"
-    identifying_field: ClassVar[str] = "load_curve"
+    title = "cryocooler stage"
+    identifying_field = "load_curve"
     load_curve: Annotated[LoadCurve, load_curve_table(rising_curve)]
 
     def rough_temperatures(self) -> dict[str, float]:
@@ -34,13 +34,14 @@ class CoolerStage(OwnCoolerStage):
         return lesser(super().capacity(balance), self.capacity_factor * self.load_curve.capacities[-1])
 
     def review(self, balance: Balance) -> None:
-        """The load must lie on the given curve. A sample of a weaker or stronger cooler may follow an end segment."""
+        """Raise unless the load is on the curve. A sample of a weaker or stronger cooler may follow an end segment."""
         curve, load = self.load_curve, self.heat_removed(balance)[self.name]
         require(
             curve.covers(curve.temperature_at(load)),
             "load_curve: no solution on the curve, which runs {}; the load is about {:.3g} W. "
             "Extend the curve, or change the load.",
-            *(curve.span, load),
+            curve.span,
+            load,
         )
 
     def review_in_time(self, balance: Balance) -> None:
@@ -51,7 +52,8 @@ class CoolerStage(OwnCoolerStage):
             require(
                 curve.covers(temperature * (1 + 1e-5)) | curve.covers(temperature * (1 - 1e-5)),
                 "load_curve: runs {}, and does not reach {:.4g} K. Extend the curve, or start within it.",
-                *(curve.span, temperature),
+                curve.span,
+                temperature,
             )
 
     def outline(self) -> Outline:

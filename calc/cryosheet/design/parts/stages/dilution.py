@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.numeric import Real, lesser, where
@@ -15,9 +15,9 @@ from cryosheet.physics.refrigeration import dilution_constants, dilution_cooling
 from cryosheet.properties.coolers import Rating
 
 _PHASES_MERGE = 0.87  # K; above this, helium-3 and helium-4 mix in any proportion
-# Our assumptions: the warmest use of the T² law, the coldest base that is believed, and the base over the colder
-# rating where the ratings imply none. The last is that of Krinner's XLD400.
-_LAW_HOLDS, _COLDEST_BASE, _TYPICAL_BASE = 0.1, 0.0025, 0.35
+_LAW_HOLDS = 0.1  # K, our assumption: the warmest use of the T² law
+_COLDEST_BASE = 0.0025  # K, our assumption: the coldest base temperature that is believed
+_TYPICAL_BASE = 0.35  # the base temperature over that of the colder rating, as in Krinner's XLD400
 _TOO_WARM = Caution(
     "dilution-too-warm",
     "It runs at {:.3g} mK. Above {:.3g} mK, a dilution refrigerator cools less than the T² law that is used here.",
@@ -40,8 +40,8 @@ class DilutionStage(OwnCoolerStage):
     dilution = "19 µW at 20 mK; 540 µW at 100 mK"
     """
 
-    title: ClassVar[str] = "dilution stage"
-    identifying_field: ClassVar[str] = "dilution"
+    title = "dilution stage"
+    identifying_field = "dilution"
     dilution: Annotated[
         tuple[Rating, Rating], Ratings("Two rated points of a mixing chamber", "19 µW at 20 mK; 540 µW at 100 mK", 2)
     ]
@@ -56,9 +56,10 @@ class DilutionStage(OwnCoolerStage):
         return rated, dilution_constants(0.0, _TYPICAL_BASE * cold.temperature, *cold)
 
     def cooling_at(self, temperature: Real) -> Real:
-        above, below = (dilution_cooling(lesser(temperature, 2 * _PHASES_MERGE), *law) for law in self._laws)
+        capped = lesser(temperature, 2 * _PHASES_MERGE)
+        above, below = (dilution_cooling(capped, *law) for law in self._laws)
         # The straight term keeps a slope for a solver's trial steps, which may be far warmer than any solution.
-        beyond = self._laws[0][0] * (temperature - lesser(temperature, 2 * _PHASES_MERGE))
+        beyond = self._laws[0][0] * (temperature - capped)
         return where(temperature < self.dilution[1].temperature, below, above + beyond)
 
     def faults(self) -> Iterator[Fault]:
@@ -80,7 +81,9 @@ class DilutionStage(OwnCoolerStage):
 
     def advise(self, balance: Balance) -> None:
         super().advise(balance)
-        (warm, cold), (above, below), temperature = self.dilution, self._laws, balance.temperatures[self.name]
+        warm, cold = self.dilution
+        above, below = self._laws
+        temperature = balance.temperatures[self.name]
         warmest = max(_LAW_HOLDS, warm.temperature)
         warn_if(temperature > 1.01 * warmest, _TOO_WARM, 1e3 * temperature, 1e3 * warmest)
         warn_if((above != below) & (temperature < 0.99 * cold.temperature), _BASE_ASSUMED, 1e3 * below[1] ** 0.5)

@@ -1,11 +1,12 @@
 """A stage that is held at a given temperature."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from cryosheet.core.cautions import require
 from cryosheet.core.numeric import Real, at_least, mean
 from cryosheet.design.parts.balance import Balance, DesignView
+from cryosheet.design.parts.cooler import coolers_of
 from cryosheet.design.parts.fields import Flag
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
@@ -24,8 +25,8 @@ class FixedStage(VacuumJacket):
     temperature = "295 K"
     """
 
-    title: ClassVar[str] = "stage at a fixed temperature"
-    identifying_field: ClassVar[str] = "temperature"
+    title = "stage at a fixed temperature"
+    identifying_field = "temperature"
     temperature: q.Temperature
     max_heat: MaxHeat = None
     efficiency: q.Efficiency = None
@@ -38,8 +39,10 @@ class FixedStage(VacuumJacket):
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         yield from super().connection_faults(design)
-        if self.coolers(design):
-            yield from self.refuses("on a stage that a cooler cools", "efficiency", *["passive"] * self.passive)
+        if coolers_of(self.name, design):
+            yield from self.refuses("on a stage that a cooler cools", "efficiency")
+            if self.passive:
+                yield from self.refuses("on a stage that a cooler cools", "passive")
 
     def rough_temperatures(self) -> dict[str, float]:
         return {self.name: mean(self.temperature)}
@@ -49,20 +52,20 @@ class FixedStage(VacuumJacket):
 
     def figures(self, balance: Balance, ledger: Ledger) -> Figures:
         figures = super().figures(balance, ledger)
-        return (
-            figures if self.passive else figures | power_figures(self.name, figures, self.efficiency, balance, ledger)
-        )
+        if self.passive:
+            return figures
+        return figures | power_figures(self.name, figures, self.efficiency, balance, ledger)
 
     def _cooler_figures(self, balance: Balance, ledger: Ledger) -> Figures:
-        """Give the cooler's capacity. A heater supplies the part of it that the load does not use."""
+        """Return the cooler's capacity. A heater supplies whatever the load does not use."""
         return self._taken_by_coolers("capacity_W", balance, ledger)
 
     def review(self, balance: Balance) -> None:
         figures = balance.figures[self.name]
         if "capacity_W" in figures:
-            require(
-                figures["net_heat_W"] <= figures["capacity_W"] + 1e-9 * abs(figures["net_heat_W"]),
+            heat, capacity = figures["net_heat_W"], figures["capacity_W"]
+            message = (
                 "temperature: its cooler takes {:.4g} W at {:.4g} K, and cannot hold it against {:.4g} W. "
-                "Remove the temperature, to see where it settles.",
-                *(at_least(figures["capacity_W"], 0.0), self.temperature, figures["net_heat_W"]),
+                "Remove the temperature, to see where it settles."
             )
+            require(heat <= capacity + 1e-9 * abs(heat), message, at_least(capacity, 0.0), self.temperature, heat)

@@ -1,7 +1,6 @@
 """A stage that nothing cools. It settles at the temperature at which its heat in equals its heat out."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
 
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import DesignView
@@ -9,30 +8,32 @@ from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.results import Figures
 from cryosheet.design.parts.stages import heat_limits
-from cryosheet.design.parts.stages.base import MaxHeat, MaxTemperature
-from cryosheet.design.parts.stages.cold_head import OpenStage
-from cryosheet.design.parts.stages.on_stream import StreamStage, streams_through
+from cryosheet.design.parts.stages.base import MaxHeat, MaxTemperature, SolvedStage
+from cryosheet.design.parts.stages.cold_head import UnpoweredStage
+from cryosheet.design.parts.stages.on_stream import StreamStage
+from cryosheet.design.parts.stream import streams_through
 
 
-class FloatingStage(OpenStage):
+class FloatingStage(UnpoweredStage):
     """A stage with only a name, such as an uncooled radiation shield.
 
     [[stage]]
     name = "shield"
     """
 
-    title: ClassVar[str] = "floating stage"
+    title = "floating stage"
     max_temperature: MaxTemperature = None
     max_heat: MaxHeat = None
 
-    def resolve_references(self, design: DesignView) -> Any:
+    def resolve_references(self, design: DesignView) -> SolvedStage:
         if streams_through(self.name, design):
             return StreamStage(**self.values).resolve_references(design)
         return super().resolve_references(design)
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
-        is_on_stream = streams_through(self.name, design)
-        yield from heat_limits.faults(self, design) if is_on_stream else super().connection_faults(design)
+        if streams_through(self.name, design):
+            return heat_limits.faults(self, design)
+        return super().connection_faults(design)
 
     def cooled_stages(self) -> tuple[str, ...]:
         return ()

@@ -7,13 +7,13 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import DesignView
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault, Part
-from cryosheet.design.parts.results import Better, Figures, declare_results, maximum_of, noted
+from cryosheet.design.parts.path_roles import StatedWall, loads_per_area
+from cryosheet.design.parts.results import Better, Figures, declare_results, maximum_of
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds
 
 declare_results(Better.LESS, heat_W_per_m=("Heat per length", "W/m"), heat_W_per_m2=("Heat per area", "W/m²"))
 LIMITS = {"max_heat_per_length": maximum_of("heat_W_per_m"), "max_heat_per_area": maximum_of("heat_W_per_m2")}
-FIELDS = tuple(LIMITS)
 MaxHeatPerLength = Annotated[
     Real, Number("Requirement: greatest net heat per length of a line", kinds.POWER_PER_LENGTH, high=1e6, above=True)
 ]
@@ -23,6 +23,7 @@ MaxHeatPerArea = Annotated[
 
 
 def faults(stage: Part, design: DesignView) -> Iterator[Fault]:
+    """Yield a fault for a limit per length or per area on a stage that has no such size."""
     if stage.given("max_heat_per_length") and not _lengths(stage.name, design):
         yield (
             "max_heat_per_length",
@@ -38,10 +39,10 @@ def figures(stage: Part, net_heat: Real, design: DesignView, ledger: Ledger) -> 
     found = {}
     if stage.given("max_heat_per_length"):
         length = ledger.total("Length of line", _lengths(stage.name, design), "m", "sum over its walls")
-        found["heat_W_per_m"] = noted("heat_W_per_m", net_heat / length, "net heat / length", ledger)
+        found["heat_W_per_m"] = ledger.result("heat_W_per_m", net_heat / length, "net heat / length")
     if stage.given("max_heat_per_area"):
         area = ledger.total("Area of cold wall", _areas(stage.name, design), "m²", "sum over its walls")
-        found["heat_W_per_m2"] = noted("heat_W_per_m2", net_heat / area, "net heat / area", ledger)
+        found["heat_W_per_m2"] = ledger.result("heat_W_per_m2", net_heat / area, "net heat / area")
     return found
 
 
@@ -54,12 +55,12 @@ def _lengths(stage: str, design: DesignView) -> list[Real]:
     if any(wall.is_closed for wall in walls):
         return []
     lengths = [wall.count * wall.pipe_length for wall in walls if wall.pipe_length is not None]
-    loads = [path.count * path.length for path in design.paths if path.cold == stage and path.given("heat_per_length")]
+    stated = (path for path in design.paths if path.cold == stage and StatedWall in path.roles)
+    loads = [path.count * path.length for path in stated if path.given("heat_per_length")]
     return lengths or (loads if len(loads) == 1 else [])
 
 
 def _areas(stage: str, design: DesignView) -> list[Real]:
     """Return the cold area of each wall of a stage, including a wall that is typed by its flux or U value."""
     areas = [wall.count * wall.cold_area() for wall in design.walls.values() if wall.cold == stage]
-    others = (path for path in design.paths if path.cold == stage and path.name not in design.walls)
-    return areas + [path.count * path.area for path in others if path.given("flux") or path.given("u")]
+    return areas + [path.count * path.area for path in loads_per_area(design.paths, stage)]

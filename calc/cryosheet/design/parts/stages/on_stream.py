@@ -1,7 +1,8 @@
 """A stage that a `[[stream]]` cools: a length of line, a shield with a tube on it, or a heat exchanger."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, ClassVar
+from functools import partial
+from typing import Annotated, Any, Self
 
 import numpy as np
 
@@ -9,28 +10,24 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
-from cryosheet.design.parts.results import RESULTS, Figures
+from cryosheet.design.parts.results import Figures
 from cryosheet.design.parts.stages.base import MaxHeat, MaxTemperature, SolvedStage
 from cryosheet.design.parts.stages.power import power_figures
-from cryosheet.design.parts.stream import ForcedStream, StreamCooled
+from cryosheet.design.parts.stream import ForcedStream, StreamCooled, streams_through
 from cryosheet.design.parts.unknowns import Residual, Unknown
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.inputs import lines
 from cryosheet.inputs.lines import PIPE
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds
-from cryosheet.physics.pipe_flow import DRAWN_TUBE, Line, LineFlow, wall_temperature
-from cryosheet.properties.flowing import flowing
+from cryosheet.physics.pipe_flow import DRAWN_TUBE, Line, wall_temperature
+from cryosheet.properties.flowing import FlowState, flowing
+from cryosheet.properties.pipes import Pipe
 from cryosheet.validity.pipe_flow import check_line
 
-_OF_A_TUBE = ("bore", "pipe", "length", "rise", "fittings", "roughness")
+_TUBE_FIELDS = ("bore", "pipe", "length", "rise", "fittings", "roughness")
 _NOMINAL_SPECIFIC_HEAT = 1000.0  # J/(kg·K): only turns a difference in temperature into a residual in watts
 _SLACK = 10  # the solver closes a temperature ten times less tightly than a heat, since the march has its own tolerance
-
-
-def streams_through(stage: str, design: DesignView) -> list[ForcedStream]:
-    """Return the streams that name a stage."""
-    return [stream for stream in design.parts["stream"] if stage in stream.through]
 
 
 class StreamStage(SolvedStage):
@@ -42,24 +39,25 @@ class StreamStage(SolvedStage):
     length = "50 m"
     """
 
-    title: ClassVar[str] = "stage on a stream"
-    roles: ClassVar[tuple[type, ...]] = (StreamCooled,)
+    title = "stage on a stream"
+    roles = (StreamCooled,)
     bore: Annotated[Real, Number("Inner diameter of the stream's tube", kinds.LENGTH, 1e-5, 10, unlikely=2)] = None
-    pipe: Annotated[Any, PIPE] = None
+    pipe: Annotated[Pipe | None, PIPE] = None
     length: lines.LineLength = None
     rise: lines.Rise = 0.0
     fittings: lines.Fittings = 0.0
     roughness: lines.Roughness = DRAWN_TUBE
     max_temperature: MaxTemperature = None
     max_heat: MaxHeat = None
-    stream: Any = None
+    stream: ForcedStream
+    """Set by `resolve_references`."""
 
     @classmethod
     def claims(cls, fields: Mapping[str, Any]) -> bool:
         """A stage with no tube is read as floating, and becomes this kind once a stream names it."""
-        return any(field in fields for field in _OF_A_TUBE)
+        return any(field in fields for field in _TUBE_FIELDS)
 
-    def resolve_references(self, design: DesignView) -> Any:
+    def resolve_references(self, design: DesignView) -> Self:
         return self.changed(stream=next(iter(streams_through(self.name, design)), None))
 
     def faults(self) -> Iterator[Fault]:
@@ -77,7 +75,7 @@ class StreamStage(SolvedStage):
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         yield from super().connection_faults(design)
         if not streams_through(self.name, design):
-            field = next(field for field in _OF_A_TUBE if self.given(field))
+            field = next(field for field in _TUBE_FIELDS if self.given(field))
             yield field, "has no use, since no stream passes this stage. Name the stage in a [[stream]]'s through."
 
     def line(self, separated: Real = 0.0) -> Line | None:
@@ -90,34 +88,32 @@ class StreamStage(SolvedStage):
         """Return the mismatch in temperature, scaled to watts. The stream takes all the heat, so energy balances."""
         pieces, flows = self.stream.flow(balance)
         place, mass_flow = self.stream.through.index(self.name), self.stream.mass_flow
-        (line, heat), outlet = pieces[place], flows[place].states[-1]
-        wanted = (
-            wall_temperature(flowing(self.stream.fluid), outlet, mass_flow, line, heat) if line else outlet.temperature
-        )
+        line, heat = pieces[place]
+        outlet = flows[place].states[-1]
+        wanted = outlet.temperature
+        if line:
+            wanted = wall_temperature(flowing(self.stream.fluid), outlet, mass_flow, line, heat)
         present, conductance = balance.temperatures[self.name], mass_flow * _NOMINAL_SPECIFIC_HEAT
         return Residual(conductance * (wanted - present), _SLACK * conductance * (abs(wanted) + present))
 
     def figures(self, balance: Balance, ledger: Ledger) -> Figures:
-        def flow() -> LineFlow:
-            return self.stream.flow(balance).flows[self.stream.through.index(self.name)]
+        def state(index: int) -> FlowState:
+            return self.stream.flow(balance).flows[self.stream.through.index(self.name)].states[index]
+
+        inlet, outlet = partial(state, 0), partial(state, -1)
 
         def mean_temperature() -> Real:
-            first, last = flow().states[0].temperature, flow().states[-1].temperature
+            first, last = inlet().temperature, outlet().temperature
             return (first + 4 * np.sqrt(abs(first * last)) + last) / 6  # close to the logarithmic mean
 
         figures = super().figures(balance, ledger)
         for key, compute, equation in (
-            ("outlet_temperature_K", lambda: flow().states[-1].temperature, "ṁ·Δ(h + u²/2 + g·y) = net heat"),
-            ("outlet_quality", lambda: flow().states[-1].quality, "vapour's share of the mass"),
-            ("outlet_pressure_Pa", lambda: flow().states[-1].pressure, "stepped along the tube"),
-            (
-                "pressure_drop_Pa",
-                lambda: flow().states[0].pressure - flow().states[-1].pressure,
-                "friction, speed and rise",
-            ),
+            ("outlet_temperature_K", lambda: outlet().temperature, "ṁ·Δ(h + u²/2 + g·y) = net heat"),
+            ("outlet_quality", lambda: outlet().quality, "vapour's share of the mass"),
+            ("outlet_pressure_Pa", lambda: outlet().pressure, "stepped along the tube"),
+            ("pressure_drop_Pa", lambda: inlet().pressure - outlet().pressure, "friction, speed and rise"),
         ):
-            label, unit = RESULTS[key]
-            figures[key] = ledger.solved(label, compute, unit, equation, "CoolProp")
+            figures[key] = ledger.solved_result(key, compute, equation, "CoolProp")
         taken_at = ledger.solved("Mean temperature of the stream", mean_temperature, "K", "logarithmic mean")
         load = {"net_heat_W": figures["net_heat_W"], "temperature_K": taken_at}
         return figures | power_figures(self.name, load, self.stream.efficiency, balance, ledger)

@@ -1,18 +1,18 @@
 """The power that it takes to keep a stage cold, for the kinds of stage that need any."""
 
-from typing import Any
-
 import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.balance import Balance
+from cryosheet.design.parts.cooler import coolers_of
 from cryosheet.design.parts.ledger import SILENT, Ledger
-from cryosheet.design.parts.results import Figures, noted
+from cryosheet.design.parts.part import Part
+from cryosheet.design.parts.results import Figures
 from cryosheet.physics import refrigeration
 from cryosheet.validity.refrigeration import COLDEST_SURVEYED, is_outside_survey
 
-_LEEWAY = 3  # our assumption: a load this much under the surveys' least still gives the right order of power
+_LEEWAY = 3  # our assumption: a load this many times under the least surveyed still gives the power's order
 _NO_FIGURE = Caution(
     "efficiency-unknown",
     "No survey of refrigerators reaches {:.4g} K, so the wall-plug power of this stage is not known, nor that of any "
@@ -37,7 +37,9 @@ _ROUGH_FIGURE = Caution(
 def has_refrigerator(name: str, balance: Balance) -> bool:
     """Return whether the design says that a machine cools this stage. Power is shown only for such a stage."""
     stage = balance.design.stages[name]
-    return any(map(stage.given, ("efficiency", "load_curve", "dilution"))) or bool(stage.coolers(balance.design))
+    return any(map(stage.given, ("efficiency", "load_curve", "dilution"))) or bool(
+        coolers_of(stage.name, balance.design)
+    )
 
 
 def power_figures(name: str, figures: Figures, efficiency: Real | None, balance: Balance, ledger: Ledger) -> Figures:
@@ -48,41 +50,37 @@ def power_figures(name: str, figures: Figures, efficiency: Real | None, balance:
         ledger = SILENT
     load, temperature = at_least(figures["net_heat_W"], 0.0), figures["temperature_K"]
     carnot = load * at_least(refrigeration.carnot_cost(temperature, balance.design.heading.ambient), 0.0)
-    carnot = noted("carnot_power_W", carnot, "Q·(T₀ − T)/T", ledger)
-    if balance.design.stages[name].coolers(balance.design) or (efficiency is None and _is_too_cold(temperature)):
+    carnot = ledger.result("carnot_power_W", carnot, "Q·(T₀ − T)/T")
+    if coolers_of(name, balance.design) or (efficiency is None and _is_too_cold(temperature)):
         return {"carnot_power_W": carnot}
     if efficiency is None:
         efficiency = _typical_efficiency(load, temperature, ledger)
-    return {
-        "carnot_power_W": carnot,
-        "wall_power_W": noted("wall_power_W", carnot / efficiency, "Carnot/share", ledger),
-    }
+    wall_power = ledger.result("wall_power_W", carnot / efficiency, "Carnot/share")
+    return {"carnot_power_W": carnot, "wall_power_W": wall_power}
 
 
-def advise_on_power(stage: Any, balance: Balance) -> None:
+def advise_on_power(stage: Part, balance: Balance) -> None:
     """Say where the wall-plug power of a stage's refrigerator is unknown or rough."""
-    figures = balance.figures[stage.name]
     warn_if(stage.given("efficiency") and not balance.gains[stage.name], _NO_LOAD)
-    if _goes_by_survey(stage, balance):
-        load, temperature = figures["net_heat_W"], figures["temperature_K"]
-        is_unknown = (load > 0) & (temperature < COLDEST_SURVEYED)
-        for other in balance.design.stages.values() if is_unknown is not False else ():
-            if _goes_by_survey(other, balance):  # one finding, on the coldest stage, covers them all
-                theirs = balance.figures[other.name]
-                is_unknown = is_unknown & ((theirs["temperature_K"] >= temperature) | (theirs["net_heat_W"] <= 0))
-        warn_if(is_unknown, _NO_FIGURE, temperature, COLDEST_SURVEYED)
-        if "wall_power_W" in figures:
-            is_rough = (
-                (figures["wall_power_W"] > 0)
-                & (temperature >= COLDEST_SURVEYED)
-                & is_outside_survey(load, temperature, _LEEWAY)
-            )
-            warn_if(is_rough, _ROUGH_FIGURE, figures["wall_power_W"], load, temperature)
+    if not _uses_survey_efficiency(stage, balance):
+        return
+    figures = balance.figures[stage.name]
+    load, temperature = figures["net_heat_W"], figures["temperature_K"]
+    is_unknown = (load > 0) & (temperature < COLDEST_SURVEYED)
+    for other in balance.design.stages.values():
+        if _uses_survey_efficiency(other, balance):  # one finding, on the coldest stage, covers them all
+            theirs = balance.figures[other.name]
+            is_unknown = is_unknown & ((theirs["temperature_K"] >= temperature) | (theirs["net_heat_W"] <= 0))
+    warn_if(is_unknown, _NO_FIGURE, temperature, COLDEST_SURVEYED)
+    if (power := figures.get("wall_power_W")) is not None:
+        is_rough = (power > 0) & (temperature >= COLDEST_SURVEYED) & is_outside_survey(load, temperature, _LEEWAY)
+        warn_if(is_rough, _ROUGH_FIGURE, power, load, temperature)
 
 
-def _goes_by_survey(stage: Any, balance: Balance) -> bool:
-    has_own = stage.given("efficiency") or stage.coolers(balance.design)
-    return "carnot_power_W" in balance.figures[stage.name] and has_refrigerator(stage.name, balance) and not has_own
+def _uses_survey_efficiency(stage: Part, balance: Balance) -> bool:
+    if stage.given("efficiency") or coolers_of(stage.name, balance.design):
+        return False
+    return "carnot_power_W" in balance.figures[stage.name] and has_refrigerator(stage.name, balance)
 
 
 def _is_too_cold(temperature: Real) -> bool:

@@ -12,7 +12,7 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
-from cryosheet.design.parts.results import RESULTS, Better, Figures, declare_results
+from cryosheet.design.parts.results import Better, Figures, declare_results
 from cryosheet.design.parts.stages.base import Stage
 from cryosheet.design.parts.wall_role import DomedSurface
 from cryosheet.inputs import loads
@@ -23,7 +23,7 @@ from cryosheet.properties.strengths import STRUCTURAL_MATERIALS, StructuralMater
 from cryosheet.validity import structures as limits
 
 declare_results(Better.LESS, least_wall_m=("Least wall", "m"), least_head_wall_m=("Least wall of the heads", "m"))
-_LIGHTEST = 0.9  # our assumption: the share of its walls' mass that a stage's mass may be without a finding
+_LIGHTEST = 0.9  # our assumption: a stage's mass under this share of its walls' mass gets a finding
 _TOO_THIN = Caution(
     "wall-too-thin",
     "The {} of {:.3g} mm is thinner than the {:.3g} mm that its pressure needs.",
@@ -47,7 +47,7 @@ class PressureShell(Stage):
     head_wall: Annotated[Real, q.length("Thickness of its heads, if that differs from wall")] = None
 
     def least_walls(self, surface: DomedSurface, balance: Balance) -> tuple[Real, Real]:
-        """Return the least thickness in m of the straight side and of the heads. For numbers only."""
+        """Return the least thickness in m of the side and of the heads, alike for a sphere. For numbers only."""
         raise NotImplementedError
 
     def faults(self) -> Iterator[Fault]:
@@ -74,11 +74,11 @@ class PressureShell(Stage):
         if self.wall is None or balance.for_margins or (surface := self._surface(balance.design)) is None:
             return figures
         least = cache(lambda: self.least_walls(surface, balance))
-        results = {"least_wall_m": lambda: least()[0], "least_head_wall_m": lambda: least()[1]}
-        if surface.is_sphere:
-            results = {"least_wall_m": results["least_head_wall_m"]}
         equation = "as WALL_TANK" if self.is_inner else "as WALL_JACKET"
-        return figures | {key: ledger.solved(RESULTS[key][0], least, "m", equation) for key, least in results.items()}
+        figures["least_wall_m"] = ledger.solved_result("least_wall_m", lambda: least()[0], equation)
+        if not surface.is_sphere:
+            figures["least_head_wall_m"] = ledger.solved_result("least_head_wall_m", lambda: least()[1], equation)
+        return figures
 
     def advise(self, balance: Balance) -> None:
         super().advise(balance)
@@ -86,15 +86,14 @@ class PressureShell(Stage):
             return
         head_wall = self.wall if self.head_wall is None else self.head_wall
         side, heads = self.least_walls(surface, balance)
-        checks = [("wall", self.wall, heads if surface.is_sphere else side)]
+        checks = [("wall", self.wall, side)]
         if not surface.is_sphere or self.given("head_wall"):
             checks.append(("heads' wall", head_wall, heads))
         for name, given, least in checks:
             warn_if(given < least * (1 - 1e-9), _TOO_THIN, name, 1000 * given, 1000 * least)
         ratio = geometry.HEAD_AREA_RATIO[surface.heads]
-        mass = self._metal.density * walls.shell_volume(
-            self._bore(surface), surface.length, self.wall, head_wall, ratio
-        )
+        volume = walls.shell_volume(self._bore(surface), surface.length, self.wall, head_wall, ratio)
+        mass = self._metal.density * volume
         warn_if(self.mass < _LIGHTEST * mass, _TOO_LIGHT, mass, self.mass)
 
     def assumptions(self) -> Iterator[str]:
@@ -114,13 +113,13 @@ class PressureShell(Stage):
         return next((surface for surface in surfaces if surface is not None), None)
 
     def _bore(self, surface: DomedSurface) -> Real:
-        return 2 * (surface.radius - self.wall * self.is_inner)
+        return 2 * (surface.radius - self.wall if self.is_inner else surface.radius)
 
 
 class PressureVessel(PressureShell):
     """The vessel of a bath. Its wall holds the relief pressure and the weight of the liquid, with a vacuum outside."""
 
-    is_inner: ClassVar[bool] = True
+    is_inner = True
     relief_pressure: Real
     weld_efficiency: loads.WeldEfficiency = walls.USUAL_WELD_EFFICIENCY
 
@@ -137,13 +136,14 @@ class PressureVessel(PressureShell):
         head = walls.elliptical_head_wall if surface.heads == "elliptical" else walls.sphere_wall
         side = walls.cylinder_wall(pressure, bore, stress)
         limits.thin_wall(pressure, side, bore)
-        return side, head(pressure, bore, stress)
+        heads = head(pressure, bore, stress)
+        return heads if surface.is_sphere else side, heads
 
 
 class VacuumJacket(PressureShell):
     """The outer shell of a vacuum, with the atmosphere outside."""
 
-    is_inner: ClassVar[bool] = False
+    is_inner = False
     collapse_factor: loads.CollapseFactor = walls.USUAL_COLLAPSE_FACTOR
 
     def least_walls(self, surface: DomedSurface, balance: Balance) -> tuple[Real, Real]:

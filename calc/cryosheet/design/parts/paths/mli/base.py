@@ -14,7 +14,7 @@ from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.outline import Outline
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.paths.base import degraded
-from cryosheet.design.parts.paths.shell import FACTORS, PERFECT_VACUUM, Shell
+from cryosheet.design.parts.paths.shell import CHART_FACTORS, PERFECT_VACUUM, Shell
 from cryosheet.design.parts.results import Better, declare_results
 from cryosheet.design.parts.wall_role import AirLayer, Variation
 from cryosheet.inputs import quantities as q
@@ -25,7 +25,7 @@ from cryosheet.validity import mli as mli_limits
 
 Model = Annotated[Any, Choice("Blanket: dam-silk, dam-silk-singh, dam-glass, dam-dacron, lhc or layered", MODELS)]
 WholeLayers = Annotated[Real, q.count("Number of reflecting layers", 1, q.MOST_LAYERS)]
-Foil = Annotated[Any, q.emissivity_or_surface("Emissivity of the foils, or their surface by name")]
+Foil = Annotated[Real, q.emissivity_or_surface("Emissivity of the foils, or their surface by name")]
 _FADES_WITHIN = 0.01  # of the warm side's temperature
 SIZE_ONLY = Caution(
     "field-unused",
@@ -47,13 +47,15 @@ _TOO_THICK = Caution(
 declare_results(Better.LESS, thickness_m=("Blanket thickness", "m"), mass_kg=("Blanket mass", "kg"))
 
 
-def fading(t_hot: Real, t_cold: Real) -> Real:
+def fade_factor(t_hot: Real, t_cold: Real) -> Real:
     """Return a factor on a typed heat, so that the heat stops between equally warm walls and never flows uphill."""
     return clip((t_hot - t_cold) / (_FADES_WITHIN * t_hot), -1.0, 1.0)
 
 
 class MliPath(Shell):
-    kind_name: ClassVar[str] = "mli"
+    """A blanket of multilayer insulation. A kind gives its `layer_count`, `depth` and `fluxes`."""
+
+    kind_name = "mli"
     depth_equation: ClassVar[str] = "layers / layer density"
     seam_length: q.SeamLength = None
     seam_heat: q.SeamHeat = None
@@ -88,16 +90,16 @@ class MliPath(Shell):
     def check_values(self) -> None:
         super().check_values()
         if self.inside.name == "hot" and self.depth is not None:
-            require(
-                self.depth < self.outer_radius,
-                "{}: {:g} m leaves no room for a blanket {:g} m thick.",
-                *(*self.typed_as("outer_radius"), self.depth),
-            )
+            field, size = self.typed_as("outer_radius")
+            message = "{}: {:g} m leaves no room for a blanket {:g} m thick."
+            require(self.depth < self.outer_radius, message, field, size, self.depth)
 
     def span(self) -> tuple[Real, Real]:
         inner, outer = self.inner_radius, self.outer_radius
         depth = 0 if self.depth is None else self.depth
-        return outer - depth if inner is None else inner, inner + depth if outer is None else outer
+        if inner is None:
+            return outer - depth, outer
+        return inner, inner + depth if outer is None else outer
 
     def air_layer(self) -> AirLayer | None:
         return super().air_layer() if self.depth is None else AirLayer(self.depth)
@@ -118,7 +120,7 @@ class MliPath(Shell):
             given = (self.seam_length, self.seam_heat, self.penetrations, self.penetration_heat)
             seams = mli.seam_heat(*(0 if value is None else value for value in given))
             equation = "length·heat + count·heat, unless the walls are within 1%"
-            seams = ledger.step("Seams and penetrations", seams * fading(t_hot, t_cold), "W", equation)
+            seams = ledger.step("Seams and penetrations", seams * fade_factor(t_hot, t_cold), "W", equation)
         flow = self.total_flow(modes, seams, ledger)
         if depth is not None:
             flow.figures["thickness_m"] = depth
@@ -128,9 +130,11 @@ class MliPath(Shell):
         return flow
 
     def total_flow(self, modes: dict[str, Real], seams: Real, ledger: Ledger) -> HeatFlow:
+        """Return the heat flow from the watts of each mode and of the `seams`, which may be None."""
         return degraded(modes, self.degradation, ledger, seams)
 
     def lockheed_gas_flux(self, t_hot: Real, t_cold: Real, depth: Real, ledger: Ledger) -> Real:
+        """Return the W/m² that residual gas conducts through the blanket."""
         molecular = mli.molecular_flux(self.gas, t_hot, t_cold, self.layer_count, self.room_pressure)
         molecular = ledger.step("Gas flux, molecular", molecular, "W/m²", "Cg·P·(Thᵐ − Tcᵐ)/N", "Singh 3.2")
         continuum = mli.continuum_flux(self.gas, t_hot, t_cold, depth)
@@ -166,14 +170,13 @@ class MliPath(Shell):
         return (*super().ranked_fields(), *own, "seam_heat", "penetration_heat")
 
     def variation(self) -> Variation | None:
-        layers = np.unique(np.clip((self.layer_count * FACTORS).round(), 1, q.MOST_LAYERS))
+        layers = np.unique(np.clip((self.layer_count * CHART_FACTORS).round(), 1, q.MOST_LAYERS))
         fields = {"layers": layers, "layer_density": None if self.depth is None else self.layer_count / self.depth}
         return Variation("layers", "", layers, self.layer_count, fields)
 
     def outline(self) -> Outline:
-        return self.filled_with(
-            "MLI" if self.layer_count is None else f"{self.layer_count:.0f} layers", "blanket", self.depth
-        )
+        note = "MLI" if self.layer_count is None else f"{self.layer_count:.0f} layers"
+        return self.outline_filled_with(note, "blanket", self.depth)
 
     def bare(self) -> Self:
         return super().bare().changed(seam_length=None, seam_heat=None, penetrations=None, penetration_heat=None)

@@ -1,7 +1,7 @@
 """A blanket whose heat comes from one of the published correlations."""
 
 from dataclasses import replace
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.constants import CM_PER_M
@@ -11,7 +11,7 @@ from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.paths.mli.base import SIZE_ONLY, Model
 from cryosheet.design.parts.paths.mli.modelled import TYPICAL_DENSITY, ModelledBlanket
-from cryosheet.design.parts.paths.shell import noted_emissivity
+from cryosheet.design.parts.paths.shell import emissivity_step
 from cryosheet.design.parts.variability import UncertainInput
 from cryosheet.inputs import quantities as q
 from cryosheet.physics import mli
@@ -19,7 +19,7 @@ from cryosheet.properties.blankets import BLANKETS
 from cryosheet.validity import mli as mli_limits
 
 # Our assumptions. The typical blanket holds from 30 K up, and lies in the middle of the models.
-FAR_FROM_OPTIMUM = 1.5
+_FAR_FROM_OPTIMUM = 1.5
 _TYPICAL_BLANKET, _TYPICAL_EMISSIVITIES, _TYPICAL_DENSITIES = "dam-glass", (0.03, 0.06), (15 * CM_PER_M, 30 * CM_PER_M)
 _GAS_WORTH_COUNTING = 0.1  # of the blanket's heat
 _ASSUMED = Caution(
@@ -53,11 +53,11 @@ class BlanketPath(ModelledBlanket):
     layer_density = "20 layers/cm"
     """
 
-    title: ClassVar[str] = "mli path with a blanket"
+    title = "mli path with a blanket"
     blanket: Model = None
     layers: Annotated[Real, replace(q.count("Number of reflecting layers", 1, q.MOST_LAYERS), smooth=True)]
     layer_density: Annotated[Real, q.described(q.LAYER_DENSITY, "Layer density; lhc does without")] = None
-    emissivity: Annotated[Any, q.emissivity_or_surface("Emissivity or surface, in place of the blanket's own")] = None
+    emissivity: Annotated[Real, q.emissivity_or_surface("Emissivity or surface, in place of the blanket's own")] = None
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
@@ -76,9 +76,8 @@ class BlanketPath(ModelledBlanket):
 
     def fluxes(self, t_hot: Real, t_cold: Real, depth: Real, ledger: Ledger) -> dict[str, Real]:
         blanket = self.blanket
-        foil = noted_emissivity(
-            "Emissivity", self.emissivity, blanket.emissivity_or(self.emissivity), "at 300 K", ledger
-        )
+        foil = blanket.emissivity_or(self.emissivity)
+        foil = emissivity_step("Emissivity", self.emissivity, foil, "at 300 K", ledger)
         radiation = mli.radiation_flux(blanket, t_hot, t_cold, self.layers, foil)
         solid = mli.solid_flux(blanket, t_hot, t_cold, self.layers, CM_PER_M if depth is None else self.layer_density)
         fluxes = {
@@ -98,13 +97,12 @@ class BlanketPath(ModelledBlanket):
     @property
     def _assumed(self) -> dict[str, str]:
         """The fields that take a typical value, each with its description."""
-        typical = {
-            "blanket": f"a typical blanket, Mylar with glass tissue ({_TYPICAL_BLANKET})",
-            "layer_density": f"a typical layer_density, {TYPICAL_DENSITY / CM_PER_M:g} layers/cm",
-        }
-        return {
-            field: text for field, text in typical.items() if getattr(self, field) is not None and not self.given(field)
-        }
+        assumed = {}
+        if not self.given("blanket"):
+            assumed["blanket"] = f"a typical blanket, Mylar with glass tissue ({_TYPICAL_BLANKET})"
+        if self.layer_density is not None and not self.given("layer_density"):
+            assumed["layer_density"] = f"a typical layer_density, {TYPICAL_DENSITY / CM_PER_M:g} layers/cm"
+        return assumed
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
         found = super().own_uncertainties(balance)
@@ -129,11 +127,10 @@ class BlanketPath(ModelledBlanket):
                 self.blanket, self.gas, t_hot, leg.t_cold, self.depth, self.room_pressure, emissivity
             )
             ratio = best / self.layer_density
-            is_far = (ratio > FAR_FROM_OPTIMUM) | (ratio < 1 / FAR_FROM_OPTIMUM)
+            is_far = (ratio > _FAR_FROM_OPTIMUM) | (ratio < 1 / _FAR_FROM_OPTIMUM)
             holds = (leg.t_hot >= self.blanket.t_hot_min) & (self.room_pressure <= mli_limits.MLI_VACUUM)
-            warn_if(
-                is_far & holds & (leg.t_hot > leg.t_cold), _OFF_OPTIMUM, best / CM_PER_M, self.layer_density / CM_PER_M
-            )
+            applies = is_far & holds & (leg.t_hot > leg.t_cold)
+            warn_if(applies, _OFF_OPTIMUM, best / CM_PER_M, self.layer_density / CM_PER_M)
 
     def at_pressure(self, pressure: Array, leg: Leg) -> dict[str, Any]:
         return super().at_pressure(pressure, leg) if self.blanket.uses_gas and self.gas.lockheed_cg else {}

@@ -1,13 +1,13 @@
 """MLI that fills its gap, with the heat from its apparent conductivity."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any
 
-from cryosheet.core.numeric import Array, Real
+from cryosheet.core.numeric import Real
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.paths.mli.base import Foil
 from cryosheet.design.parts.paths.mli.modelled import ModelledBlanket
-from cryosheet.design.parts.paths.shell import FACTORS, noted_emissivity
+from cryosheet.design.parts.paths.shell import CHART_FACTORS, emissivity_step
 from cryosheet.design.parts.wall_role import Variation
 from cryosheet.inputs import quantities as q
 from cryosheet.physics import mli, radiation
@@ -30,8 +30,9 @@ class FilledMliPath(ModelledBlanket):
     solid_conductance = "0.0851 W/(m2 K)"
     """
 
-    title: ClassVar[str] = "mli path that fills its gap"
-    depth_equation: ClassVar[str] = "the whole gap"
+    title = "mli path that fills its gap"
+    fills_gap = True
+    depth_equation = "the whole gap"
     layer_density: q.LayerDensity
     emissivity: Foil
     solid_conductance: q.SolidConductance
@@ -54,12 +55,10 @@ class FilledMliPath(ModelledBlanket):
 
     def fluxes(self, t_hot: Real, t_cold: Real, depth: Real, ledger: Ledger) -> dict[str, Real]:
         foil = radiation.foil_emissivity(self.emissivity, t_hot, t_cold)
-        foil = noted_emissivity("Emissivity", self.emissivity, foil, "at the middle foil", ledger)
-        k = ledger.step(
-            "Apparent conductivity",
-            mli.apparent_conductivity(t_hot, t_cold, self.layer_density, foil, self.solid_conductance),
-            *("W/(m·K)", "[h_c + σ·e/(2 − e)·(Th² + Tc²)(Th + Tc)]/(N/Δx)", "Atrey 35"),
-        )
+        foil = emissivity_step("Emissivity", self.emissivity, foil, "at the middle foil", ledger)
+        k = mli.apparent_conductivity(t_hot, t_cold, self.layer_density, foil, self.solid_conductance)
+        equation = "[h_c + σ·e/(2 − e)·(Th² + Tc²)(Th + Tc)]/(N/Δx)"
+        k = ledger.step("Apparent conductivity", k, "W/(m·K)", equation, "Atrey 35")
         spacers = ledger.step("Its solid part", self.solid_conductance / self.layer_density, "W/(m·K)", "h_c/(N/Δx)")
         gradient = ledger.step("Mean gradient", (t_hot - t_cold) / depth, "K/m", "ΔT/Δx")
         fluxes = {"radiation": (k - spacers) * gradient, "solid": spacers * gradient}
@@ -74,8 +73,5 @@ class FilledMliPath(ModelledBlanket):
         mli_limits.layer_count(self.layer_count)
 
     def variation(self) -> Variation:
-        densities = self.layer_density * FACTORS
+        densities = self.layer_density * CHART_FACTORS
         return Variation("layers", "", densities * self.gap, self.layer_count, {"layer_density": densities})
-
-    def resistance_below(self, shares: Array) -> Array:
-        return self.filled_resistance_below(shares)

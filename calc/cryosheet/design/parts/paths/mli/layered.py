@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class LayeredPath(ModelledBlanket):
     zone_densities = [8, 16]
     """
 
-    title: ClassVar[str] = 'mli path with blanket = "layered"'
+    title = 'mli path with blanket = "layered"'
     blanket: Model
     layers: WholeLayers = None
     layer_density: q.LayerDensity = None
@@ -58,6 +58,7 @@ class LayeredPath(ModelledBlanket):
 
     @property
     def zones(self) -> tuple[list[Real], list[Real]]:
+        """The number of layers in each zone, and the layers per metre in each zone."""
         if self.zone_layers is None:
             return [self.layers], [self.layer_density]
         return self.zone_layers.tolist(), self.zone_densities.tolist()
@@ -77,15 +78,13 @@ class LayeredPath(ModelledBlanket):
             yield from self.needs("unless zone_layers is given", "layers", "layer_density")
             return
         yield from self.refuses("beside zone_layers", "layers", "layer_density")
-        if self.given("zone_densities") and len(self.zone_layers) != len(self.zone_densities):
-            yield (
-                "zone_densities",
-                f"has {len(self.zone_densities)} zones, but zone_layers has {len(self.zone_layers)}.",
-            )
+        zone_count = len(self.zone_layers)
+        if self.given("zone_densities") and len(self.zone_densities) != zone_count:
+            yield "zone_densities", f"has {len(self.zone_densities)} zones, but zone_layers has {zone_count}."
         if not 1 <= self.zone_layers.sum() <= q.MOST_LAYERS:
             yield "zone_layers", f"add up to {self.zone_layers.sum():g}, outside 1 to {q.MOST_LAYERS}."
 
-    def solved_layers(self, t_hot: Real, t_cold: Real) -> layered.LayerProfile:
+    def _solved_layers(self, t_hot: Real, t_cold: Real) -> layered.LayerProfile:
         return layered.profile(
             t_hot, t_cold, *self.zones, self.emissivity, self.spacer_fraction, self.room_pressure, self.gas
         )
@@ -100,7 +99,7 @@ class LayeredPath(ModelledBlanket):
         return {mode: solved(mode) for mode in mli.Modes._fields if mode != "gas" or self.has_pressure}
 
     def _mean_modes(self, t_hot: Real, t_cold: Real) -> list[Real]:
-        """Samples with about as many layers are solved together, a few at a time to bound the memory."""
+        """Return the W/m² of each mode. Samples with about as many layers are solved together, in bounded chunks."""
         sampled = {k: v for k, v in self.values.items() if k in _SAMPLED and isinstance(v, np.ndarray)}
         t_hot, t_cold, *arrays = np.broadcast_arrays(t_hot, t_cold, *sampled.values())
         if not t_hot.ndim:
@@ -108,20 +107,22 @@ class LayeredPath(ModelledBlanket):
         flat = {field: array.ravel() for field, array in zip(sampled, arrays, strict=True)}
         counts = np.broadcast_to(self.layer_count, t_hot.shape).ravel()
         hot, cold, modes = t_hot.ravel(), t_cold.ravel(), np.empty((3, t_hot.size))
-        sizes, sources = np.ceil(np.log2(counts)), _first_copies(t_hot, t_cold, *arrays)
+        size_classes, sources = np.ceil(np.log2(counts)), _first_copies(t_hot, t_cold, *arrays)
         is_new = sources == np.arange(t_hot.size)
-        for size in np.unique(sizes):
-            alike, step = np.flatnonzero((sizes == size) & is_new), max(1, _SURFACES_AT_ONCE // int(2**size))
-            for chosen in (alike[start : start + step] for start in range(0, len(alike), step)):
+        for size_class in np.unique(size_classes):
+            alike = np.flatnonzero((size_classes == size_class) & is_new)
+            step = max(1, _SURFACES_AT_ONCE // int(2**size_class))
+            for start in range(0, len(alike), step):
+                chosen = alike[start : start + step]
                 fields = {field: array[chosen] for field, array in flat.items()}
                 modes[:, chosen] = self.changed(**fields)._modes_at_once(hot[chosen], cold[chosen])
         return list(modes[:, sources].reshape(3, *t_hot.shape))
 
     def _modes_at_once(self, t_hot: Real, t_cold: Real) -> list[Real]:
-        profile = self.solved_layers(t_hot, t_cold)
+        profile = self._solved_layers(t_hot, t_cold)
         means = [mode.mean(-1) for mode in profile.modes]
         total = sum(means)
-        # The common flux is the more exact, and the balances close on it.
+        # The modes are scaled to add up to the profile's flux, which is more exact than their means.
         return [mean * profile.flux / np.where(total == 0, 1, total) for mean in means]
 
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
@@ -137,7 +138,7 @@ class LayeredPath(ModelledBlanket):
         return even._replace(what="evenly spaced layers", now=None, fields=fields)
 
     def profile(self, leg: Leg) -> tuple[Array, Array]:
-        temperatures = self.solved_layers(leg.t_hot, leg.t_cold).temperatures
+        temperatures = self._solved_layers(leg.t_hot, leg.t_cold).temperatures
         kept = np.unique(np.linspace(0, len(temperatures) - 1, 3 * PROFILE_POINTS).round().astype(int))
         return kept / kept[-1], temperatures[kept]
 

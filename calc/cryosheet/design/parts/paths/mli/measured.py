@@ -1,7 +1,7 @@
 """A blanket that is known from a test, by its flux or its effective emittance, in place of a model."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.path_roles import Calibrated
-from cryosheet.design.parts.paths.mli.base import SIZE_ONLY, MliPath, WholeLayers, fading
+from cryosheet.design.parts.paths.mli.base import SIZE_ONLY, MliPath, WholeLayers, fade_factor
 from cryosheet.design.parts.paths.shell import PERFECT_VACUUM
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.errors import shown
@@ -46,8 +46,8 @@ class MeasuredBlanket(MliPath):
     flux = "1.2 W/m2 ± 20%"
     """
 
-    title: ClassVar[str] = "mli path with a tested flux or emittance"
-    roles: ClassVar[tuple[type, ...]] = (*MliPath.roles, Calibrated)
+    title = "mli path with a tested flux or emittance"
+    roles = (*MliPath.roles, Calibrated)
     flux: Annotated[Real, Number("Heat flux, from a test at like temperatures", kinds.FLUX, 1e-9, 1e6)] = None
     effective_emittance: Annotated[Real, q.share("The blanket's flux over that between black walls")] = None
     layers: WholeLayers = None
@@ -82,20 +82,22 @@ class MeasuredBlanket(MliPath):
             return {"radiation": ledger.step("Flux", flux, "W/m²", "ε*·σ·(Th⁴ − Tc⁴)", "your test")}
         if self.tested_black_flux is not None:
             return {"other": self.flux * radiation.radiated_heat(t_hot, t_cold, 1) / self.tested_black_flux}
-        flux = self.flux * fading(t_hot, t_cold)
+        flux = self.flux * fade_factor(t_hot, t_cold)
         return {"other": ledger.step("Flux", flux, "W/m²", "as given, unless the walls are within 1%", "your test")}
 
     def calibration(self, leg: Leg) -> dict[str, Any]:
-        """Away from the steady state, a tested flux scales as radiation does."""
+        """Return the attribute with which a tested flux scales as radiation does, away from the steady state."""
         black_flux = radiation.radiated_heat(leg.t_hot, leg.t_cold, 1)
         return {"tested_black_flux": black_flux} if self.flux is not None and np.all(black_flux > 0) else {}
 
     def total_flow(self, modes: dict[str, Real], seams: Real, ledger: Ledger) -> HeatFlow:
-        """A bare flux does not say how its heat travels."""
+        """Count a tested flux and its seams as one mode, "other", since the test does not say how the heat travels."""
         if self.flux is None:
             return super().total_flow(modes, seams, ledger)
         heat = modes["other"] * self.degradation + (0 if seams is None else seams)
-        heat = ledger.step("Heat", heat, "W", "flux·area·degradation" + " + seams" * (seams is not None))
+        heat = ledger.step(
+            "Heat", heat, "W", "flux·area·degradation" if seams is None else "flux·area·degradation + seams"
+        )
         return HeatFlow(heat, heat, {"other": heat}, {})
 
     def advise_on(self, leg: Leg, balance: Balance) -> None:

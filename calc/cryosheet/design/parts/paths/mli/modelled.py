@@ -1,8 +1,8 @@
-"""What blankets share whose heat comes from a model: the rival models, and the range that they give."""
+"""The base of blankets whose heat comes from a model. The rival models give the range of that heat."""
 
 from collections.abc import Iterator
 from functools import reduce
-from typing import Annotated, Any, ClassVar, Protocol
+from typing import Annotated, Any, Protocol
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from cryosheet.validity import mli as mli_limits
 
 # Our assumptions. The seam factor was chosen so that every measured blanket lies under the 95th percentile.
 TYPICAL_DENSITY = 20.0 * CM_PER_M
-GREATEST_SEAM_FACTOR = 2.0
+_GREATEST_SEAM_FACTOR = 2.0
 _LOOSEST_DENSITY, _MOST_LAYERS_OFFERED = 10.0 * CM_PER_M, 120.0
 _WITHOUT_GAS = {"pressure": None, "gas": None, "t_gauge": None}
 _NO_SEAMS = Caution(
@@ -44,15 +44,18 @@ class HasRivalModels(Protocol):
 
 
 class ModelledBlanket(MliPath):
-    roles: ClassVar[tuple[type, ...]] = (*MliPath.roles, HasRivalModels)
+    """A blanket whose heat comes from a published model, and is uncertain by the spread of all the models."""
+
+    roles = (*MliPath.roles, HasRivalModels)
     scatter: Annotated[
         Real,
         Number("Your blanket's measured heat over its model's; left out, the models set a range", low=0.01, high=100),
     ] = 1.0
     seam_factor: Real = 1.0
+    """The blanket's heat with its seams over that without. Only uncertainty samples set this."""
 
     def total_flow(self, modes: dict[str, Real], seams: Real, ledger: Ledger) -> HeatFlow:
-        """The models are compared without gas, so the gas term keeps its own size."""
+        """Apply `scatter` and `seam_factor`. The models are compared without gas, so the gas term is not scaled."""
         modes = {mode: heat if mode == "gas" else heat * self.scatter for mode, heat in modes.items()}
         if self.given("seam_factor"):
             # A sample's seams bring at least what the user gave. A small seam load therefore never narrows the range.
@@ -90,7 +93,7 @@ class ModelledBlanket(MliPath):
             return found
         leg = balance.legs[self.name][0]
         # The seams top up the user's degradation, so that a small allowance never narrows the range.
-        seam_factor = clip(GREATEST_SEAM_FACTOR / self.degradation, 1.0, GREATEST_SEAM_FACTOR)
+        seam_factor = clip(_GREATEST_SEAM_FACTOR / self.degradation, 1.0, _GREATEST_SEAM_FACTOR)
         return found | {
             "scatter": UncertainInput(MODEL_CHOICE, 1.0, *self._model_range(leg), logarithmic=True),
             "seam_factor": UncertainInput("the heat through seams", 1.0, 1.0, seam_factor),
@@ -106,8 +109,9 @@ class ModelledBlanket(MliPath):
         is_testable = leg.t_hot > leg.t_cold and self.room_pressure <= mli_limits.MLI_VACUUM
         if is_testable and not self.given("scatter") and not self.given("spacer_mass"):
             # A test is worth running only for a flux that at least one model predicts.
-            flux, (lowest, highest) = self._flux_without_gas(leg.t_hot, leg.t_cold), self._model_range(leg)
-            highest *= GREATEST_SEAM_FACTOR
+            flux = self._flux_without_gas(leg.t_hot, leg.t_cold)
+            lowest, highest = self._model_range(leg)
+            highest *= _GREATEST_SEAM_FACTOR
             yield Adjustment("flux", float(flux * highest), float(flux * lowest), f"if a test shows {name} under {{}}")
 
     def _flux_without_gas(self, t_hot: Real, t_cold: Real) -> Real:
@@ -120,7 +124,7 @@ class ModelledBlanket(MliPath):
         own_flux = blanket._flux_without_gas(warm, cool)
         ratios = [] if hasattr(self, "blanket") else [np.ones_like(own_flux)]
         for model in MODELS:
-            if np.any(counts := mli_limits.counts_in_range(model, warm)):
-                flux = blanket.with_model(model.name)._flux_without_gas(where(counts, warm, float(ROOM)), cool)
-                ratios.append(np.where(counts, np.where(own_flux > 0, flux / own_flux, 1.0), np.nan))
+            if np.any(is_counted := mli_limits.counts_in_range(model, warm)):
+                flux = blanket.with_model(model.name)._flux_without_gas(where(is_counted, warm, float(ROOM)), cool)
+                ratios.append(np.where(is_counted, np.where(own_flux > 0, flux / own_flux, 1.0), np.nan))
         return reduce(np.fmin, ratios)[()], reduce(np.fmax, ratios)[()]

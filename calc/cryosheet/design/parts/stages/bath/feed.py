@@ -1,7 +1,7 @@
 """A bath that is kept full from another bath, through a valve across which some of the liquid flashes."""
 
 from collections.abc import Callable, Iterator
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from cryosheet.core.cautions import require
 from cryosheet.core.numeric import Real, at_least
@@ -26,7 +26,7 @@ declare_results(
 class FedBath(BathLiquid):
     """The fields and flows of a bath that feeds other baths or is fed by one."""
 
-    fed_by: Annotated[Any, Reference("A bath of the same fluid that keeps this bath full")] = None
+    fed_by: Annotated[str | None, Reference("A bath of the same fluid that keeps this bath full")] = None
 
     _supply: LiquidStage | None = None
     """The bath that `fed_by` names, as it was typed."""
@@ -66,31 +66,27 @@ class FedBath(BathLiquid):
         super().check_values()
         if self._supply is not None:
             own, theirs = self.saturation.pressure, self._supply.saturation.pressure
-            require(
-                own <= theirs * (1 + 1e-6),
-                "fed_by: {} is at {:.6g} Pa, so its liquid cannot flow into this bath at {:.6g} Pa.",
-                *(shown(self.fed_by), theirs, own),
-            )
+            message = "fed_by: {} is at {:.6g} Pa, so its liquid cannot flow into this bath at {:.6g} Pa."
+            require(own <= theirs * (1 + 1e-6), message, shown(self.fed_by), theirs, own)
 
-    def noted_vented_share(
+    def vented_share_steps(
         self, pressure: Real, latent_heat: Real, density: Real, vapour_density: Real, ledger: Ledger
     ) -> Real:
         """A fed bath keeps its level, so all that it draws leaves as gas: the flash with the boil-off."""
         if self._supply is None:
-            return super().noted_vented_share(pressure, latent_heat, density, vapour_density, ledger)
-        before, after = (
-            ledger.step(label, self.fluid.liquid_enthalpy(at), "J/kg", "saturated liquid", self.fluid.source)
-            for label, at in (
-                ("Enthalpy of its supply", self._supply.saturation.pressure),
-                ("Liquid enthalpy", pressure),
-            )
-        )
-        flash = boiloff.flash_fraction(before, after, latent_heat)
+            return super().vented_share_steps(pressure, latent_heat, density, vapour_density, ledger)
+
+        def enthalpy(label: str, at: Real) -> Real:
+            return ledger.step(label, self.fluid.liquid_enthalpy(at), "J/kg", "saturated liquid", self.fluid.source)
+
+        before = enthalpy("Enthalpy of its supply", self._supply.saturation.pressure)
+        flash = boiloff.flash_fraction(before, enthalpy("Liquid enthalpy", pressure), latent_heat)
         flash = ledger.step("Flash across its valve", flash, "", "x = (h_supply − h_liquid)/h_fg")
         require(flash < 1, "fed_by: all the liquid from {} would flash across the valve.", shown(self.fed_by))
         return ledger.step("Drawn for each kg evaporated", 1 / (1 - flash), "", "1/(1 − x)")
 
     def fed_baths(self, design: DesignView) -> list[LiquidStage]:
+        """Return the baths that this bath feeds."""
         return [bath for bath in design.baths.values() if bath.fed_by == self.name]
 
     def supplied(self, balance: Balance, heat_into: HeatInto) -> Real:
@@ -106,7 +102,7 @@ class FedBath(BathLiquid):
         return sum(draws, 0.0)
 
     def lost(self, balance: Balance, heat_into: HeatInto) -> Real:
-        """Return the kg/s of its liquid that evaporate or go to other baths."""
+        """Return the kg/s of this bath's liquid that evaporate or go to other baths."""
         heat, liquid = at_least(heat_into(self.name), 0.0), balance.conditions[self.name]
         return boiloff.evaporation(heat, liquid.latent_heat) + self.supplied(balance, heat_into)
 
@@ -126,14 +122,14 @@ def net_heats(balance: Balance, ledger: Ledger = SILENT) -> HeatInto:
     def heat_into(name: str) -> Real:
         if name not in known:
             figures = balance.figures.get(name)
-            figures = figures or Stage.figures(balance.design.stages[name], balance, _OfAnother(ledger, name))
+            figures = figures or Stage.figures(balance.design.stages[name], balance, _OtherStageLedger(ledger, name))
             known[name] = figures["net_heat_W"]
         return known[name]
 
     return heat_into
 
 
-class _OfAnother(Ledger):
+class _OtherStageLedger(Ledger):
     """A ledger for another stage's steps. It records only the solved steps, which no formula can give."""
 
     def __init__(self, ledger: Ledger, stage: str) -> None:

@@ -25,9 +25,10 @@ from cryosheet.properties.fluids import FLUIDS, Fluid
 from cryosheet.properties.mixtures import Composition
 from cryosheet.validity import mixtures
 
-AGREES_WITHIN = 0.015  # of the boiling point (our assumption)
-ROUNDED_DOWN = 0.94  # a textbook that gives its own latent heat may call helium at 1 atm 4 K
+_AGREES_WITHIN = 0.015  # of the boiling point (our assumption)
+_ROUNDED_DOWN = 0.94  # a textbook that gives its own latent heat may call helium at 1 atm 4 K
 _BUBBLE_POINTS = 9
+_FLUID = Choice("Cryogen, such as LN2, LHe, LH2 or LOX; LNG if there is a composition", FLUIDS)
 _OFF_BOILING = Caution(
     "temperature-override",
     "The given {:.4g} K disagrees with the pressure, {:.5g} Pa, at which the liquid boils at {:.4g} K. The paths see "
@@ -53,7 +54,7 @@ _OVERFULL = Caution(
 class BathLiquid(Stage):
     """The fields and checks of a bath that describe its liquid."""
 
-    fluid: Annotated[Any, Choice("Cryogen, such as LN2, LHe, LH2 or LOX; LNG if there is a composition", FLUIDS)] = None
+    fluid: Annotated[Fluid, _FLUID] = None  # type: ignore[assignment]
     pressure: q.BathPressure = float(ATMOSPHERE)
     volume: q.LiquidVolume = None
     temperature: Annotated[Real, q.temperature("Temperature of the liquid, in place of its pressure")] = None
@@ -63,10 +64,12 @@ class BathLiquid(Stage):
     tank_volume: Annotated[
         Real, Number("Volume of the tank, which with fill gives the liquid", kinds.LIQUID_VOLUME, 1e-6, 1e9)
     ] = None
-    composition: Annotated[Any, COMPOSITION] = None
+    composition: Annotated[Composition | None, COMPOSITION] = None
 
     def __init__(self, **values: Any) -> None:
-        super().__init__(**values if "fluid" in values else {"fluid": FLUIDS["LNG"], **values})
+        if "fluid" not in values:
+            values = {"fluid": FLUIDS["LNG"], **values}
+        super().__init__(**values)
 
     @classmethod
     def claims(cls, fields: Mapping[str, Any]) -> bool:
@@ -86,10 +89,8 @@ class BathLiquid(Stage):
         if self.given("composition"):
             yield from self.refuses("beside composition, whose boiling point follows from the pressure", "temperature")
             if self.fluid.table != "methane":
-                yield (
-                    "composition",
-                    f'is for LNG, but the fluid is {self.fluid.name}. Give fluid = "LNG", or remove it.',
-                )
+                remedy = 'Give fluid = "LNG", or remove it.'
+                yield "composition", f"is for LNG, but the fluid is {self.fluid.name}. {remedy}"
 
     def resolve_references(self, design: DesignView) -> Self:
         """Drop the caution that LNG is taken as methane, where the user has described the real liquid."""
@@ -97,7 +98,7 @@ class BathLiquid(Stage):
         return self.changed(fluid=_without_caution(self.fluid)) if self.fluid.caution and is_described else self
 
     def check_values(self) -> None:
-        if self._goes_by_temperature and self.latent_heat is None:
+        if self._is_set_by_temperature and self.latent_heat is None:
             self.fluid.check_temperature(self.temperature)
         pressure = self._pressure()
         self.fluid.check_pressure(pressure, self.pressure_field)
@@ -108,8 +109,7 @@ class BathLiquid(Stage):
             vapour = self.fluid.vapour_density(pressure)
             require(self.density > vapour, "density: {:g} kg/m³ is no more than that of the vapour.", self.density)
         if self.volume is not None and self.tank_volume is not None:
-            litres = self.volume / kinds.LIQUID_VOLUME.scale, self.tank_volume / kinds.LIQUID_VOLUME.scale
-            warn_if(self.volume > self.tank_volume, _OVERFULL, *litres)
+            warn_if(self.volume > self.tank_volume, _OVERFULL, *self._litres)
 
     @property
     def liquid_volume(self) -> Real:
@@ -119,7 +119,7 @@ class BathLiquid(Stage):
     @property
     def pressure_field(self) -> str:
         """The field that sets the pressure."""
-        return "temperature" if self._goes_by_temperature else "pressure"
+        return "temperature" if self._is_set_by_temperature else "pressure"
 
     @property
     def room_needed(self) -> Real:
@@ -127,15 +127,15 @@ class BathLiquid(Stage):
 
     @cached_property
     def saturation(self) -> SaturatedLiquid:
-        return self.noted_saturation(SILENT)
+        return self.saturation_steps(SILENT)
 
     def rough_temperatures(self) -> dict[str, float]:
         return {self.name: mean(self.saturation.temperature)}
 
-    def noted_saturation(self, ledger: Ledger) -> SaturatedLiquid:
+    def saturation_steps(self, ledger: Ledger) -> SaturatedLiquid:
         """Return the liquid's properties, with a step in the ledger for each one that is looked up."""
         fluid, pressure = self.fluid, self._pressure()
-        if self._goes_by_temperature:
+        if self._is_set_by_temperature:
             pressure = ledger.step("Pressure", pressure, "Pa", f"saturated {fluid.name}", fluid.source)
 
         def looked_up(label: str, given: Real, curve: Callable[[Real], Real], unit: str) -> Real:
@@ -143,32 +143,35 @@ class BathLiquid(Stage):
                 return given
             if self.composition is None:
                 return ledger.step(label, curve(pressure), unit, f"saturated {fluid.name}", fluid.source)
-            return of_mixture(label, unit)
+            return of_mixture(self.composition, label, unit)
 
-        def of_mixture(label: str, unit: str) -> Real:
-            value = _mixture_properties(self.composition, pressure)[label]
+        def of_mixture(composition: Composition, label: str, unit: str) -> Real:
+            value = _mixture_properties(composition, pressure)[label]
             return ledger.solved(label, lambda: value, unit, "the composition, at its bubble point", "CoolProp")
 
         temperature = looked_up("Boiling point", self.temperature, fluid.boiling_point, "K")
         latent_heat = looked_up("Latent heat", self.latent_heat, fluid.latent_heat, "J/kg")
         density = looked_up("Liquid density", self.density, fluid.liquid_density, "kg/m³")
         vapour = looked_up("Vapour density", None, fluid.vapour_density, "kg/m³")
-        standard = fluid.standard_density if self.composition is None else of_mixture("Standard gas density", "kg/m³")
-        share = self.noted_vented_share(pressure, latent_heat, density, vapour, ledger)
+        standard = fluid.standard_density
+        if self.composition is not None:
+            standard = of_mixture(self.composition, "Standard gas density", "kg/m³")
+        share = self.vented_share_steps(pressure, latent_heat, density, vapour, ledger)
         return SaturatedLiquid(temperature, latent_heat, density, share, pressure, vapour, standard)
 
-    def noted_vented_share(
+    def vented_share_steps(
         self, pressure: Real, latent_heat: Real, density: Real, vapour_density: Real, ledger: Ledger
     ) -> Real:
+        """Return the kg of gas that leave for each kg that evaporates. The rest takes the place of the liquid."""
         return ledger.step("Vented share", boiloff.vented_share(vapour_density, density), "", "1 − ρ_vapour/ρ_liquid")
 
     def review(self, balance: Balance) -> None:
         if self.temperature is not None:
             pressure = self.saturation.pressure
             boiling = self.fluid.boiling_point(pressure)
-            lowest = 1 - AGREES_WITHIN if self.latent_heat is None else ROUNDED_DOWN
-            disagrees = (self.temperature < lowest * boiling) | (self.temperature > (1 + AGREES_WITHIN) * boiling)
-            if self._goes_by_temperature:
+            lowest = 1 - _AGREES_WITHIN if self.latent_heat is None else _ROUNDED_DOWN
+            disagrees = (self.temperature < lowest * boiling) | (self.temperature > (1 + _AGREES_WITHIN) * boiling)
+            if self._is_set_by_temperature:
                 warn_if(disagrees, _OFF_TABLE, self.fluid.name, self.temperature, boiling)
             else:
                 warn_if(disagrees, _OFF_BOILING, self.temperature, pressure, boiling)
@@ -182,19 +185,26 @@ class BathLiquid(Stage):
                 "A mixture keeps its given composition, so its boil-off is that of the first day. Its latent heat "
                 "includes the warming of the liquid as its lightest part leaves. LNG_AGEING follows it in time."
             )
+        yield from super().assumptions()
 
     @property
-    def _goes_by_temperature(self) -> bool:
+    def _is_set_by_temperature(self) -> bool:
         return self.given("temperature") and not self.given("pressure")
 
+    @property
+    def _litres(self) -> tuple[Real, Real]:
+        """The given volumes of the liquid and of the tank in litres, for a message."""
+        return self.volume / kinds.LIQUID_VOLUME.scale, self.tank_volume / kinds.LIQUID_VOLUME.scale
+
     def _pressure(self) -> Real:
-        if not self._goes_by_temperature:
+        """Return the pressure in Pa, as given or from the given temperature."""
+        if not self._is_set_by_temperature:
             return self.pressure
         fluid, temperature = self.fluid, self.temperature
         pressure = fluid.saturation_pressure(clip(temperature, fluid.t_min, fluid.t_named))
         if self.latent_heat is None or fluid.p_named < ATMOSPHERE:
             return pressure
-        is_rounded = (temperature >= ROUNDED_DOWN * fluid.normal_boiling_point) & (pressure < ATMOSPHERE)
+        is_rounded = (temperature >= _ROUNDED_DOWN * fluid.normal_boiling_point) & (pressure < ATMOSPHERE)
         return where(is_rounded, float(ATMOSPHERE), pressure)
 
 

@@ -1,9 +1,9 @@
 """A bath with a relief pressure: how long it stays shut once it is sealed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, cached_property
-from typing import Annotated, cast
+from typing import Annotated
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.core.numeric import Real, Symbolic, at_least, where
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.ledger import Ledger
+from cryosheet.design.parts.liquid_role import SealedHeat
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.path_roles import enters_above_liquid, stated_walls
-from cryosheet.design.parts.results import Better, Figures, Requirement, declare_results, noted
+from cryosheet.design.parts.results import Better, Figures, Requirement, declare_results
 from cryosheet.design.parts.stages.bath.feed import FedBath
 from cryosheet.design.parts.stages.pressure_shell import PressureVessel
 from cryosheet.design.parts.variability import Adjustment
@@ -52,27 +53,18 @@ _WALL_CANNOT_FOLLOW = Caution(
     "be far too long.",
     'Give that wall as kind = "mli" with its flux and its hot stage, so that its heat follows the temperature.',
 )
+MinSealedTime = Annotated[Real, Number("Requirement: least time to vent once sealed", kinds.DAYS, above=True)]
 _SAFE_BOUND = "the safe bound, half the best estimate, does not meet it"
 
 
-@dataclass(frozen=True)
-class SealedHeat:
-    """The heat into a sealed bath: a clock from joules to seconds, and the share that comes down from above."""
-
-    clock: stratified.Clock
-    share_from_above: Real
-
-    def __call__(self, energy: Real) -> Real:
-        return self.clock(energy)
+__all__ = ["SealableBath", "SealedHeat"]
 
 
 class SealableBath(FedBath, PressureVessel):
     """The fields and results of a bath that may be sealed, or may lose its vacuum."""
 
     relief_pressure: q.ReliefPressure = None
-    min_sealed_time: Annotated[Real, Number("Requirement: least time to vent once sealed", kinds.DAYS, above=True)] = (
-        None
-    )
+    min_sealed_time: MinSealedTime = None
     dry_share: Annotated[
         Real,
         Number("Share of the heat that enters the vapour once sealed; by default that of necks and a dry wall", high=1),
@@ -108,10 +100,8 @@ class SealableBath(FedBath, PressureVessel):
         if self.relief_pressure is None:
             return
         if self.volume is not None and self.tank_volume is not None:
-            litres = self.volume / kinds.LIQUID_VOLUME.scale, self.tank_volume / kinds.LIQUID_VOLUME.scale
-            require(
-                self.volume <= self.tank_volume, "volume: {:.4g} L of liquid do not fit in a tank of {:.4g} L.", *litres
-            )
+            message = "volume: {:.4g} L of liquid do not fit in a tank of {:.4g} L."
+            require(self.volume <= self.tank_volume, message, *self._litres)
         if not isinstance(self.relief_pressure, Symbolic):
             tank = self.tank
             sealed_limits.sealed_tank(
@@ -138,13 +128,11 @@ class SealableBath(FedBath, PressureVessel):
     def share_from_above(self, balance: Balance) -> Real:
         """Return the share of the incoming heat that necks and leads bring through the vapour. For numbers only."""
         legs = [leg for legs in balance.legs.values() for leg in legs if leg.path.cold == self.name]
-        heats = [(at_least(leg.flow.heat, 0.0), enters_above_liquid(leg.path)) for leg in legs]
-        return sum(heat for heat, is_above in heats if is_above) / at_least(
-            sum((heat for heat, _ in heats), 0.0), 1e-30
-        )
+        from_above = sum(at_least(leg.flow.heat, 0.0) for leg in legs if enters_above_liquid(leg.path))
+        return from_above / at_least(sum((at_least(leg.flow.heat, 0.0) for leg in legs), 0.0), 1e-30)
 
     def sealed_times(self, heat: Real, balance: Balance, ledger: Ledger) -> Figures:
-        """Return the three sealed times. `heat` is that of the vented bath, which holds unless its vapour cools."""
+        """Return the three sealed times. The vented bath's `heat` in W goes on, unless its vapour cooled any part."""
         if self.relief_pressure is None or (balance.for_margins and not self.given("min_sealed_time")):
             return {}
         tank, relief = self.tank, self.relief_pressure
@@ -154,30 +142,29 @@ class SealableBath(FedBath, PressureVessel):
         @cache
         def once_sealed() -> SealedHeat:
             if loses_cooling and balance.when_sealed:
-                return cast(SealedHeat, balance.when_sealed(self.name, joules()))
+                return balance.when_sealed(self.name, joules())
             steady = balance.heat_taken_in(self.name)
             return SealedHeat(lambda energy: energy / steady, self.share_from_above(balance))
 
-        def share() -> Real:
+        def stratified_share() -> Real:
             clock, heated = once_sealed().clock, self.tank_heated_from_above(once_sealed().share_from_above)
             return clock(stratified.stratified_energy(heated, relief, clock)) / clock(joules())
 
-        energy = ledger.solved(
-            *("Energy to reach relief", lambda: joules() / tank.volume, "J/m³"),
-            *("ρ·(u(p_relief, ρ) − u(p_start, ρ))", self.fluid.source),
-        )
+        label, equation = "Energy to reach relief", "ρ·(u(p_relief, ρ) − u(p_start, ρ))"
+        energy = ledger.solved(label, lambda: joules() / tank.volume, "J/m³", equation, self.fluid.source)
         mean_heat = heat
         if loses_cooling:
             label, equation = "Mean heat while sealed", "no vapour cooling; shields warm on their own mass"
-            mean_heat = ledger.solved(label, lambda: joules() / once_sealed()(joules()), "W", equation)
-        left = ledger.solved("Share that stratification leaves", share, "", "two zones", "Adler and Martins 2024")
+            mean_heat = ledger.solved(label, lambda: joules() / once_sealed().clock(joules()), "W", equation)
+        label = "Share that stratification leaves"
+        share = ledger.solved(label, stratified_share, "", "two zones", "Adler and Martins 2024")
         mixed = sealed.sealed_days(energy, tank.volume, mean_heat)
         steps = {
             "sealed_days_to_vent": (mixed, "energy × tank volume/Q"),
-            "stratified_days_to_vent": (left * mixed, "share × well-mixed time"),
-            "safe_days_to_vent": (stratified.SAFE_SHARE * left * mixed, "half the best estimate"),
+            "stratified_days_to_vent": (share * mixed, "share × well-mixed time"),
+            "safe_days_to_vent": (stratified.SAFE_SHARE * share * mixed, "half the best estimate"),
         }
-        return {key: noted(key, where(heat > 0, days, np.inf), how, ledger) for key, (days, how) in steps.items()}
+        return {key: ledger.result(key, where(heat > 0, days, np.inf), how) for key, (days, how) in steps.items()}
 
     def requirements(self, figures: Figures) -> Iterator[Requirement]:
         for requirement in super().requirements(figures):
@@ -191,20 +178,18 @@ class SealableBath(FedBath, PressureVessel):
             condensing_air.check_given_flux(self.lost_vacuum_flux, self.saturation.temperature)
         if self.relief_pressure is None:
             return
-        own = [field for field in ("composition", "latent_heat", "density") if self.given(field)]
-        warn_if(bool(own), _SEALED_AS_PURE, self.fluid.table, " or ".join(own))
+        ignored = [field for field in ("composition", "latent_heat", "density") if self.given(field)]
+        warn_if(bool(ignored), _SEALED_AS_PURE, self.fluid.table, " or ".join(ignored))
         figures = balance.figures[self.name]
         sealed_limits.stratified_lead(figures["stratified_days_to_vent"], figures["sealed_days_to_vent"])
         cooled = dict.fromkeys(passage.enters for passage in balance.routes.get(self.name, ()))
         warming = [name for name in cooled if balance.is_solved(name)]
         for name in warming:
             warn_if(balance.design.stages[name].thermal_mass.total is None, _MASSLESS, shown(name))
-        caution = replace(
-            _WALL_CANNOT_FOLLOW, level=Level.MISSING_HEAT if self.given("min_sealed_time") else Level.ADVICE
-        )
-        for wall in stated_walls(balance.design.paths) if warming else ():
-            is_fixed_wall = wall.cold == self.name and wall.warm_end is None and wall.wall_area is not None
-            warn_if(is_fixed_wall, caution, shown(warming[0]), shown(wall.name))
+        level = Level.MISSING_HEAT if self.given("min_sealed_time") else Level.ADVICE
+        for wall in stated_walls(balance.design.paths):
+            if warming and wall.cold == self.name and wall.warm_end is None and wall.wall_area is not None:
+                warn_if(True, replace(_WALL_CANNOT_FOLLOW, level=level), shown(warming[0]), shown(wall.name))
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
         if self.given("min_sealed_time"):

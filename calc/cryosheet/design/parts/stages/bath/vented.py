@@ -12,7 +12,7 @@ from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.liquid_role import LiquidStage
 from cryosheet.design.parts.part import Fault
-from cryosheet.design.parts.results import Better, Figures, Limit, declare_results, maximum_of, minimum_of, noted
+from cryosheet.design.parts.results import Better, Figures, Limit, declare_results, maximum_of, minimum_of
 from cryosheet.design.parts.stages.base import MaxHeat
 from cryosheet.design.parts.stages.bath.feed import net_heats
 from cryosheet.design.parts.stages.bath.sealed import SealableBath
@@ -35,6 +35,7 @@ declare_results(
     vented_gas_L_per_min=("Vented gas at 0 °C, 1 atm", "L/min"),
 )
 declare_results(Better.MORE, days_to_empty=("Time to empty", "days"))
+MaxBoiloffMass = Annotated[Real, Number("Requirement: greatest boil-off by mass", kinds.MASS_FLOW, above=True)]
 _FULLEST = 0.95  # our assumption, for a remedy
 _NET_COOLING = Caution(
     "negative-net-heat",
@@ -54,18 +55,16 @@ _SPARE_COOLING = Caution(
 class Bath(SealableBath):
     """A saturated liquid that boils under its net heat, at a steady pressure.
 
-    Example::
-
-        [[stage]]
-        name = "helium"
-        fluid = "LHe"
-        volume = "100 L"
-        max_boiloff = "1.5 L/day"
+    [[stage]]
+    name = "helium"
+    fluid = "LHe"
+    volume = "100 L"
+    max_boiloff = "1.5 L/day"
     """
 
-    title: ClassVar[str] = "bath"
-    identifying_field: ClassVar[str] = "fluid"
-    roles: ClassVar[tuple[type, ...]] = (LiquidStage,)
+    title = "bath"
+    identifying_field = "fluid"
+    roles = (LiquidStage,)
     limits: ClassVar[dict[str, Limit]] = SealableBath.limits | {
         "max_boiloff": maximum_of("boiloff_L_per_day"),
         "max_boiloff_mass": maximum_of("boiloff_kg_per_day"),
@@ -76,9 +75,7 @@ class Bath(SealableBath):
     max_heat: MaxHeat = None
     max_boiloff: Annotated[Real, Number("Requirement: greatest boil-off", kinds.LIQUID_FLOW, above=True)] = None
     max_boiloff_percent: Annotated[Real, Number("Requirement: greatest loss", kinds.LOSS_RATE, above=True)] = None
-    max_boiloff_mass: Annotated[Real, Number("Requirement: greatest boil-off by mass", kinds.MASS_FLOW, above=True)] = (
-        None
-    )
+    max_boiloff_mass: MaxBoiloffMass = None
     min_hold_time: Annotated[Real, Number("Requirement: least time to empty", kinds.DAYS, above=True)] = None
     efficiency: q.Efficiency = None
     transfer_rate: Annotated[
@@ -87,11 +84,12 @@ class Bath(SealableBath):
 
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
-        users = [field for field in ("max_boiloff_percent", "min_hold_time") if self.given(field)]
-        if self.given("fed_by"):
-            users = [field for field in users if field != "min_hold_time"]
-        if users and not (self.given("tank_volume") or self.given("relief_pressure")):
-            yield from self.needs(f"with {users[0]}", "volume")
+        if self.given("tank_volume") or self.given("relief_pressure"):
+            return
+        if self.given("max_boiloff_percent"):
+            yield from self.needs("with max_boiloff_percent", "volume")
+        elif self.given("min_hold_time") and not self.given("fed_by"):
+            yield from self.needs("with min_hold_time", "volume")
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         faults = list(super().connection_faults(design))
@@ -108,7 +106,7 @@ class Bath(SealableBath):
         return {self.vent: 0.0} if self.name in routes else {}
 
     def condition(self, balance: Balance, ledger: Ledger) -> Real:
-        liquid = self.saturation if ledger is SILENT else self.noted_saturation(ledger)
+        liquid = self.saturation if ledger is SILENT else self.saturation_steps(ledger)
         if self.fed_by and balance.is_solved(self.fed_by) and not balance.is_solved(self.name):
             # In a warm-up the supply has run dry, so no more flash gas comes in.
             liquid = liquid._replace(vented_share=boiloff.vented_share(liquid.vapour_density, liquid.density))
@@ -146,7 +144,8 @@ class Bath(SealableBath):
         return figures | power_figures(self.name, figures, self.efficiency, balance, ledger)
 
     def review(self, balance: Balance) -> None:
-        net, taken = (balance.figures[self.name].get(key, 0.0) for key in ("net_heat_W", "cooler_W"))
+        figures = balance.figures[self.name]
+        net, taken = figures["net_heat_W"], figures.get("cooler_W", 0.0)
         warn_if((net < 0) & (net + taken >= 0), _SPARE_COOLING, -net)
         warn_if(net + taken < 0, _NET_COOLING, net)
         super().review(balance)
@@ -173,6 +172,7 @@ class Bath(SealableBath):
         return supplied * (1 - liquid.vented_share)
 
     def _losses(self, heat: Real, balance: Balance, ledger: Ledger) -> Figures:
+        """Return the boil-off under this heat in W, the flows to and from other baths, and the time to empty."""
         liquid, others = balance.conditions[self.name], net_heats(balance, ledger)
 
         def heat_into(name: str) -> Real:
@@ -183,14 +183,13 @@ class Bath(SealableBath):
             "boiloff_L_per_day": (boiloff.litres_per_day(flow, liquid.density), "ṁ/ρ"),
             "boiloff_kg_per_day": (boiloff.kg_per_day(flow), "ṁ"),
         }
-        vented, lost, how_long = flow * liquid.vented_share, flow, "ρ·V/ṁ"
+        vented, lost, time_equation = flow * liquid.vented_share, flow, "ρ·V/ṁ"
         if self.fed_baths(balance.design):
-            supplied = ledger.step(
-                "Draw of the baths it feeds", self.supplied(balance, heat_into), "kg/s", "Σ ṁ/(1 − x)"
-            )
+            supplied = self.supplied(balance, heat_into)
+            supplied = ledger.step("Draw of the baths it feeds", supplied, "kg/s", "Σ ṁ/(1 − x)")
             steps["supplied_L_per_day"] = (boiloff.litres_per_day(supplied, liquid.density), "draw/ρ")
             vented = at_least(vented - self._kept_as_ullage(supplied, balance), 0.0)
-            lost, how_long = flow + supplied, "ρ·V/(ṁ + draw)"
+            lost, time_equation = flow + supplied, "ρ·V/(ṁ + draw)"
         gas = boiloff.standard_litres_per_minute(vented, liquid.standard_density)
         steps["vented_gas_L_per_min"] = (gas, "ṁ × vented share/ρ_gas")
         if (volume := self.liquid_volume) is not None:
@@ -200,24 +199,23 @@ class Bath(SealableBath):
             draw = boiloff.litres_per_day(lost * liquid.vented_share, balance.conditions[self.fed_by].density)
             steps["draw_L_per_day"] = (draw, "ṁ/(1 − x)/ρ_supply")
             lost = ledger.step("Loss of its supply", store.lost(balance, heat_into), "kg/s", "Q/h_fg + draw")
-            how_long = "ρ·V/loss, of the supply"
+            time_equation = "ρ·V/loss, of the supply"
         if store.liquid_volume is not None:
             days = boiloff.days_to_empty(lost, balance.conditions[store.name].density, store.liquid_volume)
-            steps["days_to_empty"] = (where(lost > 0, days, np.inf), how_long)
-        return {key: noted(key, value, equation, ledger) for key, (value, equation) in steps.items()}
+            steps["days_to_empty"] = (where(lost > 0, days, np.inf), time_equation)
+        return {key: ledger.result(key, value, equation) for key, (value, equation) in steps.items()}
 
     def _check_vent_route(self, balance: Balance) -> None:
-        """One stream cannot be in two places, so nothing else that it cools may lie within a neck's temperatures."""
+        """Raise if the vapour cools a part within a neck's temperatures, since it cannot be in two places."""
         reached, last_neck = 0.0, ""
         for passage in balance.routes.get(self.name, ()):
             entering, leaving = balance.temperatures[passage.enters], balance.temperatures[passage.leaves]
             name = shown(passage.name)
             require(leaving <= WARMEST, "its vapour would pass {} at {:.4g} K; the tables end at 400 K.", name, leaving)
-            require(
-                entering >= reached * (1 - 1e-9),
+            message = (
                 "its vapour cannot cool both {} and, within the same temperatures, {}. Give the neck an intercept at "
-                "each stage that the vapour cools, and give like necks as one path with a count.",
-                *(last_neck, name),
+                "each stage that the vapour cools, and give like necks as one path with a count."
             )
+            require(entering >= reached * (1 - 1e-9), message, last_neck, name)
             if passage.has_length:
                 reached, last_neck = leaving, name
