@@ -1,6 +1,5 @@
 import os
 import sys
-from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,21 +11,10 @@ settings.load_profile("seeded")
 collect_ignore = ["wine" if sys.platform == "win32" else "windows"]
 
 
-def pytest_configure(config):
-    config.option.loadscopereorder = False
-
-
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
-    """One more than the cores, since tests wait for LibreOffice and Wine."""
+    """One more than the cores, since tests wait for LibreOffice."""
     return (os.cpu_count() or 1) + 1
-
-
-def pytest_collection_modifyitems(config, items):
-    """Under xdist the largest files go first, as is its own way. But Wine's few tests are the longest, and lead."""
-    if hasattr(config, "workerinput"):
-        counts = Counter(item.path for item in items)
-        items.sort(key=lambda item: (item.path.parent.name != "wine", -counts[item.path], item.path))
 
 
 @pytest.hookimpl(wrapper=True)

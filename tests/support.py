@@ -44,7 +44,10 @@ def recalculate(paths, folder):
         stripped = [Path(scratch, path.name) for path in paths]
         for path, copy in zip(paths, stripped, strict=True):
             # Calc shows cached values without recalculating. openpyxl drops them.
-            openpyxl.load_workbook(path).save(copy)
+            book = openpyxl.load_workbook(path)
+            for sheet in book:
+                sheet._charts.clear()  # they take a third of Calc's time
+            book.save(copy)
         profile = f"-env:UserInstallation={Path(scratch, 'profile').as_uri()}"
         command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", str(folder), *map(str, stripped)]
         subprocess.run(command, check=True, capture_output=True, timeout=300)
@@ -58,7 +61,8 @@ def validation_errors(path):
     )
     if not program:
         pytest.skip("the Open XML validator is not installed (npm install --no-package-lock --prefix .ci)")
-    environment = os.environ | {"DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1"}
+    # A run is too short to gain from .NET's second, optimising compilation.
+    environment = os.environ | {"DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1", "DOTNET_TC_CallCounting": "0"}
     run = subprocess.run([program, str(path)], capture_output=True, text=True, timeout=120, env=environment)
     return json.loads(run.stdout)["errors"]
 

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pytest
+from openpyxl.worksheet.formula import ArrayFormula
 from pyopenvba.apps.excel import ExcelApplication
 
 _NUMBER = re.compile(r"(\d+(?:\.\d+)?(?:[eE][-+]\d+)?)")
@@ -27,17 +28,32 @@ def _cells(path, data_only):
             yield from (((sheet.title, cell.coordinate), cell) for cell in filled)
 
 
-def formula_values(path, like=None):
-    """The stored value of each cell that is a formula in `like`."""
-    values = {place: cell.value for place, cell in _cells(path, data_only=True)}
-    return {place: values.get(place) for place, cell in _cells(like or path, data_only=False) if cell.data_type == "f"}
+def _values(path):
+    return {place: cell.value for place, cell in _cells(path, data_only=True)}
+
+
+def _formula_places(path):
+    return [place for place, cell in _cells(path, data_only=False) if cell.data_type == "f"]
+
+
+def formula_values(path):
+    """The stored value of each cell that is a formula."""
+    values = _values(path)
+    return {place: values.get(place) for place in _formula_places(path)}
+
+
+def array_formulas(path):
+    """The text of each array formula."""
+    cells = _cells(path, data_only=False)
+    return {place: cell.value.text for place, cell in cells if isinstance(cell.value, ArrayFormula)}
 
 
 def assert_recalculates_to_its_cached_values(original, recalculated):
-    cached = formula_values(original)
-    assert len(cached) > 20
-    assert [place for place, value in cached.items() if value is None] == error_cells(original) == []
-    found = {place: cell.value for place, cell in _cells(recalculated, data_only=True)}
+    stored, places, found = dict(_cells(original, data_only=True)), _formula_places(original), _values(recalculated)
+    assert len(places) > 20
+    assert [place for place in places if place not in stored] == []
+    assert [place for place, cell in stored.items() if cell.data_type == "e"] == []
+    cached = {place: stored[place].value for place in places}
     assert {place: (found.get(place), v) for place, v in cached.items() if found.get(place) != about(v, 1e-9)} == {}
 
 
@@ -62,11 +78,6 @@ def in_excels_model(path, passing_over=()):
         owner.cell(*openpyxl.utils.coordinate_to_tuple(cell)).value = "not worked out"
         owner.vba_get("Range", [cell]).Calculate()
     return {(sheet, cell): excel.sheet(sheet).value(cell) for sheet, cell in places}
-
-
-def error_cells(path):
-    book = openpyxl.load_workbook(path, data_only=True)
-    return [cell for cell in texts(book) if cell.data_type == "e"]
 
 
 def named(book, name):

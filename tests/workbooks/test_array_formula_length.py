@@ -1,27 +1,18 @@
 """Excel 2016 and 2019 let VBA enter an array formula of at most 255 characters, and the ribbon enters each again."""
 
-import io
-
-import openpyxl
 import pytest
-from openpyxl.worksheet.formula import ArrayFormula
 
 from cryosheet_workbooks import jobs, shipped
-from cryosheet_workbooks.tutorials import BUILDERS
-
-
-def array_formulas(file):
-    cells = (cell for sheet in openpyxl.load_workbook(file) for row in sheet.iter_rows() for cell in row)
-    return {(c.parent.title, c.coordinate): c.value.text for c in cells if isinstance(c.value, ArrayFormula)}
+from tests.workbooks.inspection import array_formulas
 
 
 def too_long(formulas):
     return {place: len(text) for place, text in formulas.items() if len(text) > 255}
 
 
-@pytest.mark.parametrize("name", BUILDERS)
+@pytest.mark.parametrize("name", shipped.TUTORIALS)
 def test_tutorials(name):
-    formulas = array_formulas(io.BytesIO(BUILDERS[name]()))
+    formulas = array_formulas(shipped.TEMPLATES / name)
     assert formulas and too_long(formulas) == {}
 
 

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from contextlib import closing
 
 import openpyxl
 import pytest
@@ -88,8 +89,8 @@ def recalculated(reports, others, tmp_path_factory):
 
 
 def summary_rows(path):
-    rows = openpyxl.load_workbook(path, data_only=True)["Summary"].iter_rows(values_only=True)
-    return [[value for value in row if value is not None] for row in rows if any(row)]
+    with closing(openpyxl.load_workbook(path, data_only=True, read_only=True)) as book:
+        return [[value for value in row if value is not None] for row in book["Summary"].values if any(row)]
 
 
 def status(path):
