@@ -18,6 +18,19 @@ def drawn_labels(file):
     return labels
 
 
+def label_text(label):
+    return "\n".join([*label.title, *label.lines])
+
+
+def faults(drawing):
+    """The labels that overlap, and the points that lie off the drawing."""
+    boxes = [(label_text(b), (b.left, b.top, b.left + b.width, b.top + b.height)) for b in drawing.labels]
+    points = [corner for _, box in boxes for corner in (box[:2], box[2:])]
+    points += [point for shape in drawing.shapes for point in shape.points]
+    off = [f"({x:g}, {y:g}) is off the drawing" for x, y in points if not (0 <= x <= drawing.width and y >= 0)]
+    return [f"{one!r} overlaps {other!r}" for one, other in overlapping(boxes)] + off
+
+
 def overlapping(labels):
     return [
         (one, other)

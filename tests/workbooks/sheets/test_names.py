@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.workbook.defined_name import DefinedName
-from openpyxl.worksheet.table import Table
 
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.names import legal_name, name_fault
@@ -33,11 +32,11 @@ def test_a_made_name_is_legal_with_or_without_a_count(text):
     assert name_fault(legal_name(text)) is name_fault(f"{legal_name(text)}_2") is None
 
 
-@pytest.mark.parametrize(("table", "words"), [("C1_paths", "R1C1"), ("Paths", "one name")])
-def test_a_book_with_a_bad_table_name_is_not_saved(table, words):
+@pytest.mark.parametrize(("name", "words"), [("C1_paths", "R1C1"), ("Paths", "one name")])
+def test_a_book_with_a_bad_name_is_not_saved(name, words):
     book = Book("trial")
-    sheet = book.sheet("S", [10])
-    sheet.worksheet.add_table(Table(displayName=table, ref="A1:A2"))
+    book.sheet("S", [10])
+    book.workbook.defined_names[name] = DefinedName(name, attr_text="1")
     book.workbook.defined_names["paths"] = DefinedName("paths", attr_text="1")
     with pytest.raises(ValueError, match=words):
         book.to_bytes()

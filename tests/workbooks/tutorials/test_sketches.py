@@ -5,6 +5,7 @@ import pytest
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.page_layout import ROW_HEIGHT
 from cryosheet_workbooks.tutorials import BUILDERS
+from tests.workbooks.drawings import faults, label_text
 
 POINTS_PER_WIDTH = 5.25
 SAID = {
@@ -23,8 +24,8 @@ def test_each_problem_has_a_sketch_that_is_clear_of_its_own_labels_and_of_the_ce
     assert problems
     for sheet in problems:
         ((sketch, top, left),) = sheet.drawings
-        assert sketch.faults() == [], sheet.name
-        words = " ".join(label.text for label in sketch.labels).replace("\n", " ")
+        assert faults(sketch) == [], sheet.name
+        words = " ".join(label_text(label) for label in sketch.labels).replace("\n", " ")
         assert " K" in words and "…" not in words, sheet.name
         assert [fact for fact in SAID.get(sheet.name, []) if fact not in words] == []
         assert sketch.width <= sum(sheet.widths[left - 1 :]) * POINTS_PER_WIDTH, sheet.name

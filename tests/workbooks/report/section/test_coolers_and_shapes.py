@@ -8,9 +8,9 @@ import pytest
 from cryosheet_workbooks.report.section.cold_heads import COPPER
 from cryosheet_workbooks.report.section.connectors import GLASS
 from cryosheet_workbooks.sheets import styles
-from cryosheet_workbooks.sheets.drawing import BLANKET, LIQUID, PACKING, VAPOUR
+from cryosheet_workbooks.sheets.drawing.shapes import BLANKET, LIQUID, PACKING, VAPOUR
 from tests.support import example
-from tests.workbooks.drawings import drawn_labels
+from tests.workbooks.drawings import drawn_labels, faults
 from tests.workbooks.report.crowds import jumble
 from tests.workbooks.report.section.test_section import section, sizes, texts
 
@@ -138,10 +138,10 @@ def test_a_crowd_on_coolers_stays_on_the_page(seed):
             held = stage.pop("temperature")
             stage["load_curve"] = [[held, 0], [held + 5, 1e8]]
             document["path"].append(load(stage["name"], 1e6) | {"name": f"load {held}"})
-    assert section(document).drawing.faults() == []
+    assert faults(section(document).drawing) == []
 
 
 def test_a_shallow_cone_fills_most_of_the_width_of_its_drawing():
     cone = {"kind": "bulk", "k": 0.03, "shape": "cone", "inner_diameter": 2, "tip_diameter": 0, "length": 0.1}
     drawing = section({"stage": [ROOM, TANK], "path": [WALL | cone | {"thickness": 0.02}]}).drawing
-    assert drawing.faults() == [] and sizes(drawing, VAPOUR.fill)[0][0] > drawing.width / 3
+    assert faults(drawing) == [] and sizes(drawing, VAPOUR.fill)[0][0] > drawing.width / 3

@@ -8,9 +8,9 @@ from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.paths.support import Support
 from cryosheet_workbooks.display import Display
 from cryosheet_workbooks.report.section import draw_design
-from cryosheet_workbooks.sheets.drawing import BLANKET, LIQUID, VAPOUR
+from cryosheet_workbooks.sheets.drawing.shapes import BLANKET, LIQUID, VAPOUR
 from tests.support import example
-from tests.workbooks.drawings import drawn_labels, overlapping
+from tests.workbooks.drawings import drawn_labels, faults, label_text, overlapping
 from tests.workbooks.report.crowds import jumble, plates
 
 
@@ -25,7 +25,7 @@ def sizes(drawing, fill):
 
 
 def texts(drawing):
-    return [label.text.replace("\n", "|") for label in drawing.labels]
+    return [label_text(label).replace("\n", "|") for label in drawing.labels]
 
 
 def test_no_labels_overlap_in_any_example(reports):
@@ -37,7 +37,7 @@ def test_no_labels_overlap_in_any_example(reports):
 @pytest.mark.parametrize("seed", range(30))
 def test_no_labels_overlap_in_a_crowd_and_nothing_is_off_the_page(seed):
     drawing = section(jumble(seed), us_units=seed % 5 == 0).drawing
-    assert drawing.faults() == [] and drawing.height < 2000
+    assert faults(drawing) == [] and drawing.height < 2000
 
 
 def test_walls_blanket_neck_and_liquid_are_to_scale():

@@ -9,9 +9,11 @@ import pytest
 
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.charts import bar_chart
-from cryosheet_workbooks.sheets.drawing import LIQUID, PACKING, Callout, Contour, Drawing, Shape, arrow
+from cryosheet_workbooks.sheets.drawing.canvas import Callout, Drawing
+from cryosheet_workbooks.sheets.drawing.contour import Contour
+from cryosheet_workbooks.sheets.drawing.shapes import LIQUID, PACKING, Shape, arrow
 from tests.support import validation_errors
-from tests.workbooks.drawings import drawn_labels, overlapping
+from tests.workbooks.drawings import drawn_labels, faults, overlapping
 
 
 def saved(drawing, with_chart=False):
@@ -29,7 +31,7 @@ def test_callouts_that_all_want_one_place_stay_clear_of_one_another():
     names = ["W" * chance.randint(1, 90) + f" {n}" for n in range(40)]
     drawing.call_out([Callout(name, ["1 W"] * chance.randint(0, 3), (50, chance.random())) for name in names], 250, 120)
     labels = drawn_labels(io.BytesIO(saved(drawing)))
-    assert len(labels) == 40 and overlapping(labels) == drawing.faults() == []
+    assert len(labels) == 40 and overlapping(labels) == faults(drawing) == []
 
 
 def test_an_overlap_and_a_shape_off_the_drawing_are_found():
@@ -37,7 +39,7 @@ def test_an_overlap_and_a_shape_off_the_drawing_are_found():
     drawing.write("one", 0, 0, 50)
     drawing.write("two", 49, 10, 50)
     drawing.add(arrow((0, 0), (101, 5)))
-    assert drawing.faults() == ["'one' overlaps 'two'", "(101, 5) is off the drawing"]
+    assert faults(drawing) == ["'one' overlaps 'two'", "(101, 5) is off the drawing"]
     assert overlapping(drawn_labels(io.BytesIO(saved(drawing)))) == [("one", "two")]
 
 
