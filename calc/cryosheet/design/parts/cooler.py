@@ -39,19 +39,16 @@ _UNFOLDED = Caution(
     "The map folds over, so that two pairs of loads give one pair of temperatures. To solve on it, its points were "
     "moved by up to {:.2g}%.",
     "Check the rows near {:g} W and {:g} W.",
-    level=Level.ADVICE,
 )
 _LEFT_THE_MAP = Caution(
     "off-map",
     "During the simulation its {} stage leaves the map, by {:.3g} W at {:.4g} K. The map is extrapolated there.",
     "Treat the time spent there as rough, or give a map that covers it.",
-    level=Level.ADVICE,
 )
 _EXTENDED = Caution(
     "map-extended",
     "Its map ends at {}. From there to room temperature, the PT415's map is used, scaled to this cooler's size.",
     "Treat the time as rough, or give a map that reaches room temperature.",
-    level=Level.ADVICE,
 )
 _WARMEST_START = 308.0  # K, where the first stage of the PT415's map ends
 

@@ -1,7 +1,8 @@
 """What other code may ask of a few kinds of path, beyond their heat."""
 
+from cryosheet.design.parts.part import Part
 from collections.abc import Iterable
-from typing import Annotated, Any, Protocol
+from typing import Annotated, Any, Protocol, cast
 
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.fields import Flag
@@ -50,9 +51,9 @@ class Calibrated(Protocol):
         """Return the attributes that tie the path's heat to the temperatures of this steady leg."""
 
 
-def named_results(path: Any) -> dict[str, str]:
+def named_results(path: Part) -> dict[str, str]:
     """Return a path's results that are words. Most paths have none."""
-    return path.named_results() if CarriesLoad in path.roles else {}
+    return cast(CarriesLoad, path).named_results() if CarriesLoad in path.roles else {}
 
 
 def calibration(leg: Leg) -> dict[str, Any]:
@@ -60,9 +61,9 @@ def calibration(leg: Leg) -> dict[str, Any]:
     return leg.path.calibration(leg) if Calibrated in leg.path.roles else {}
 
 
-def stated_walls(paths: Iterable[Any]) -> list[StatedWall]:
+def stated_walls(paths: Iterable[Part]) -> list[StatedWall]:
     """Return the paths that have no geometry but could stand for a wall."""
-    return [path for path in paths if StatedWall in path.roles]
+    return [cast(StatedWall, path) for path in paths if StatedWall in path.roles]
 
 
 def loads_per_area(paths: Iterable[Any], stage: str) -> list[Any]:

@@ -87,7 +87,7 @@ def room_figures(volume: Real, air_changes: Real, balance: Balance, ledger: Ledg
 
 
 def advise_on_room(figures: Figures, heading: Part, design: DesignView) -> None:
-    """Say what the figures assume, and warn of too little oxygen and of gas that burns."""
+    """Warn of too little oxygen, of gas that burns, and of what the figures assume."""
     least = 100 * heading.values.get("min_oxygen", OXYGEN_ALARM)
     if not heading.given("min_oxygen"):  # otherwise the verdict says so
         warn_if(figures["oxygen_percent"] < least, _LOW, figures["oxygen_percent"], least)

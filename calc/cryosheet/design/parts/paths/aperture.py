@@ -24,14 +24,12 @@ _MISSES = Caution(
     "Only the line of sight is counted: {:.2g}% of the {:.3g} W that leaves the opening. The rest lands on whatever "
     "lies around the cold disc, and a shiny tube or shield would funnel much of it on.",
     "Check that another path carries the rest. To count all the heat here, leave out distance and cold_diameter.",
-    level=Level.ADVICE,
 )
 _FILTERED = Caution(
     "aperture-filtered",
     "The windows absorb {:.3g} W, which is not counted here.",
     "Check that another path takes this heat to the stage that cools the windows. A warm window shields nothing: "
     "glass is black to thermal radiation.",
-    level=Level.ADVICE,
 )
 _SHINY = Caution(
     "aperture-not-black",

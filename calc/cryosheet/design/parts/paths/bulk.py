@@ -41,7 +41,6 @@ _SOFT_POWDER = Caution(
     "soft-vacuum-powder",
     "The tabulated conductivity holds below 1e-3 torr. Its rise at {:.3g} torr is our assumption.",
     "Pump below 1e-3 torr, or give k_ambient and half_pressure from a test.",
-    level=Level.ADVICE,
 )
 _FLAKES = Caution(
     "aluminium-beside-oxygen",

@@ -45,13 +45,11 @@ _FROSTS = Caution(
     "skin-frosts",
     "The outer surface is at {:.4g} K, so frost grows on it. Frost is not modelled.",
     _SKIN_REMEDY,
-    level=Level.ADVICE,
 )
 _SWEATS = Caution(
     "skin-sweats",
     "The outer surface is at {:.4g} K, so water condenses on it in air of 50% humidity.",
     _SKIN_REMEDY,
-    level=Level.ADVICE,
 )
 _CONDENSING_HEAT = Caution(
     "condensing-air-left-out",

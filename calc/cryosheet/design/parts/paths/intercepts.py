@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 import numpy as np
 
-from cryosheet.core.cautions import Caution, Level, warn_if
+from cryosheet.core.cautions import Caution, warn_if
 from cryosheet.core.numeric import Array, Real
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.fields import Reference
@@ -28,7 +28,6 @@ _PLACE_ASSUMED = Caution(
     "intercept-place-assumed",
     "No place is given for its {}, and {} of the length from the cold end is assumed. The range allows for others.",
     "Give intercept_at, or intercepts_at for several.",
-    level=Level.ADVICE,
 )
 
 

@@ -22,13 +22,11 @@ _SELF_HEATED = Caution(
     "wire-self-heating",
     "The wire's own heat raises its resistance by {:.0%}. That is counted, but only roughly.",
     _REMEDY,
-    level=Level.ADVICE,
 )
 _HOT_SPOT = Caution(
     "wire-hot-spot",
     "Cooled only through its ends, the wire reaches {:.3g} K, above its warm end's {:.4g} K.",
     _REMEDY,
-    level=Level.ADVICE,
 )
 _BURNS = Caution(
     "wire-hot-spot",

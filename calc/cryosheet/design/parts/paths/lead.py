@@ -51,7 +51,6 @@ _MAY_BE_SUPERCONDUCTING = Caution(
     "The {:.3g} W are those of a metal lead. From {:.3g} K a superconducting lead would bring far less: 0.32 W is "
     "published for 500 A.",
     'Give a superconducting lead as kind = "fixed", with the heat that its maker states.',
-    level=Level.ADVICE,
 )
 _SUPERCONDUCTS_BELOW, _LEAST_SUPERCONDUCTING = 90.0, 20.0  # K and A (our assumptions)
 
@@ -79,8 +78,7 @@ class Lead(Link):
     cooling: Annotated[Named, _COOLING] = COOLINGS["conduction"]
     degradation: Degradation = 1.0
     design_current: Annotated[Real, Number("Current that fixes the lead's size", kinds.CURRENT, 1e-6, 1e6)] = None
-
-    _may_lack_vapour = False
+    may_lack_vapour = False
     """Whether something takes heat or liquid from the bath, so that less vapour may leave than the lead boils off."""
 
     @property
@@ -103,11 +101,8 @@ class Lead(Link):
         return super().ties() if self.given("design_current") and not self.is_self_cooled else ()
 
     def resolve_references(self, design: DesignView) -> Self:
-        if not (self.is_self_cooled and _loses_heat_or_liquid(self.cold, design)):
-            return self
-        resolved = self.changed()
-        resolved._may_lack_vapour = True
-        return resolved
+        may_lack_vapour = self.is_self_cooled and _loses_heat_or_liquid(self.cold, design)
+        return self.changed(may_lack_vapour=True) if may_lack_vapour else self
 
     @property
     def _vented(self) -> Unknown:
@@ -115,7 +110,7 @@ class Lead(Link):
         return Unknown("path", self.name, "vented", "W")
 
     def unknowns(self, temperatures: Mapping[str, float], routes: VentRoutes) -> dict[Unknown, float]:
-        return {self._vented: 0.0} if self._may_lack_vapour else {}
+        return {self._vented: 0.0} if self.may_lack_vapour else {}
 
     def residual(self, unknown: Unknown, balance: Balance) -> Residual:
         vented, gross_heat = balance.design.baths[self.cold].vented_heat(balance)
@@ -153,7 +148,7 @@ class Lead(Link):
         bath = balance.design.baths[self.cold]
         if balance.is_solved(self.cold):  # the bath holds no liquid, and vents only what is being transferred
             vented = balance.state[bath.vent]
-        elif self._may_lack_vapour:
+        elif self.may_lack_vapour:
             vented = balance.solved(self._vented, "Net heat of the bath that vents", ledger)
         else:
             return None
@@ -192,7 +187,7 @@ class Lead(Link):
             )
 
     def advise_on(self, leg: Leg, balance: Balance) -> None:
-        if self._may_lack_vapour:
+        if self.may_lack_vapour:
             share = self._vapour_share(balance, SILENT)
             warn_if((share < 0.995) & (self.current > 0), _SHORT_OF_VAPOUR, share)
         is_cold = (leg.t_hot < _SUPERCONDUCTS_BELOW) & (self.current >= _LEAST_SUPERCONDUCTING)

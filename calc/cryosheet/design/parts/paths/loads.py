@@ -14,8 +14,7 @@ from cryosheet.design.parts.fields import Reference
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.path_roles import CarriesLoad
-from cryosheet.design.parts.paths.shortening import shortening
-from cryosheet.design.parts.paths.strut import StraightMember, Strut
+from cryosheet.design.parts.paths.strut import StraightMember, Strut, shortening
 from cryosheet.design.parts.results import Better, Figures, Limit, declare_results, minimum_of
 from cryosheet.design.parts.variability import Adjustment, UncertainInput
 from cryosheet.errors import InputError, shown
@@ -66,7 +65,6 @@ _LIQUID_ONLY = Caution(
     "carries-liquid-only",
     "Its load is the liquid alone, since {} has no mass of its own. The range allows for a vessel.",
     "Give that stage the material and mass of its vessel.",
-    level=Level.ADVICE,
 )
 
 

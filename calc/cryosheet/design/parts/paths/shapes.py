@@ -54,7 +54,6 @@ _TYPICAL_HEADS = Caution(
     "typical-value",
     "Its heads are not given, so they are taken as 2:1 elliptical. The range allows for flat to hemispherical.",
     "Give heads: flat, elliptical or hemispherical.",
-    level=Level.ADVICE,
 )
 _THICK_BOX = Caution(
     "thick-box",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cryosheet.core.cautions import Caution, Level, warn_if
+from cryosheet.core.cautions import Caution, warn_if
 from cryosheet.core.numeric import Real, clip
 from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import Ledger
@@ -18,7 +18,6 @@ _IDEALLY_COOLED = Caution(
     "The vapour takes up over 99% of the heat conducted down to {}, because the model has gas and wall at one "
     "temperature. A real neck delivers more, and radiation and the gas column are not counted.",
     'Use kind = "neck", which counts them.',
-    level=Level.ADVICE,
 )
 
 

@@ -8,8 +8,7 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.paths import intercepts as anchored
-from cryosheet.design.parts.paths.shortening import AreaAt
-from cryosheet.design.parts.paths.strut import StraightMember
+from cryosheet.design.parts.paths.strut import AreaAt, StraightMember
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds

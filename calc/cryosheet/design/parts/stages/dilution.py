@@ -28,7 +28,6 @@ _BASE_ASSUMED = Caution(
     "dilution-base-assumed",
     "Its ratings do not fix its temperature with no load, so a base temperature of {:.2g} mK is assumed.",
     "Give a rating nearer to the temperature at which it runs.",
-    level=Level.ADVICE,
 )
 
 

@@ -60,7 +60,7 @@ def power_figures(name: str, figures: Figures, efficiency: Real | None, balance:
 
 
 def advise_on_power(stage: Part, balance: Balance) -> None:
-    """Say where the wall-plug power of a stage's refrigerator is unknown or rough."""
+    """Warn where the wall-plug power of a stage's refrigerator is unknown or rough."""
     warn_if(stage.given("efficiency") and not balance.gains[stage.name], _NO_LOAD)
     if not _uses_survey_efficiency(stage, balance):
         return

@@ -3,7 +3,3 @@
 `liquid` has the fluid's state and amount, `feed` the flow from one bath to another, `sealed` the times once the vent is
 shut, and `vented` the boil-off.
 """
-
-from cryosheet.design.parts.stages.bath.vented import Bath
-
-__all__ = ["Bath"]

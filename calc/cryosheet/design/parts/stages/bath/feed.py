@@ -27,17 +27,13 @@ class FedBath(BathLiquid):
     """The fields and flows of a bath that feeds other baths or is fed by one."""
 
     fed_by: Annotated[str | None, Reference("A bath of the same fluid that keeps this bath full")] = None
-
-    _supply: LiquidStage | None = None
-    """The bath that `fed_by` names, as it was typed."""
+    supply: LiquidStage | None = None
+    """The bath that `fed_by` names, as it was typed. Set by `resolve_references`."""
 
     def resolve_references(self, design: DesignView) -> Self:
         resolved = super().resolve_references(design)
-        for stage in design.parts["stage"]:
-            if stage.name == self.fed_by and LiquidStage in stage.roles:
-                resolved = resolved.changed()
-                resolved._supply = stage
-        return resolved
+        baths = {stage.name: stage for stage in design.parts["stage"] if LiquidStage in stage.roles}
+        return resolved.changed(supply=baths[self.fed_by]) if self.fed_by in baths else resolved
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         yield from super().connection_faults(design)
@@ -64,8 +60,8 @@ class FedBath(BathLiquid):
 
     def check_values(self) -> None:
         super().check_values()
-        if self._supply is not None:
-            own, theirs = self.saturation.pressure, self._supply.saturation.pressure
+        if self.supply is not None:
+            own, theirs = self.saturation.pressure, self.supply.saturation.pressure
             message = "fed_by: {} is at {:.6g} Pa, so its liquid cannot flow into this bath at {:.6g} Pa."
             require(own <= theirs * (1 + 1e-6), message, shown(self.fed_by), theirs, own)
 
@@ -73,13 +69,13 @@ class FedBath(BathLiquid):
         self, pressure: Real, latent_heat: Real, density: Real, vapour_density: Real, ledger: Ledger
     ) -> Real:
         """A fed bath keeps its level, so all that it draws leaves as gas: the flash with the boil-off."""
-        if self._supply is None:
+        if self.supply is None:
             return super().vented_share_steps(pressure, latent_heat, density, vapour_density, ledger)
 
         def enthalpy(label: str, at: Real) -> Real:
             return ledger.step(label, self.fluid.liquid_enthalpy(at), "J/kg", "saturated liquid", self.fluid.source)
 
-        before = enthalpy("Enthalpy of its supply", self._supply.saturation.pressure)
+        before = enthalpy("Enthalpy of its supply", self.supply.saturation.pressure)
         flash = boiloff.flash_fraction(before, enthalpy("Liquid enthalpy", pressure), latent_heat)
         flash = ledger.step("Flash across its valve", flash, "", "x = (h_supply − h_liquid)/h_fg")
         require(flash < 1, "fed_by: all the liquid from {} would flash across the valve.", shown(self.fed_by))

@@ -39,13 +39,11 @@ _MASSLESS = Caution(
     "A sealed bath vents nothing, so {} loses its cooling. With no mass given, that stage is taken to warm at once,"
     " so the real sealed times are longer than shown.",
     "Give that stage its material and mass.",
-    level=Level.ADVICE,
 )
 _SEALED_AS_PURE = Caution(
     "sealed-as-pure",
     "The sealed times and any relief size are those of pure {}: the given {} counts only while the bath is vented.",
     "Allow a wider margin if the liquid is far from the pure fluid.",
-    level=Level.ADVICE,
 )
 _WALL_CANNOT_FOLLOW = Caution(
     "sealed-with-fixed-wall",

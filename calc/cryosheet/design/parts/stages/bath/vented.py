@@ -48,7 +48,6 @@ _SPARE_COOLING = Caution(
     "The cooler takes {:.3g} W more than the bath gains, so nothing boils off. The bath's pressure will fall, and "
     "air may be drawn in.",
     "Hold the pressure with a heater of that power.",
-    level=Level.ADVICE,
 )
 
 
