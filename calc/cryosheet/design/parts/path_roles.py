@@ -1,12 +1,12 @@
 """What other code may ask of a few kinds of path, beyond their heat."""
 
-from cryosheet.design.parts.part import Part
 from collections.abc import Iterable
 from typing import Annotated, Any, Protocol, cast
 
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.fields import Flag
 from cryosheet.design.parts.heat_flow import Leg
+from cryosheet.design.parts.part import Part
 
 IsWall = Annotated[
     bool | None, Flag("Whether it stands for an insulated wall, whose heat rises when the vacuum is lost")
