@@ -3,73 +3,72 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cryosheet.core.names import suggestion
-from cryosheet.design.model import Address, Design, same_name
-from cryosheet.design.parts.fields import Label, named_section
+from cryosheet.design.addresses import Address, DesignFault, same_name
+from cryosheet.design.model import Design
+from cryosheet.design.parts.fields import named_section
 from cryosheet.design.parts.part import Part
-from cryosheet.design.parts.sections import SECTIONS
-from cryosheet.errors import InputError, shown
+from cryosheet.design.references import typed_kelvin
+from cryosheet.errors import shown
 
-Found = tuple[Address, str]
-_LABEL = Label("")
-
-
-class Names:
-    """The names of a document's parts, by section. Two parts with one name add a fault to `faults`."""
-
-    def __init__(self, tables: dict[str, list[dict[str, Any]]], faults: list[Found]) -> None:
-        self._known: dict[str, dict[str, str]] = {section: {} for section in SECTIONS}
-        for section, known in self._known.items():
-            for item, fields in enumerate(tables[section]):
-                if name := _text(fields.get("name")):
-                    if same_name(name) in known:
-                        faults.append((Address(section, item, "name"), f"another {section} has this name."))
-                    known[same_name(name)] = name
-
-    def exact(self, section: str, typed: str) -> str:
-        """Return a part's name as the part itself spells it, or raise an error that suggests names."""
-        known = self._known[section]
-        if (name := known.get(same_name(typed))) is None:
-            hint = suggestion(typed, list(known.values())) if known else "The design has none."
-            raise InputError(f"{shown(typed)} is not a {SECTIONS[section].noun}. {hint}")
-        return name
+_NOT_JOINED = "is joined to nothing. Add a path to it, or remove it."
+_FLOATS = (
+    "floats, and no chain of insulation or supports joins it to a stage that is held or cooled, "
+    "so it has no steady temperature."
+)
 
 
-def connection_faults(design: Design) -> Iterator[Found]:
+def connection_faults(design: Design) -> Iterator[DesignFault]:
     """Yield each fault in how the parts join, with the address of the field at fault."""
     for section, item, part in design.every_part():
         for bath in dict.fromkeys(passage.bath for passage in part.passages()):
             if bath not in design.baths:
-                yield (
-                    Address(section, item, _field_naming(part, bath)),
-                    f"{shown(bath)} is not a bath: it has no fluid.",
-                )
+                address = Address(section, item, _field_that_names(part, bath))
+                yield address, f"{shown(bath)} is not a bath: it has no fluid."
         yield from ((Address(section, item, field), text) for field, text in part.connection_faults(design))
     cooled_together = (stages for _, part in design.resolved_parts if len(stages := part.cooled_stages()) > 1)
     joined: set[str | None] = {stage for stages in cooled_together for stage in stages}
     for item, path in enumerate(design.paths):
-        along = [path.cold, *(segment.warm_end for segment in path.segments())]
-        joined.update(along)
-        if len(set(along)) < len(along):
+        stages_met = [path.cold, *(segment.warm_end for segment in path.segments())]
+        joined.update(stages_met)
+        if len(set(stages_met)) < len(stages_met):
             yield Address("path", item, "cold"), "the path meets the same stage twice."
-    anchored = _anchored(design)
+    anchored = _anchored_stages(design)
     for item, name in enumerate(design.stages):
         if name not in joined:
-            yield Address("stage", item, ""), "is joined to nothing. Add a path to it, or remove it."
+            yield Address("stage", item, ""), _NOT_JOINED
         elif name not in anchored:
-            yield (
-                Address("stage", item, ""),
-                "floats, and no chain of insulation or supports joins it to a stage that is held or cooled, "
-                "so it has no steady temperature.",
-            )
+            yield Address("stage", item, ""), _FLOATS
 
 
-def _field_naming(part: Part, stage: str) -> str:
+def typed_connection_faults(tables: dict[str, list[dict[str, Any]]], ends_are_known: bool) -> Iterator[DesignFault]:
+    """Yield the faults in how the parts join that show in their typed fields, for a design that cannot be built.
+
+    `ends_are_known` says that no path's end is missing or misspelt, so that an unused stage is a fault of its own.
+    """
+    for section, items in tables.items():
+        for item, fields in enumerate(items):
+            if "hot" in fields and "cold" in fields and same_name(fields["hot"]) == same_name(fields["cold"]):
+                yield Address(section, item, "cold"), "the path meets the same stage twice. Name another stage."
+    kelvin = {same_name(s["name"]): typed_kelvin(s.get("temperature")) for s in tables["stage"] if "name" in s}
+    for item, fields in enumerate(tables["path"]):
+        hot, cold = (kelvin.get(same_name(fields[end])) if end in fields else None for end in ("hot", "cold"))
+        if hot and cold and hot < cold:
+            text = f"{shown(fields['hot'])} is at {hot:g} K, below the {cold:g} K of {shown(fields['cold'])}."
+            yield Address("path", item, "hot"), f"{text} Swap hot and cold, or check the unit: by default it is K."
+    if tables["path"] and ends_are_known:
+        others = (fields for section, items in tables.items() if section != "stage" for fields in items)
+        all_text = same_name(" ".join(str(value) for fields in others for value in fields.values()))
+        for item, stage in enumerate(tables["stage"]):
+            if isinstance(stage.get("name"), str) and same_name(stage["name"]) not in all_text:
+                yield Address("stage", item, ""), _NOT_JOINED
+
+
+def _field_that_names(part: Part, stage: str) -> str:
     naming = [field for field, spec in part.specs().items() if named_section(spec) and part.values.get(field) == stage]
     return naming[-1] if naming else ""
 
 
-def _anchored(design: Design) -> set[str]:
+def _anchored_stages(design: Design) -> set[str]:
     """Return the stages that a chain of paths joins to a stage that is held or cooled."""
     neighbours: dict[str, set[str]] = {name: set() for name in design.stages}
     for hot, cold in design.ties:
@@ -82,10 +81,3 @@ def _anchored(design: Design) -> set[str]:
         reached |= new
         waiting += new
     return reached
-
-
-def _text(value: Any) -> str:
-    try:
-        return "" if value is None else _LABEL.parse(value)
-    except InputError:
-        return ""

@@ -18,30 +18,27 @@ def fingerprint(design: Design) -> str:
     for section, item, part in design.every_part():
         for field in sorted(part.values.keys() - {"format_version"}):
             value, spread = canonical(design, Address(section, item, field))
-            if spread or value != _plain(getattr(type(part), field, None)):
+            if spread or value != _as_json(getattr(type(part), field, None)):
                 content.append([section, item, field, value, spread])
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
 
 
 def canonical(design: Design, address: Address) -> tuple[Any, Any]:
-    """A field's value and tolerance, in a form that is equal wherever they mean the same."""
-    if address.field not in design.part(address).specs():
+    """Return a field's value and tolerance, in a form that is equal for all ways of typing the same thing."""
+    spec = design.spec(address)
+    if spec is None:
         return None, None
-    return _plain(_value(design, address)), _plain(design.spreads.get(address))
+    value, typed = design.value(address), design.typed(address)
+    table_spec: Any = getattr(spec, "points", None) or spec
+    if hasattr(table_spec, "build") and (is_array(typed) or ":" in str(typed)):
+        # A user's table is represented by its numbers, and not by the curve that is built from them.
+        value = replace(table_spec, build=lambda *columns: columns).parse(typed)
+    return _as_json(value), _as_json(design.spreads.get(address))
 
 
-def _value(design: Design, address: Address) -> Any:
-    """Return a value in a form to hash. A user's table is represented by its typed numbers."""
-    spec: Any = design.part(address).specs()[address.field]
-    typed, table = design.typed(address), getattr(spec, "points", None) or spec
-    if hasattr(table, "build") and (is_array(typed) or ":" in str(typed)):
-        return replace(table, build=lambda *columns: columns).parse(typed)
-    return design.value(address)
-
-
-def _plain(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     if isinstance(value, float):
         return f"{value:.10g}"
     if isinstance(value, tuple | list | np.ndarray):
-        return [_plain(item) for item in value]
+        return [_as_json(item) for item in value]
     return value.name if isinstance(value, Named) else value

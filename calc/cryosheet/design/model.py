@@ -1,19 +1,18 @@
-"""A design as a whole, and the addresses of its inputs."""
+"""A design as a whole."""
 
 import dataclasses
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from cryosheet.core.cautions import Level
-from cryosheet.core.names import name_key, suggestion
 from cryosheet.core.numeric import clip
+from cryosheet.design.addresses import Address, Locate, find_address, same_name
+from cryosheet.design.documents import Document, edited_document, typed_fields, with_removals
 from cryosheet.design.formats import FORMAT_VERSION, format_of
-from cryosheet.design.interpreting import fields_meant
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.heading import Heading
 from cryosheet.design.parts.liquid_role import LiquidStage
@@ -24,50 +23,13 @@ from cryosheet.design.parts.sections import SECTIONS
 from cryosheet.design.parts.stages.base import Stage
 from cryosheet.design.parts.streams import Passage
 from cryosheet.design.parts.wall_role import ChartedInsulation, WallPath
-from cryosheet.design.synonyms import known_fields
+from cryosheet.design.problems import Finding
 from cryosheet.errors import InputError, shown
-from cryosheet.inputs.specs import Number, number_spec
+from cryosheet.inputs.specs import Number, Spec, number_spec
 from cryosheet.inputs.units.tolerance import Spread
 
-__all__ = ["FORMAT_VERSION", "SECTIONS", "Address", "Design", "Document", "Locate", "nowhere", "same_name"]
-
-Document = dict[str, Any]
-"""A design as its user wrote it: the heading's fields, and a list of field tables for each section."""
-
-
-_EITHER = (("k", "material"), ("inner_radius", "inner_diameter"), ("outer_radius", "outer_diameter"))
-_BLANKET_MODEL = (
-    *("blanket", "emissivity", "solid_conductance", "spacer_fraction", "zone_layers", "zone_densities"),
-    *("pressure", "gas", "t_gauge", "scatter"),
-)
-REPLACES: dict[str, tuple[str, ...]] = {
-    **{field: (other,) for pair in _EITHER for field, other in (pair, pair[::-1])},
-    "max_heat": ("max_heat_per_length", "max_heat_per_area"),
-    "ratings": ("model", "map"),
-    "model": ("ratings", "map"),
-    "flux": (*_BLANKET_MODEL, "effective_emittance"),
-    "effective_emittance": (*_BLANKET_MODEL, "flux"),
-}
-"""For a field that `Design.replace` sets, the fields that it stands in for."""
-
-
-class Address(NamedTuple):
-    """One field of one part. The heading is item 0 of the section "design"."""
-
-    section: str
-    item: int
-    field: str
-
-
-Remark = tuple[str, str, str, str] | tuple[str, str, str, str, Level]
-"""A finding of a file reader: its place, rule, reason and remedy, and optionally its level."""
-
-Locate = Callable[[Address], str]
-"""A function that gives the cell in which a field stands, such as "Inputs!C12", or empty text."""
-
-
-def nowhere(_: Address) -> str:
-    return ""
+__all__ = ["FORMAT_VERSION", "SECTIONS", "Address", "Design", "Document", "Remark", "same_name"]
+Remark = Finding
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,30 +37,27 @@ class Design:
     """A checked design, which cannot be altered. Use `replace` to make another design from it.
 
     `parts` are as typed, by section, and `spreads` are the typed tolerances. `read` is the function that made the
-    design from its `document`. `remarks` are the reader's findings, and `overrides` are the values of `with_values`.
+    design from its `document`. `remarks` are the reader's findings, and `overrides` were set by `with_values`.
     """
 
     parts: dict[str, tuple[Any, ...]]
     document: Document
     spreads: dict[Address, Spread]
     read: Callable[[Document], "Design"]
-    locate: Locate = nowhere
-    remarks: tuple[Remark, ...] = ()
+    locate: Locate
+    remarks: tuple[Finding, ...] = ()
     overrides: Mapping[Address, Any] = dataclasses.field(default_factory=dict)
 
     def __repr__(self) -> str:
-        counts = (
-            f"{len(self.parts[s])} {SECTIONS[s].noun}{'s' * (len(self.parts[s]) > 1)}"
-            for s in SECTIONS
-            if self.parts[s]
-        )
-        return f"<Design {shown(self.heading.name)}: {', '.join(counts)}>"
+        counts = {section.noun: len(self.parts[name]) for name, section in SECTIONS.items()}
+        texts = (f"{count} {noun}{'s' if count > 1 else ''}" for noun, count in counts.items() if count)
+        return f"<Design {shown(self.heading.name)}: {', '.join(texts)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A design is pickled as its typed text, so that its property data are looked up again and not copied."""
+        """Pickle the typed document, so that property data are looked up again and not copied."""
         addresses = (Address(s, item, field) for s, item, part in self.every_part() for field in ("", *part.values))
         cells = defaultdict(str, {address: cell for address in addresses if (cell := self.locate(address))})
-        return _unpickled, (self.read, self.document, cells.__getitem__, self.remarks, self.overrides)
+        return _unpickle, (self.read, self.document, cells.__getitem__, self.remarks, self.overrides)
 
     @property
     def heading(self) -> Heading:
@@ -127,19 +86,21 @@ class Design:
     @cached_property
     def resolved_parts(self) -> list[tuple[str, Part]]:
         """Every part but the heading, with its section and with its references resolved."""
-        resolved = {"stage": tuple(self.stages.values()), "path": self.paths}
-        return [
-            (s, part)
-            for s in SECTIONS
-            for part in resolved.get(s) or [p.resolve_references(self) for p in self.parts[s]]
-        ]
+        resolved: list[tuple[str, Part]] = []
+        for section in SECTIONS:
+            known: Any = {"stage": self.stages.values(), "path": self.paths}.get(section)
+            parts = known or [part.resolve_references(self) for part in self.parts[section]]
+            resolved += [(section, part) for part in parts]
+        return resolved
 
     @cached_property
     def passages(self) -> list[Passage]:
+        """The places where a bath's vapour passes through a part."""
         return [passage for _, part in self.resolved_parts for passage in part.passages()]
 
     @cached_property
     def ties(self) -> list[tuple[str, str]]:
+        """The pairs of stages whose temperatures a path draws together."""
         return [pair for path in self.paths for pair in path.ties()]
 
     @cached_property
@@ -149,9 +110,11 @@ class Design:
 
     @property
     def format_needed(self) -> int:
+        """The oldest version of the file format that can hold this design."""
         return max(format_of(part) for _, _, part in self.every_part())
 
     def every_part(self) -> Iterator[tuple[str, int, Any]]:
+        """Yield the section, the item number and the part as typed. The heading comes first."""
         for section, parts in self.parts.items():
             yield from ((section, item, part) for item, part in enumerate(parts))
 
@@ -159,14 +122,19 @@ class Design:
         return self.parts[address.section][address.item]
 
     def value(self, address: Address) -> Any:
+        """Return the SI value of a field, or else its default."""
         return getattr(self.part(address), address.field)
 
     def typed(self, address: Address) -> Any:
-        """The field as its user wrote it, or None."""
-        table = self.document if address.section == "design" else self.document[address.section][address.item]
-        return table.get(address.field)
+        """Return a field as its user wrote it, or None."""
+        return typed_fields(self.document, address.section, address.item).get(address.field)
+
+    def spec(self, address: Address) -> Spec | None:
+        """Return the spec of a field, or None if the part has no such field."""
+        return self.part(address).specs().get(address.field)
 
     def label(self, address: Address) -> str:
+        """Return the text that names a field, such as "powder.outer_radius"."""
         return address.field if address.section == "design" else f"{self.part(address).name}.{address.field}"
 
     def located(self, section: str, name: str, error: InputError) -> InputError:
@@ -177,14 +145,20 @@ class Design:
         return error.at(": ".join(filter(None, [cell, f"{section} {shown(name)}"])))
 
     def number_spec(self, address: Address) -> Number:
+        """Return the spec of a field that is to be varied. Raise an InputError unless it takes a number."""
         spec = number_spec(self.part(address).specs()[address.field])
         if spec is None:
             raise InputError(f"{self.label(address)} is not a number, so it cannot be varied.")
         return spec
 
     def is_whole(self, address: Address) -> bool:
-        spec = self.part(address).specs().get(address.field)
+        """Whether a field takes only whole numbers."""
+        spec = self.spec(address)
         return isinstance(spec, Number) and spec.whole
+
+    def with_remarks(self, *remarks: Finding) -> "Design":
+        """Return the design with these findings in place of its `remarks`."""
+        return dataclasses.replace(self, remarks=remarks)
 
     def with_values(self, values: Mapping[Address, Any]) -> "Design":
         """Return the design with other SI values, arrays or cells in these fields. Only solving checks them."""
@@ -199,15 +173,16 @@ class Design:
 
     def with_nominal(self, values: Mapping[Address, Any]) -> "Design":
         """Return the design with other SI values or arrays in these fields, and with their tolerances moved along."""
-        spreads = {
-            address: self.moved_spread(address, values[address]) if address in values else spread
-            for address, spread in self.spreads.items()
-            if values.get(address, spread) is not None
-        }
+        spreads = dict(self.spreads)
+        for address in spreads.keys() & values.keys():
+            if values[address] is None:
+                del spreads[address]
+            else:
+                spreads[address] = self.moved_spread(address, values[address])
         return dataclasses.replace(self.with_values(values), spreads=spreads)
 
     def moved_spread(self, address: Address, value: Any) -> Spread:
-        """Return a field's tolerance round another value: the same percentage, or for a count the same number."""
+        """Return a field's tolerance about another value: the same percentage, or the same difference for a count."""
         (nominal, low, high), spec = self.spreads[address], self.number_spec(address)
         is_shifted = spec.whole or not np.all(nominal)
         ends = (value + end - nominal if is_shifted else value * end / nominal for end in (low, high))
@@ -225,79 +200,29 @@ class Design:
     def replace(self, changes: Mapping[str, Any] | Mapping[Address, Any]) -> "Design":
         """Return a new design with other values, which are read and checked like typed input.
 
-        A key names a field, as "room.temperature" does. A value of None removes the field. A field that stands in
-        for others removes them, as `inner_diameter` removes `inner_radius`.
+        A key names a field, as "room.temperature" does. A value of None removes the field. A field that takes the
+        place of others removes them, as `inner_diameter` removes `inner_radius`.
         """
         typed = {key if isinstance(key, Address) else self.address(key, any_kind=True): v for key, v in changes.items()}
-        document = self.document | {s: [dict(table) for table in self.document[s]] for s in SECTIONS if self.parts[s]}
-        edits = {
-            a._replace(field=other): None for a in typed if typed[a] is not None for other in REPLACES.get(a.field, ())
-        } | typed
-        for (section, item, field), value in edits.items():
-            table = document if section == "design" else document[section][item]
-            if value is None:
-                table.pop(field, None)
-            else:
-                table[field] = value
-        design = self.read(document)
-        # The remarks of reading are made afresh. Those about the file itself still hold.
-        stale = {remark[1:3] for remark in self.read(self.document).remarks} if self.remarks else ()
-        remarks = (*(remark for remark in self.remarks if remark[1:3] not in stale), *design.remarks)
-        kept = {address: value for address, value in self.overrides.items() if address not in edits}
-        return dataclasses.replace(design, remarks=remarks).with_nominal(kept)
+        edits = with_removals(typed)
+        design = self.read(edited_document(self.document, edits))
+        # Findings on the document are made again by reading it. Findings on the cells of its file are kept.
+        on_document = {(r.rule, r.reason) for r in self.read(self.document).remarks} if self.remarks else ()
+        on_file = [r for r in self.remarks if (r.rule, r.reason) not in on_document]
+        overrides = {address: value for address, value in self.overrides.items() if address not in edits}
+        return design.with_remarks(*on_file, *design.remarks).with_nominal(overrides)
 
     def address(self, text: str, any_kind: bool = False) -> Address:
         """Return the field that text such as "powder.outer_radius" names. "path." or "stage." may stand in front.
 
         With `any_kind`, a field that would change the kind of the part is found too, such as a stage's `cooled_by`.
         """
-        owner, _, field = text.strip().rpartition(".")
-        owners = [
-            (section, item, part)
-            for section, item, part in self.every_part()
-            if _names(owner, section, "" if section == "design" else part.name)
-        ]
-        if not owners:
-            names = [part.name for section, _, part in self.every_part() if section != "design"]
-            raise InputError(
-                f"{shown(text)}: no stage, path or vacuum space is named {shown(owner)}. {suggestion(owner, names)}"
-            )
-        found = [
-            Address(s, i, name) for s, i, part in owners for name in part.specs() if name_key(name) == name_key(field)
-        ]
-        if not found and any_kind:
-            found = [Address(s, i, name) for s, i, _ in owners if (name := known_fields(s).get(name_key(field)))]
-        if not found:
-            found = [Address(s, i, f) for s, i, p in owners for f in fields_meant(s, type(p), field, "", p.values)]
-        if not found:
-            part = owners[0][2]
-            having = (p.name for _, _, p in self.every_part() if field in p.specs() and getattr(p, field) is not None)
-            example = next((f"{name}.{field}" for name in having), "powder.outer_radius")
-            hint = suggestion(field, list(part.specs())) if owner else f'Write it like "{example}".'
-            raise InputError(f"{shown(text)}: {shown(field)} is not a field of a {part.title}. {hint}")
-        if len(found) > 1:
-            raise InputError(f'{shown(text)} names more than one field. Put "{found[-1].section}." in front.')
-        return found[0]
+        return find_address(list(self.every_part()), text, any_kind)
 
 
 def _with_role(role: type, parts: Iterable[Part]) -> dict[str, Any]:
     return {part.name: part for part in parts if role in part.roles}
 
 
-def _unpickled(
-    read: Callable[[Document], Design],
-    document: Document,
-    locate: Locate,
-    remarks: tuple[Remark, ...],
-    overrides: Mapping[Address, Any],
-) -> Design:
+def _unpickle(read: Any, document: Document, locate: Locate, remarks: tuple[Finding, ...], overrides: Any) -> Design:
     return dataclasses.replace(read(document), locate=locate, remarks=remarks).with_nominal(overrides)
-
-
-def same_name(name: str) -> str:
-    """Return a user's name in the form in which names are compared: without case or extra spaces."""
-    return " ".join(name.split()).casefold()
-
-
-def _names(owner: str, section: str, name: str) -> bool:
-    return same_name(owner) in (same_name(name), same_name(f"{section}.{name}" if name else section))

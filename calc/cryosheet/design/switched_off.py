@@ -13,7 +13,7 @@ from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.paths.base import Path
 from cryosheet.inputs.specs import Number
 
-_NO_PIECES = Number("How many, side by side; 0 switches the path off", high=0, whole=True)
+_ZERO_COUNT = Number("How many, side by side; 0 switches the path off", high=0, whole=True)
 _SWITCHED_OFF = Caution(
     "switched-off",
     "Its count is 0, so it carries no heat.",
@@ -25,6 +25,7 @@ _SWITCHED_OFF = Caution(
 class SwitchedOffPath(Path):
     """Stands in for a path of any kind, so that no kind has to allow for a count of 0."""
 
+    title: ClassVar[str] = "path that is switched off"
     shown_fields: ClassVar[tuple[str, ...]] = ()
 
     @property
@@ -45,15 +46,14 @@ class SwitchedOffPath(Path):
 
 
 def is_zero(typed: Any) -> bool:
+    """Whether a typed count is 0."""
     return not isinstance(typed, bool) and str(typed).strip() in ("0", "0.0")
 
 
 @cache
 def switched_off(kind: type[Part]) -> type[Part]:
-    """The stand-in for one kind of path. It takes the same fields, so that a workbook writes them all back."""
-    defaults = {field: None for field in kind.specs() if field not in SwitchedOffPath.specs()}
-    stand_in: type[Part] = type(
-        "SwitchedOffPath", (SwitchedOffPath,), defaults | {"title": "path that is switched off"}
-    )
-    stand_in._specs = kind.specs() | {"count": _NO_PIECES}
+    """Return the stand-in for a kind of path. It takes the same fields, so that a workbook writes them all back."""
+    defaults = dict.fromkeys(kind.specs().keys() - SwitchedOffPath.specs().keys())
+    stand_in: type[Part] = type("SwitchedOffPath", (SwitchedOffPath,), defaults)
+    stand_in._specs = kind.specs() | {"count": _ZERO_COUNT}
     return stand_in

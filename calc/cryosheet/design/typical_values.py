@@ -1,4 +1,4 @@
-"""A typical value of each field, which the error for a missing one offers. These are our own examples."""
+"""A typical value of each field, which the error for a missing field offers. The values are our own examples."""
 
 from cryosheet.design.parts.part import Part
 
@@ -73,7 +73,7 @@ _TYPICAL = {
     "conductance": "1 W/K",
     "u": "0.01 W/m2K",
 }
-# Where a kind has the first field, the second has another typical value.
+# On a kind of part that has the first field, the second field has another typical value.
 _EXCEPTIONS = {
     ("awg", "area"): "20 mm2",
     ("awg", "thickness"): "2 mm",
@@ -92,6 +92,6 @@ _EXCEPTIONS = {
 
 
 def typical_value(kind: type[Part], field: str) -> str:
-    """The value as a user would type it, or an empty string where none is typical, as for a name."""
-    exceptions = (value for (marker, own), value in _EXCEPTIONS.items() if own == field and marker in kind.specs())
+    """Return a typical value as a user would type it, or an empty string where none is typical, as for a name."""
+    exceptions = (value for (marker, name), value in _EXCEPTIONS.items() if name == field and marker in kind.specs())
     return next(exceptions, _TYPICAL.get(field, ""))

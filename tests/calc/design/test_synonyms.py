@@ -7,7 +7,7 @@ import pytest
 
 from cryosheet import InputError
 from cryosheet.core.cautions import Level
-from cryosheet.design import parse_design, solve, synonyms
+from cryosheet.design import parse_design, solve, vocabulary
 from cryosheet.design.fingerprint import fingerprint
 from cryosheet.design.part_reading import read_field
 from cryosheet.design.parts.sections import PART_TYPES
@@ -109,6 +109,11 @@ def test_faults_of_every_sort_come_in_one_run():
     assert sorted(line.split(": ")[1][:9] for line in lines) == ["colour", "hot", "is joined", "length", "wall"]
 
 
+def test_a_stage_with_no_name_is_not_taken_for_a_missing_end():
+    lines = errors({"kind": "fixed", "heat": 1, "hot": None, "cold": "room"}, [STAGES[0], {"temperature": 4}])
+    assert lines == ["stage 2: name: is missing. Give text."]
+
+
 def test_a_count_of_0_switches_a_path_off_and_keeps_its_fields():
     spare = ENDS | {"name": "spare", "kind": "support", "material": "cu_rrr50", "count": 0}
     solution = solve(parse_design({"stage": STAGES, "path": [spare, ENDS | ROD]}))
@@ -120,8 +125,8 @@ def test_a_count_of_0_switches_a_path_off_and_keeps_its_fields():
 
 def test_the_table_names_only_real_fields_and_kinds():
     fields = {field for kinds in PART_TYPES.values() for kind in kinds for field in kind.specs()}
-    assert synonyms.FIELD_WORDS.keys() <= fields
-    assert synonyms.KIND_WORDS.keys() <= {kind.kind_name for kind in PART_TYPES["path"]}
+    assert vocabulary.FIELD_WORDS.keys() <= fields
+    assert vocabulary.KIND_WORDS.keys() <= {kind.kind_name for kind in PART_TYPES["path"]}
 
 
 def test_every_typical_value_is_accepted_by_its_field():

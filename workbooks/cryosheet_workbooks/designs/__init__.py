@@ -18,39 +18,25 @@ DESIGN_SUFFIXES = (*TOML_SUFFIXES, *WORKBOOK_SUFFIXES)
 def load_design(path: Path | str, encoding: str | None = None) -> Design:
     """Read a .toml file, a workbook or a CSV file of tables. Every line of an error starts with the file's name.
 
-    The content decides which it is, not the name. `encoding` is for text that is not Unicode.
+    The file's content counts for more than its name. `encoding` is for text that is not Unicode.
     """
     path = Path(path)
     data, name = read_bytes(path), path.name.lower()
     try:
         is_toml = name.endswith(TOML_SUFFIXES) or re.search(rb"(?m)^[ \t]*\[\[ *stage *\]\]", data)
-        if is_workbook(data) or (name.endswith(WORKBOOK_SUFFIXES) and not is_toml):
-            from cryosheet_workbooks.designs.layouts import read_design
-
-            return read_design(data)
-        if not is_toml and name.endswith((".csv", ".tsv")):
-            return _from_delimited_text(decode(data, encoding))
-        if not is_toml:
+        is_book = is_workbook(data) or (name.endswith(WORKBOOK_SUFFIXES) and not is_toml)
+        if is_toml and not is_book:
+            return parse_design(_parse_toml(decode(data, encoding)))
+        if not is_book and not name.endswith((".csv", ".tsv")):
             raise InputError("is not a design. Give a .toml file, or an .xlsx, .xls or .ods workbook.")
-        return parse_design(_toml(decode(data, encoding)))
+        from cryosheet_workbooks.designs.layouts import read_design  # loads openpyxl, which TOML does not need
+
+        return read_design(data if is_book else decode(data, encoding))
     except InputError as error:
         raise error.at(str(path)) from None
 
 
-def _from_delimited_text(text: str) -> Design:
-    from cryosheet_workbooks.designs.grids import UserWorkbook
-    from cryosheet_workbooks.designs.tables_finder import find_tables
-    from cryosheet_workbooks.designs.tables_reader import read_tables
-
-    sheet = UserWorkbook(text)
-    if tables := find_tables(sheet):
-        return read_tables(tables, sheet)
-    raise InputError(
-        "is not a design, as it has no tables of Stages and Paths. If it is an Inputs sheet, save the workbook."
-    )
-
-
-def _toml(text: str) -> dict[str, object]:
+def _parse_toml(text: str) -> dict[str, object]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -1,7 +1,7 @@
 """Which of Windows' code pages a file that is not Unicode could be in.
 
-Almost any bytes decode in several, and a table is too short and too full of numbers for statistics. So each code page
-is asked whether the result is spelt as its languages are, and the file is read only if exactly one says yes.
+Almost any bytes decode in several code pages, and a table has too few words for statistics. So the text from each
+code page is tested for the spelling of its languages, and the file is read only if exactly one code page passes.
 """
 
 import re
@@ -14,14 +14,14 @@ _WESTERN_WORDS = {*"àÀáéÉèÈåÅöøØóíÍðçâãôêõñþßÖ", "çà
 _CYRILLIC_WORD = re.compile("[кмд]?[А-ЯЁЄІЇҐЎ]?[а-яёєіїґў]*|[кМм]?[А-ЯЁЄІЇҐЎ]+[а-я]?")
 _COMMONEST_CYRILLIC, _VOWELS = "оеаинтсрвлкім", "аеёиоуыэюяєіїъ"
 _WORD = re.compile(f"(?:(?![{_SIGNS}])[^\\W\\d_])+")
-_MOST_RARE = 0.15
-_MOST_JUDGED = 50_000
+_MOST_RARE = 0.15  # the share of words or characters that may be unusual
+_SAMPLE_BYTES = 50_000
 
 
-def possible(data: bytes) -> dict[str, str]:
-    """The title of each code page that gives plausible text, by Python's name for it."""
+def plausible_code_pages(data: bytes) -> dict[str, str]:
+    """Return the title of each code page that gives plausible text, by Python's name for it."""
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    sample = sample[: sample.find(b"\n", _MOST_JUDGED)] if b"\n" in sample[_MOST_JUDGED:] else sample
+    sample = sample[: sample.find(b"\n", _SAMPLE_BYTES)] if b"\n" in sample[_SAMPLE_BYTES:] else sample
     found = {}
     for encoding, (title, is_plausible) in _CODE_PAGES.items():
         with suppress(UnicodeError):
@@ -45,23 +45,23 @@ def _is_western(text: str) -> bool:
 def _is_cyrillic(text: str) -> bool:
     words = [word for word in _WORD.findall(text) if not word.isascii()]
     letters = "".join(words).lower()
-    if len(letters) < 2 or len(_NOT_A_SIGN.findall(_WORD.sub("", text))) > 0:
+    if len(letters) < 2 or _NOT_A_SIGN.search(_WORD.sub("", text)):
         return False
     odd = [w for w in words if not _CYRILLIC_WORD.fullmatch(w) or (len(w) > 4 and not set(w.lower()) & set(_VOWELS))]
     common, vowels = (sum(map(letters.count, group)) / len(letters) for group in (_COMMONEST_CYRILLIC, _VOWELS))
     return len(odd) <= _MOST_RARE * len(words) and common >= 0.55 and (len(letters) < 12 or 0.2 <= vowels <= 0.6)
 
 
-def _is_everyday(encoding: str, *spans: tuple[int, int], lowest_second: int = 0) -> Callable[[str], bool]:
-    """Each national standard keeps its signs and its everyday characters together, under these first bytes."""
+def _mostly_common(encoding: str, *spans: tuple[int, int], lowest_second: int = 0) -> Callable[[str], bool]:
+    """Return a test that most characters are common ones. `spans` are the first bytes under which these are coded."""
 
     def is_plausible(text: str) -> bool:
         codes = [letter.encode(encoding) for letter in text if not letter.isascii()]
-        everyday = sum(
+        common = sum(
             len(code) == 2 and code[1] >= lowest_second and any(low <= code[0] <= high for low, high in spans)
             for code in codes
         )
-        return everyday >= (1 - _MOST_RARE) * len(codes)
+        return common >= (1 - _MOST_RARE) * len(codes)
 
     return is_plausible
 
@@ -69,8 +69,8 @@ def _is_everyday(encoding: str, *spans: tuple[int, int], lowest_second: int = 0)
 _CODE_PAGES: dict[str, tuple[str, Callable[[str], bool]]] = {
     "cp1252": ("Western", _is_western),
     "cp1251": ("Cyrillic", _is_cyrillic),
-    "cp932": ("Japanese Shift-JIS", _is_everyday("cp932", (0x81, 0x83), (0x87, 0x98))),
-    "gbk": ("Chinese GBK", _is_everyday("gbk", (0xA1, 0xA3), (0xA6, 0xA6), (0xB0, 0xD7), lowest_second=0xA1)),
-    "cp949": ("Korean", _is_everyday("cp949", (0xA1, 0xA3), (0xA7, 0xA7), (0xB0, 0xC8), lowest_second=0xA1)),
-    "cp950": ("Chinese Big5", _is_everyday("cp950", (0xA1, 0xC6))),
+    "cp932": ("Japanese Shift-JIS", _mostly_common("cp932", (0x81, 0x83), (0x87, 0x98))),
+    "gbk": ("Chinese GBK", _mostly_common("gbk", (0xA1, 0xA3), (0xA6, 0xA6), (0xB0, 0xD7), lowest_second=0xA1)),
+    "cp949": ("Korean", _mostly_common("cp949", (0xA1, 0xA3), (0xA7, 0xA7), (0xB0, 0xC8), lowest_second=0xA1)),
+    "cp950": ("Chinese Big5", _mostly_common("cp950", (0xA1, 0xC6))),
 }

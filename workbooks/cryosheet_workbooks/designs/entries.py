@@ -1,4 +1,4 @@
-"""How a field stands in a cell, in either layout: its amount, unit, tolerance, words and choices."""
+"""How either layout writes a field into cells: its amount, unit, tolerance, text and drop-down list."""
 
 import math
 from typing import Any
@@ -19,28 +19,32 @@ from cryosheet_workbooks.sheets.cells import number_text
 
 def shown_unit(kind: Kind, typed: Any, us_units: bool) -> str:
     """Return the unit that the user typed if the drop-down offers it, or else the kind's own unit."""
-    if us_units or not isinstance(typed, str) or not kind.unit:
-        return kind.us if us_units else kind.unit
-    own = read_unit(unit_of(typed), kind)
-    same = (
-        c for c in kind.choices if math.isclose((u := read_unit(c, kind)).factor, own.factor) and u.offset == own.offset
-    )
-    return next(same, kind.unit)
+    if us_units:
+        return kind.us
+    if isinstance(typed, str) and kind.unit:
+        typed_unit = read_unit(unit_of(typed), kind)
+        for choice in kind.choices:
+            unit = read_unit(choice, kind)
+            if math.isclose(unit.factor, typed_unit.factor) and unit.offset == typed_unit.offset:
+                return choice
+    return kind.unit
 
 
 def tolerance_text(design: Design, address: Address, unit: str, spec: Number) -> str:
+    """Return a field's tolerance in this unit, as "± 5%", "± 2" or "1 to 2", or else an empty string."""
     spread, typed = design.spreads.get(address), design.typed(address)
     if spread is None:
         return ""
-    reading = read_unit(unit, spec.kind)
-    if (percent := percent_of(typed)) is not None and not reading.offset and not spec.whole:
+    conversion = read_unit(unit, spec.kind)
+    if (percent := percent_of(typed)) is not None and not conversion.offset and not spec.whole:
         return f"± {percent:.12g}%"
     if "±" in typed and not spec.whole:
-        return f"± {(spread.high - spread.nominal) / reading.factor:.12g}"
-    return " to ".join(number_text(float(f"{reading.from_si(end):.15g}")).lower() for end in spread[1:])
+        return f"± {(spread.high - spread.nominal) / conversion.factor:.12g}"
+    return " to ".join(number_text(float(f"{conversion.from_si(end):.15g}")).lower() for end in spread[1:])
 
 
-def options_of(spec: Spec, design: Design) -> tuple[str, list[str]] | None:
+def drop_down_options(spec: Spec, design: Design) -> tuple[str, list[str]] | None:
+    """Return the name and the items of a field's drop-down list, or None if the field has no list."""
     if isinstance(spec, Choice) and spec.registry.entries:
         return f"{spec.registry.noun} names", [entry.name for entry in spec.registry]
     if isinstance(spec, Flag):
@@ -51,6 +55,7 @@ def options_of(spec: Spec, design: Design) -> tuple[str, list[str]] | None:
 
 
 def field_names(section: str) -> list[str]:
+    """Return the items of the drop-down list of a section's fields."""
     return sorted(name for name in known_fields(section).values() if section != "design" or name not in SECTIONS)
 
 
@@ -65,6 +70,7 @@ def amount_in(value: float, typed: Any, unit: str, kind: Kind) -> float:
 
 
 def entry_text(spec: Spec, value: Any, typed: Any) -> str:
+    """Return the cell's text for a value that is not written as a number."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(spec, Choice) and any(value is entry for entry in spec.registry):

@@ -1,38 +1,16 @@
-"""The cells of a user's workbook, read within limits and with nothing guessed."""
+"""A user's workbook in any format. Each sheet is read at its first use, and damage gives an InputError."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
+from cryosheet.design.tables.cells import Unreadable
 from cryosheet.errors import InputError
 from cryosheet_workbooks.designs.formats.delimited import DelimitedReader
-from cryosheet_workbooks.designs.formats.grid import (
-    MOST_COLUMNS,
-    Block,
-    Dated,
-    ExcelTable,
-    Grid,
-    PartlyStruck,
-    Percentage,
-    Reader,
-    Rows,
-    Unreadable,
-)
+from cryosheet_workbooks.designs.formats.grid import MOST_COLUMNS, ExcelTable, Grid, Percentage, Rows
 from cryosheet_workbooks.designs.formats.opening import reader_for
 
-__all__ = [
-    "MOST_COLUMNS",
-    "Block",
-    "Dated",
-    "ExcelTable",
-    "Grid",
-    "PartlyStruck",
-    "Percentage",
-    "Rows",
-    "Unreadable",
-    "UserWorkbook",
-    "as_input_errors",
-]
+__all__ = ["MOST_COLUMNS", "Grid", "Percentage", "Unreadable", "UserWorkbook", "as_input_errors"]
 
 
 class UserWorkbook:
@@ -40,7 +18,7 @@ class UserWorkbook:
 
     def __init__(self, data: bytes | str) -> None:
         with as_input_errors():
-            self._reader: Reader = DelimitedReader(data) if isinstance(data, str) else reader_for(data)
+            self._reader = DelimitedReader(data) if isinstance(data, str) else reader_for(data)
         self._grids: dict[str, Grid] = {}
         self.sheets = list(self._reader.sheets)
         self.visible_sheets = [name for name, is_visible in self._reader.sheets.items() if is_visible]
@@ -52,10 +30,9 @@ class UserWorkbook:
                 self._grids[name] = self._reader.grid(name)
         return self._grids[name]
 
-    def rows(self, name: str, last_row: int | None = None) -> Rows:
-        """The cells as a formula sees them, with a merged value in its first cell only."""
-        stored = self.grid(name).stored
-        return stored if last_row is None else {number: row for number, row in stored.items() if number <= last_row}
+    def rows(self, name: str) -> Rows:
+        """Return a sheet's cells as a formula sees them, with a merged value in its first cell only."""
+        return self.grid(name).stored
 
     @cached_property
     def tables(self) -> list[ExcelTable]:
@@ -63,13 +40,14 @@ class UserWorkbook:
             return list(self._reader.tables())
 
     def formulas(self) -> Iterator[tuple[str, str, str]]:
-        """The sheet, cell and text of every formula of an Open XML workbook."""
+        """Yield the sheet, cell and text of every formula of an Open XML workbook."""
         with as_input_errors():
             yield from self._reader.formulas()
 
 
 @contextmanager
 def as_input_errors() -> Iterator[None]:
+    """Turn any failure while reading a workbook into an InputError that says the file is damaged."""
     try:
         yield
     except (InputError, MemoryError):

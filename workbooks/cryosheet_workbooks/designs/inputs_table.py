@@ -4,36 +4,46 @@ from typing import Any, NamedTuple
 
 from cryosheet.core.names import name_key
 from cryosheet.errors import InputError, shown
-from cryosheet_workbooks.designs.grids import Grid, PartlyStruck, UserWorkbook
+from cryosheet_workbooks.designs.formats.grid import Grid, PartlyStruck
+from cryosheet_workbooks.designs.grids import UserWorkbook
 
 SHEET = "Inputs"
 COLUMNS = ("Section", "Field", "Value", "Unit", "Tolerance")
 IN_SI, AS_SOLVED = "In SI", "As solved"
 NO_TOLERANCE = "–"
-_NEEDED = COLUMNS[:4]
-_BY_KEY = {name_key(column): column for column in (*COLUMNS, IN_SI, AS_SOLVED)}
+_REQUIRED = COLUMNS[:4]
+_HEADING_BY_KEY = {name_key(column): column for column in (*COLUMNS, IN_SI, AS_SOLVED)}
 
 
 class InputsTable(NamedTuple):
+    """The place of the table on its sheet. `columns` has the column of each heading of COLUMNS that is present.
+
+    `as_solved_column` is where a report records each input as it was solved, or 0 if there is no such column.
+    """
+
     grid: Grid
     heading_row: int
     columns: dict[str, int]
     is_in_report: bool
-    as_solved_column: int = 0
-    """Where a report records each input as it was solved; or 0."""
+    as_solved_column: int
 
-    def place(self, row: int, column: str) -> str:
-        return self.grid.place(row, self.columns[column])
+    def place(self, row: int, heading: str) -> str:
+        return self.grid.place(row, self.columns[heading])
+
+    def as_solved(self, row: int) -> Any:
+        """Return what a report recorded of the input in this row, or None."""
+        return self.grid.stored.get(row, {}).get(self.as_solved_column)
 
 
-def find_table(workbook: UserWorkbook) -> InputsTable | None:
-    found = [name for name in workbook.sheets if name_key(name) == name_key(SHEET)]
-    found = [name for name in found if name in workbook.visible_sheets] or found
-    found = [SHEET] if SHEET in found else found
+def find_inputs(workbook: UserWorkbook) -> InputsTable | None:
+    """Return the table on the sheet named Inputs, or else on the only sheet with its headings, or else None."""
+    named = [name for name in workbook.sheets if name_key(name) == name_key(SHEET)]
+    named = [name for name in named if name in workbook.visible_sheets] or named
+    found = [SHEET] if SHEET in named else named
     if not any(_heading_row(workbook.grid(name)) for name in found):
         others = [name for name in workbook.visible_sheets if _heading_row(workbook.grid(name))]
-        if found and (lacking := _lacking(workbook.grid(found[0]))):
-            raise InputError(lacking)
+        if found and (error := _missing_heading_error(workbook.grid(found[0]))):
+            raise InputError(error)
         # Of a report's renamed sheet and its copies, the one that the formulas read is the design.
         read_by_formulas = workbook.named_ranges.get("values", "").rpartition("!")[0].strip("'")
         found = [read_by_formulas] if read_by_formulas in others else others
@@ -43,35 +53,35 @@ def find_table(workbook: UserWorkbook) -> InputsTable | None:
         return None
     grid = workbook.grid(found[0])
     row = _heading_row(grid)
-    places = headings(grid.stored[row])
-    return InputsTable(grid, row, _own_columns(grid, row, places), IN_SI in places, places.get(AS_SOLVED, [0])[0])
+    places = heading_columns(grid.stored[row])
+    return InputsTable(grid, row, _table_columns(grid, row, places), IN_SI in places, places.get(AS_SOLVED, [0])[0])
 
 
-def headings(row: dict[int, Any]) -> dict[str, list[int]]:
-    """The columns in which each of our headings stands in this row."""
+def heading_columns(row: dict[int, Any]) -> dict[str, list[int]]:
+    """Return the columns in which each heading of the Inputs sheet stands in this row."""
     places: dict[str, list[int]] = {}
     for column, cell in sorted(row.items()):
         text = cell.text if isinstance(cell, PartlyStruck) else cell
-        if isinstance(text, str) and (heading := _BY_KEY.get(name_key(text[:40]))):
+        if isinstance(text, str) and (heading := _HEADING_BY_KEY.get(name_key(text[:40]))):
             places.setdefault(heading, []).append(column)
     return places
 
 
 def _heading_row(grid: Grid) -> int:
-    return next((n for n, row in grid.stored.items() if len(row) > 3 and headings(row).keys() >= set(_NEEDED)), 0)
+    return next((n for n, row in grid.stored.items() if heading_columns(row).keys() >= set(_REQUIRED)), 0)
 
 
-def _lacking(grid: Grid) -> str:
-    """What is wrong with a row that has all of the headings but one."""
+def _missing_heading_error(grid: Grid) -> str:
+    """Return the error for a row that has all of the headings but one, or an empty string if there is no such row."""
     for number, row in grid.stored.items():
-        if len(missing := [column for column in _NEEDED if column not in headings(row)]) == 1:
+        if len(missing := [column for column in _REQUIRED if column not in heading_columns(row)]) == 1:
             return f"{grid.place(number, min(row))}: this row of headings has no {missing[0]}. Type it over its column."
     return ""
 
 
-def _own_columns(grid: Grid, row: int, places: dict[str, list[int]]) -> dict[str, int]:
-    """Where a heading stands twice, the table's own is the one in an unbroken run of all of them."""
-    starts = [left for left in places["Section"] if all(left + n in places[c] for n, c in enumerate(_NEEDED))]
+def _table_columns(grid: Grid, row: int, places: dict[str, list[int]]) -> dict[str, int]:
+    """Return the column of each heading. Of a repeated heading, take the one in an unbroken run of all headings."""
+    starts = [left for left in places["Section"] if all(left + n in places[c] for n, c in enumerate(_REQUIRED))]
     columns = {}
     for offset, heading in enumerate(COLUMNS):
         found = places.get(heading, [])

@@ -1,20 +1,26 @@
 """Reading a design from a workbook, in whichever layout it has."""
 
-from dataclasses import replace
-
 from cryosheet.design import Design
+from cryosheet.design.problems import Finding
 from cryosheet.errors import InputError
 from cryosheet_workbooks.designs.grids import UserWorkbook
-from cryosheet_workbooks.designs.inputs_reader import read_inputs
-from cryosheet_workbooks.designs.inputs_table import COLUMNS, find_table
+from cryosheet_workbooks.designs.inputs_reader import InputsReader
+from cryosheet_workbooks.designs.inputs_table import COLUMNS, find_inputs
 from cryosheet_workbooks.designs.tables_finder import find_tables
 from cryosheet_workbooks.designs.tables_reader import read_tables
 
+_NOT_IN_CSV = "is not a design, as it has no tables of Stages and Paths. If it is an Inputs sheet, save the workbook."
+_NOT_IN_WORKBOOK = (
+    f"has no sheet with the columns {', '.join(COLUMNS)}, and no tables named or titled Stages and Paths. "
+    "Start from `cryosheet new`."
+)
 
-def read_design(data: bytes) -> Design:
+
+def read_design(data: bytes | str) -> Design:
+    """Read a workbook from its bytes: its Inputs sheet, or else its tables. The text of a CSV file must hold tables."""
     workbook = UserWorkbook(data)
     try:
-        inputs = find_table(workbook)
+        inputs = None if isinstance(data, str) else find_inputs(workbook)
     except InputError:
         if not find_tables(workbook):
             raise
@@ -22,13 +28,10 @@ def read_design(data: bytes) -> Design:
     if inputs is None:
         if tables := find_tables(workbook):
             return read_tables(tables, workbook)
-        raise InputError(
-            f"has no sheet with the columns {', '.join(COLUMNS)}, and no tables named or titled Stages and Paths. "
-            "Start from `cryosheet new`."
-        )
-    design = read_inputs(inputs)
-    for table in find_tables(workbook, by_titles=False)[:1]:
+        raise InputError(_NOT_IN_CSV if isinstance(data, str) else _NOT_IN_WORKBOOK)
+    design = InputsReader(inputs).read()
+    if tables := find_tables(workbook, by_titles=False):
         reason = f"this table is not read, because the workbook also has its design on the sheet {inputs.grid.name}."
-        remark = (table.place, "outside the table", reason, "Keep one design to a workbook.")
-        design = replace(design, remarks=(*design.remarks, remark))
+        finding = Finding(tables[0].place, "outside the table", reason, "Keep one design to a workbook.")
+        return design.with_remarks(*design.remarks, finding)
     return design

@@ -7,18 +7,19 @@ from typing import Any
 from openpyxl.utils import absolute_coordinate
 
 from cryosheet.core.numeric import Real
+from cryosheet.design.tables.cells import column_letters
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.cells import Cell, binary, call, choose
 from cryosheet_workbooks.sheets.sheet import Put, Sheet
 
-LIVE, SAVED, EDITED = "live", "saved", "edited"
+_LIVE, _SAVED, _EDITED = "live", "saved", "edited"
 _COLUMNS = 40
 
 
 class HiddenResults:
     """Without the add-in, a result shows its saved value for as long as the inputs are those that were saved.
 
-    No cell on show calls the add-in itself, so a program that keeps a file's values on opening keeps theirs too.
+    No visible cell calls the add-in itself, so a program that does not recalculate on opening keeps their values.
     """
 
     def __init__(self, book: Book, inputs: Sheet, block: tuple[int, int, int, int], tables: Sequence[Cell]) -> None:
@@ -31,13 +32,13 @@ class HiddenResults:
         for (row, column), value in inputs.contents.items():
             if top <= row <= bottom and left <= column <= right:
                 sheet.put(row, column, Put(value, "data"))
-        ranges = (book.name(name, own.range(*block)) for name, own in (("all inputs", inputs), ("saved inputs", sheet)))
+        ranges = book.name("all inputs", inputs.range(*block)), book.name("saved inputs", sheet.range(*block))
         both = [Cell("&", (cells, ""), "", book) for cells in ranges]  # LibreOffice's EXACT refuses blank cells
         differences = call("SUMPRODUCT", binary("-", 1, call("EXACT", *both, value=True)), value=0)
-        fallback = choose(call("IFERROR", differences == 0, False, value=True), SAVED, EDITED)
+        fallback = choose(call("IFERROR", differences == 0, False, value=True), _SAVED, _EDITED)
         is_missing = call("ISERROR", call("CRYO_VERSION", value=""), value=False)
-        self.state: Cell = sheet.put(1, 1, Put(choose(is_missing, fallback, LIVE), name="results state"))
-        # TODAY has the cell worked out at each opening, even where the results keep the values in the file.
+        self.state: Cell = sheet.put(1, 1, Put(choose(is_missing, fallback, _LIVE), name="results state"))
+        # TODAY makes this cell recalculate at each opening, even where the results keep their saved values.
         probe = binary("&", call("CRYO_VERSION", value=""), call("TODAY", value=""))
         self.lacks_add_in: Cell = sheet.put(2, 1, Put(call("ISERROR", probe, value=False), name="lacks add in"))
         self._saved_row, self._spill_row, self._spill_column = 3, bottom + 2, 2
@@ -47,32 +48,30 @@ class HiddenResults:
     ) -> list[list[Cell]]:
         """Call a function once, with room for so many rows and columns, and return the cells of its result."""
         sheet, top, left = self.sheet, self._spill_row, self._spill_column
-        padded = [[*row, *[""] * columns][:columns] for row in [*grid, *[[]] * rows][:rows]]
+        padded = [_padded(row, columns, "") for row in _padded(grid, rows, [])]
         sheet.spill(top, left, call(function, *self.tables, *options, value=None), padded)
         self._spill_column += columns + 1
-        return [
-            [
-                Cell(sheet.worksheet.cell(y, x).coordinate, None, v, self.book, sheet.name)
-                for x, v in enumerate(row, left)
-            ]
-            for y, row in enumerate(padded, top)
-        ]
+
+        def cell(row: int, column: int, value: Any) -> Cell:
+            return Cell(f"{column_letters(column)}{row}", None, value, self.book, sheet.name)
+
+        return [[cell(y, x, value) for x, value in enumerate(row, left)] for y, row in enumerate(padded, top)]
 
     def or_saved(self, live: Real, otherwise: Any = "") -> Real:
-        """A formula for the live value, for its saved value without the add-in, and for `otherwise` on an error."""
+        """Return a formula for the live value, the saved value without the add-in, or `otherwise` on an error."""
         value = live.value if isinstance(live.value, str) or math.isfinite(live.value) else otherwise
         saved = value
         if isinstance(value, str) and len(value) > 1:  # a formula cannot hold a long text
             saved = self.sheet.put(self._saved_row, 1, value)
             self._saved_row += 1
-        return choose(self.state == SAVED, saved, call("IFERROR", live, otherwise, value=value))
+        return choose(self.state == _SAVED, saved, call("IFERROR", live, otherwise, value=value))
 
     def spilled(self, cell: Cell, otherwise: Any = "") -> Real:
-        """As `or_saved`, for one cell of a spill. In Excel, a cell past the end of a spill is blank and reads as 0."""
+        """Return `or_saved` for one cell of a spill, keeping a blank cell past its end from reading as 0 in Excel."""
         return self.or_saved(choose(cell == "", "", cell), otherwise)
 
     def last_match(self, name: Cell, rows: list[list[Cell]], column: int) -> Real:
-        """The number in this column of the last row that starts with the name; an error where there is none."""
+        """Return a formula for the number in the last row that starts with the name. With no number it is an error."""
         values = [row[column].value for row in rows if name.value and row[0].value == name.value]
         value = values[-1] if values and isinstance(values[-1], float) else math.nan
         names, figures = (self._named_column(rows, place) for place in (0, column))
@@ -90,3 +89,7 @@ class HiddenResults:
         """Write formulas down a column of their own, as a chart needs them."""
         self._spill_column += 1
         return [self.sheet.put(row, self._spill_column - 1, f) for row, f in enumerate(formulas, self._spill_row)]
+
+
+def _padded(items: Sequence[Any], length: int, filler: Any) -> list[Any]:
+    return [*items, *[filler] * length][:length]

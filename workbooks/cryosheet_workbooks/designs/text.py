@@ -5,32 +5,26 @@ import re
 
 from cryosheet.errors import InputError, shown
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _RESAVE = "Save it as UTF-8"
 # What Windows and its users mean by these names has a few more characters than the standards have.
 _AS_ON_WINDOWS = {"shift_jis": "cp932", "gb2312": "gbk", "euc_kr": "cp949", "big5": "cp950", "iso8859-1": "cp1252"}
-_READ_UNASKED = ("cp1252", "cp1251", "cp932", "gbk")
+_DETECTED_CODE_PAGES = ("cp1252", "cp1251", "cp932", "gbk")
 
 
-def known_encoding(name: str) -> str:
-    """Python's name for an encoding such as Shift-JIS or 1251."""
+def _python_encoding(name: str) -> str:
+    """Return Python's name for an encoding such as Shift-JIS or 1251."""
     try:
         found = codecs.lookup(re.sub("(?i)^windows-?(?=9)", "cp", name)).name
-        "a".encode(found)
+        "a".encode(found)  # refuses codecs that are not for text, such as base64
     except (LookupError, ValueError):
         raise InputError(f"{shown(name)} is not an encoding. Try cp1252, cp1250, cp1251, shift-jis or gbk.") from None
     return _AS_ON_WINDOWS.get(found, found)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """The text, with plain line ends. `encoding` is for a file that is not Unicode, so it can serve several at once."""
+    """Return the text, with plain line ends. `encoding` applies only if the file is not Unicode."""
     try:
-        text = _decoded(data, encoding and known_encoding(encoding))
+        text = _decoded(data, encoding and _python_encoding(encoding))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         tried = encoding or "a known encoding"
@@ -44,26 +38,27 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:
-    for mark, marked in _MARKS:
-        if data.startswith(mark):
-            return data.decode(marked)
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16")
     head = data[:400]
-    if head.count(0) > len(head) / 4:
+    if head.count(0) > len(head) / 4:  # UTF-16 with no byte-order mark
         return data.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
-        return data.decode(encoding or _code_page(data, data.count(b"\n", 0, error.start) + 1))
+        return data.decode(encoding or _detect_code_page(data, data.count(b"\n", 0, error.start) + 1))
 
 
-def _code_page(data: bytes, line: int) -> str:
-    from cryosheet_workbooks.designs.code_pages import possible
+def _detect_code_page(data: bytes, line: int) -> str:
+    from cryosheet_workbooks.designs.code_pages import plausible_code_pages
 
-    found = possible(data)
+    found = plausible_code_pages(data)
     # Two bytes of Chinese or Japanese are often one letter of UTF-8 by chance. Western text never is.
     if set(found) <= {"cp1252"} and _is_partly_utf8(data):
         raise InputError(f"is partly UTF-8, but line {line} is not. Retype that line. {_RESAVE}.")
-    if len(found) == 1 and (only := next(iter(found))) in _READ_UNASKED:
+    if len(found) == 1 and (only := next(iter(found))) in _DETECTED_CODE_PAGES:
         return only
     options = " or ".join(f"{name} ({title})" for name, title in found.items())
     raise InputError(

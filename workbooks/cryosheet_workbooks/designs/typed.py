@@ -4,7 +4,7 @@ from typing import Any
 
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.headings import in_unit
-from cryosheet_workbooks.designs.grids import Percentage
+from cryosheet_workbooks.designs.formats.grid import Percentage
 
 
 def with_unit(value: Any, unit: str) -> Any:

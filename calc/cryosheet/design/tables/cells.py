@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cryosheet.core.names import name_key
@@ -10,31 +11,32 @@ from cryosheet.inputs.specs import is_blank
 Row = Mapping[int, Any]
 """The cells that are not blank, by column."""
 
-ORIGIN_MARK = "#origin"
-"""Starts the last row of a range where the add-in knows its address. The sheet, top row and left column follow."""
 MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_NOT_GIVEN = frozenset(["", "n/a", "na", "n.a.", "n.a", "/", "notapplicable"])  # by name_key, to which a dash is empty
+"""A number such as 1.234, whose point separates thousands where decimal commas are in use."""
+_NOT_GIVEN = frozenset(["", "n/a", "na", "n.a.", "n.a", "/", "notapplicable"])  # the name_key of a dash is empty
+_ORIGIN_MARK = "#origin"
 
 
-class BadCell(NamedTuple):
-    """A cell from which a file's reader could get no value."""
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell of a file that gives no usable value. `reason` completes a sentence about the cell."""
 
     reason: str
 
+    def __str__(self) -> str:
+        return "an unreadable cell"
+
 
 class CellTable(NamedTuple):
-    """Rows by their number. With no `section` it holds one further table or more, each under its own headings.
+    """The rows of a table, by number. With no `section`, the rows hold tables of any optional sections.
 
-    `place` names a cell in a message, from its row and column. `notes` are lone texts elsewhere on its sheet.
+    `place` names a cell in a message, from its row and column. `notes` are lone texts elsewhere on the sheet.
     """
 
     section: str
     rows: Mapping[int, Row]
     place: Callable[[int, int], str]
     notes: Sequence[str] = ()
-
-    def transposed(self) -> "CellTable":
-        return self._replace(rows=transposed(self.rows), place=lambda row, column: self.place(column, row))
 
 
 def is_not_given(cell: Any) -> bool:
@@ -47,13 +49,23 @@ def is_numeric(cell: Any) -> bool:
     return isinstance(cell, int | float) or (isinstance(cell, str) and re.match(r"[-+~<>≈]? ?\.?\d", cell) is not None)
 
 
+def is_all_text(row: Row) -> bool:
+    """Whether the row has cells, and all of them hold text."""
+    return bool(row) and all(isinstance(cell, str) for cell in row.values())
+
+
+def why_no_value(cell: Any) -> str:
+    """Return the end of a sentence about a cell that holds an error, a date or some other object."""
+    return cell.reason if isinstance(cell, Unreadable) else f"holds {cell}."
+
+
 def lone_texts(rows: Mapping[int, Row]) -> list[str]:
-    """Each text that is alone in its row: titles, labels and notes."""
+    """Return each text that is alone in its row: titles, labels and notes."""
     return [cell for row in rows.values() if len(row) == 1 for cell in row.values() if isinstance(cell, str)]
 
 
 def transposed(rows: Mapping[int, Row]) -> dict[int, dict[int, Any]]:
-    """The cells by column and then row."""
+    """Return the cells by column and then by row."""
     columns: dict[int, dict[int, Any]] = {}
     for number, row in rows.items():
         for column, cell in row.items():
@@ -62,7 +74,7 @@ def transposed(rows: Mapping[int, Row]) -> dict[int, dict[int, Any]]:
 
 
 def column_letters(column: int) -> str:
-    """The letters of a sheet's column, counted from 1.
+    """Return the letters of a sheet's column, which is counted from 1.
 
     >>> column_letters(1), column_letters(28)
     ('A', 'AB')
@@ -72,8 +84,12 @@ def column_letters(column: int) -> str:
 
 
 def table_of(section: str, argument: str, grid: Sequence[Sequence[Any]]) -> CellTable:
-    """A function's argument. Without its address, rows and columns are counted from the range's own corner."""
-    origin = grid[-1] if len(grid) and len(grid[-1]) == 4 and str(grid[-1][0]) == ORIGIN_MARK else None
+    """Return the table in a worksheet function's argument.
+
+    Where the add-in knows the range's address, it appends a row: "#origin", the sheet, the top row and the left column.
+    """
+    has_origin = len(grid) > 0 and len(grid[-1]) == 4 and str(grid[-1][0]) == _ORIGIN_MARK
+    grid, origin = (grid[:-1], grid[-1]) if has_origin else (grid, None)
 
     def place(row: int, column: int) -> str:
         if origin is None:
@@ -81,8 +97,5 @@ def table_of(section: str, argument: str, grid: Sequence[Sequence[Any]]) -> Cell
         _, sheet, top, left = origin
         return f"{sheet}!{column_letters(int(left) + column - 1)}{int(top) + row - 1}"
 
-    rows = grid if origin is None else grid[:-1]
-    filled = (
-        {column: cell for column, cell in enumerate(row, 1) if cell is not None and not is_blank(cell)} for row in rows
-    )
-    return CellTable(section, {number: row for number, row in enumerate(filled, 1) if row}, place)
+    rows = ({column: cell for column, cell in enumerate(row, 1) if not is_blank(cell)} for row in grid)
+    return CellTable(section, {number: row for number, row in enumerate(rows, 1) if row}, place)

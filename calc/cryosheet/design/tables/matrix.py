@@ -1,18 +1,18 @@
 """A heat budget as a matrix, with a row for each load and a column of heats for each stage."""
 
 import re
-from typing import Any
 
-from cryosheet.design.synonyms import TOTAL_WORDS, mentions
+from cryosheet.design.synonyms import mentions
 from cryosheet.design.tables.cells import CellTable, Row, is_not_given
 from cryosheet.design.tables.headings import is_heat_unit, read_heading
+from cryosheet.design.vocabulary import TOTAL_WORDS
 
 _AROUND_A_STAGE = re.compile(r"(?i)^(heat loads?|heat|loads?|q)\b\W*(at|on|to|into)?\s+|\s+(heat loads?|heat|loads?)$")
-_FIELDS = {1: "name", 2: "kind", 3: "cold", 4: "heat"}
+_NAME, _KIND, _COLD, _HEAT = 1, 2, 3, 4  # the columns of a table of fixed loads
 
 
 def stage_columns(row: Row) -> dict[int, tuple[str, str]]:
-    """The stage and unit of each column, if the row holds the headings of such a matrix.
+    """Return the stage and unit of each column, if the row holds the headings of such a matrix.
 
     >>> stage_columns({1: "Load", 2: "Shield (W)", 3: "Heat at 4 K (mW)", 4: "Total (W)", 5: "Notes"})
     {2: ('Shield', 'W'), 3: ('4 K', 'mW')}
@@ -32,21 +32,31 @@ def as_fixed_loads(table: CellTable) -> CellTable:
     top = next((number for number, row in table.rows.items() if len(row) > 1), 0)
     if table.section != "path" or not top or not (stages := stage_columns(table.rows[top])):
         return table
-    names = min(table.rows[top])
-    rows: list[tuple[int, int, dict[int, Any]]] = []
+    name_column = min(table.rows[top])
+    loads: list[Row] = []
+    sources: list[tuple[int, int]] = []  # the row and column of the matrix that each new row comes from
     for column, (stage, unit) in stages.items():
-        rows.append((top, column, _FIELDS | {4: f"heat [{unit}]"}))
-        for number, row in ((number, row) for number, row in table.rows.items() if number > top):
-            name = row.get(names)
-            if len(row) == 1 and name is not None:
-                rows.append((number, column, {1: name}))
-            elif column in row and not is_not_given(row[column]):
-                is_total = mentions(TOTAL_WORDS, str(name))
-                own = {1: f"{name} ({stage})"} if name is not None else {}
-                rows.append((number, column, own | ({} if is_total else {2: "fixed"}) | {3: stage, 4: row[column]}))
+        headings = {_NAME: "name", _KIND: "kind", _COLD: "cold", _HEAT: f"heat [{unit}]"}
+        for number, row in table.rows.items():
+            if number >= top and (load := headings if number == top else _as_load(row, name_column, column, stage)):
+                loads.append(load)
+                sources.append((number, column))
 
-    def place(row: int, field: int) -> str:
-        number, column, _ = rows[row - 1]
-        return table.place(top if field == 3 else number, column if field > 2 else names)
+    def place(load_row: int, load_column: int) -> str:
+        number, column = sources[load_row - 1]
+        return table.place(top if load_column == _COLD else number, column if load_column >= _COLD else name_column)
 
-    return CellTable("path", {number: row for number, (_, _, row) in enumerate(rows, 1)}, place)
+    return CellTable("path", dict(enumerate(loads, 1)), place)
+
+
+def _as_load(row: Row, name_column: int, heat_column: int, stage: str) -> Row:
+    """Return one stage's cell of a matrix row as the row of a fixed load. A label is kept, and a total gets no kind."""
+    name = row.get(name_column)
+    if len(row) == 1 and name is not None:
+        return {_NAME: name}
+    if heat_column not in row or is_not_given(row[heat_column]):
+        return {}
+    load = {} if name is None else {_NAME: f"{name} ({stage})"}
+    if not mentions(TOTAL_WORDS, str(name)):
+        load[_KIND] = "fixed"
+    return load | {_COLD: stage, _HEAT: row[heat_column]}

@@ -8,7 +8,7 @@ from cryosheet import InputError
 from cryosheet.core.cautions import Level
 from cryosheet.design import solve
 from cryosheet.design.tables.cells import table_of
-from cryosheet.design.tables.reader import design_from_tables
+from cryosheet.design.tables.reader import design_from_readings, read_cell_table
 
 TUBES = 3 * math.pi * 0.001 * 0.019 / 0.3 * 3031
 STAGES = "name|temperature; room|300; plate|4"
@@ -20,6 +20,10 @@ def grid(text):
         return float(typed) if typed.replace(".", "", 1).isdigit() else typed or None
 
     return [[cell(typed.strip()) for typed in row.split("|")] for row in text.split(";")]
+
+
+def design_from_tables(tables):
+    return design_from_readings([read_cell_table(table) for table in tables])
 
 
 def read(paths, stages=STAGES):

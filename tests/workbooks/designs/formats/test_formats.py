@@ -15,7 +15,8 @@ from openpyxl.worksheet.table import Table
 
 from cryosheet import InputError
 from cryosheet_workbooks.designs.formats import grid as grids
-from cryosheet_workbooks.designs.grids import Block, ExcelTable, Percentage, UserWorkbook
+from cryosheet_workbooks.designs.formats.grid import Block, ExcelTable, Percentage
+from cryosheet_workbooks.designs.grids import UserWorkbook
 from tests.support import soffice
 
 STRICT = {

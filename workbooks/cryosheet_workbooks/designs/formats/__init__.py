@@ -1,1 +1,1 @@
-"""One reader for each kind of workbook file. All give the same `Grid`, so nothing else asks which kind it was."""
+"""One reader for each format of workbook. All give a `Grid`, so that no other code needs to know the format."""

@@ -3,19 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
 
 from cryosheet.design.tables.cells import MAY_BE_THOUSANDS
-from cryosheet_workbooks.designs.formats.grid import ExcelTable, Grid, plain_number
+from cryosheet_workbooks.designs.formats.grid import Grid, Reader, plain_number
 
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d{1,2})?")
-_SHEET = "Sheet"
 
 
-class DelimitedReader:
+class DelimitedReader(Reader):
     def __init__(self, text: str) -> None:
-        self.sheets = {_SHEET: True}
-        self.named_ranges: dict[str, str] = {}
+        self.sheets = {"Sheet": True}
+        self.named_ranges = {}
         self._text = text
 
     def grid(self, name: str) -> Grid:
@@ -28,9 +26,3 @@ class DelimitedReader:
                 is_number = _NUMBER.fullmatch(cell.strip()) and not MAY_BE_THOUSANDS.fullmatch(cell.strip())
                 grid.put(number, column, plain_number(float(cell)) if is_number else cell)
         return grid
-
-    def tables(self) -> Iterator[ExcelTable]:
-        yield from ()
-
-    def formulas(self) -> Iterator[tuple[str, str, str]]:
-        yield from ()

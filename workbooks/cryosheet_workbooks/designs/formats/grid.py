@@ -1,12 +1,12 @@
 """A sheet as its user sees it, whichever format it was saved in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from cryosheet.design.tables.cells import column_letters
+from cryosheet.design.tables.cells import Unreadable, column_letters
 from cryosheet.errors import InputError
 
 MOST_COLUMNS = 1000
@@ -14,14 +14,6 @@ MOST_CELLS = 2_500_000
 
 Rows = dict[int, dict[int, Any]]
 """The cells that are not blank, by row and then column, both from 1."""
-
-
-@dataclass(frozen=True)
-class Unreadable:
-    """A cell that gives no usable value, and why."""
-
-    reason: str
-
 
 NO_RESULT = Unreadable("holds a formula with no saved result. Open the file in Excel and save it first.")
 
@@ -36,6 +28,8 @@ class Dated(Unreadable):
 
 @dataclass(frozen=True)
 class PartlyStruck(Unreadable):
+    """A cell in which only some of the text is struck through. `text` is the whole text."""
+
     reason: str = "holds text that is partly struck through. Delete the part that no longer counts."
     text: str = ""
 
@@ -53,7 +47,7 @@ class Percentage(float):
 
 
 def plain_number(value: float) -> int | float:
-    """A whole number as an int, as an .xlsx stores it."""
+    """Return a whole number as an int, as an .xlsx file stores it."""
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 
@@ -62,7 +56,7 @@ def shows_percentage(number_format: str) -> bool:
 
 
 def shown_suffix(number_format: str) -> str:
-    r"""The words that a number format puts after the number.
+    r"""Return the words that a number format puts after the number.
 
     >>> shown_suffix('0.0 "mm"'), shown_suffix(r"0\ \K"), shown_suffix("#,##0.00_);(#,##0.00)")
     ('mm', 'K', '')
@@ -79,12 +73,6 @@ class Block(NamedTuple):
     bottom: int
     right: int
 
-    def holds(self, row: int, column: int) -> bool:
-        return self.top <= row <= self.bottom and self.left <= column <= self.right
-
-    def __str__(self) -> str:
-        return f"{column_letters(self.left)}{self.top}:{column_letters(self.right)}{self.bottom}"
-
 
 class ExcelTable(NamedTuple):
     """A named table. `block` starts at its headings, if it shows them, and leaves out its row of totals."""
@@ -92,7 +80,6 @@ class ExcelTable(NamedTuple):
     name: str
     sheet: str
     block: Block
-    has_headings: bool = True
 
 
 @dataclass
@@ -110,6 +97,7 @@ class Grid:
     _count: int = 0
 
     def put(self, row: int, column: int, value: Any, is_struck: bool = False, suffix: str = "") -> None:
+        """Store a value unless it is blank. `suffix` is what the number format shows after a number."""
         if isinstance(value, str):
             value = value.strip() or None
         if value is None:
@@ -127,7 +115,7 @@ class Grid:
         return f"{self.name}!{column_letters(column)}{row}"
 
     def origin(self, row: int, column: int) -> tuple[int, int]:
-        """The cell that holds what this one shows: itself, unless it is merged into another."""
+        """Return the first cell of the merge that covers this cell, or else this cell itself."""
         return self._origins.get((row, column), (row, column))
 
     def is_struck(self, row: int, column: int) -> bool:
@@ -166,14 +154,18 @@ class Grid:
             raise InputError(f"{self.name}: has over the limit of {MOST_CELLS:,} cells.")
 
 
-class Reader(Protocol):
-    """The reader of one file format. `sheets` maps each sheet's name, in order, to whether it is visible."""
+class Reader:
+    """The base of each file format's reader. `sheets` maps each sheet's name, in order, to whether it is visible."""
 
     sheets: dict[str, bool]
     named_ranges: dict[str, str]
 
-    def grid(self, name: str) -> Grid: ...
+    def grid(self, name: str) -> Grid:
+        raise NotImplementedError
 
-    def tables(self) -> Iterator[ExcelTable]: ...
+    def tables(self) -> Iterable[ExcelTable]:
+        return ()
 
-    def formulas(self) -> Iterator[tuple[str, str, str]]: ...
+    def formulas(self) -> Iterable[tuple[str, str, str]]:
+        """Return the sheet, cell and text of each formula. Only Open XML gives formulas in a form that we parse."""
+        return ()

@@ -6,7 +6,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
 from cryosheet_workbooks.designs.formats import grid as grids
-from cryosheet_workbooks.designs.formats.grid import Block, ExcelTable, Grid
+from cryosheet_workbooks.designs.formats.grid import Block, ExcelTable, Grid, Reader
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -20,7 +20,7 @@ _MOST_ROWS = 1 << 20
 _MOST_PARENTS = 20
 
 
-class OdsReader:
+class OdsReader(Reader):
     def __init__(self, content: bytes, styles: bytes | None = None) -> None:
         roots = [fromstring(part) for part in (styles, content) if part]
         self._styles = {s.get(f"{_STYLE}name"): s for root in roots for s in root.iter(f"{_STYLE}style")}
@@ -33,7 +33,7 @@ class OdsReader:
         found = roots[-1].iterfind(f"{_OFFICE}body/{_OFFICE}spreadsheet/{_TABLE}table")
         self._sheets = {sheet.attrib[f"{_TABLE}name"]: sheet for sheet in found}
         self.sheets = {
-            name: self._setting(sheet.get(f"{_TABLE}style-name"), "table-properties", f"{_TABLE}display") != "false"
+            name: self._property(sheet.get(f"{_TABLE}style-name"), "table-properties", f"{_TABLE}display") != "false"
             for name, sheet in self._sheets.items()
         }
         self.named_ranges = {
@@ -52,7 +52,7 @@ class OdsReader:
             grid.hidden_columns.update(shown if _is_hidden(element) else ())
         for numbers, row in _numbered(sheet.iter(f"{_TABLE}table-row"), "rows"):
             for columns, cell in _numbered((cell for cell in row if cell.tag in _CELLS), "columns"):
-                height, width = (int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns"))
+                height, width = (int(cell.get(f"{_TABLE}number-{axis}-spanned", 1)) for axis in ("rows", "columns"))
                 if height * width > 1:
                     grid.merged.append(Block(numbers[0], columns[0], numbers[0] + height - 1, columns[0] + width - 1))
                 if (value := _value(cell)) is None:
@@ -70,26 +70,27 @@ class OdsReader:
         """Calc keeps an Excel table as a database range."""
         from openpyxl.utils import range_boundaries
 
-        for found in self._ranges:
-            name, address = found.get(f"{_TABLE}name", ""), found.get(f"{_TABLE}target-range-address", "")
+        for element in self._ranges:
+            name, address = element.get(f"{_TABLE}name", ""), element.get(f"{_TABLE}target-range-address", "")
             corners = _ADDRESS.fullmatch(address)
             if corners and not name.startswith("__Anonymous"):
                 left, top, right, bottom = (edge or 1 for edge in range_boundaries(f"{corners[2]}:{corners[3]}"))
-                has_headings = found.get(f"{_TABLE}contains-header") != "false"
-                yield ExcelTable(name, corners[1].replace("''", "'"), Block(top, left, bottom, right), has_headings)
-
-    def formulas(self) -> Iterator[tuple[str, str, str]]:
-        """Yield nothing, since an .ods file holds its formulas in OpenFormula, which we do not parse."""
-        return iter(())
+                yield ExcelTable(name, corners[1].replace("''", "'"), Block(top, left, bottom, right))
 
     def _styled(self, value: Any, cell: Element, style: str | None) -> tuple[Any, bool, str]:
+        """Return a cell's value, whether it is struck through, and its format's suffix."""
         struck = self._is_struck(style, False)
         strikes = {found for line in cell.iterfind(f"{_TEXT}p") for found in self._strikes(line, struck)} or {struck}
         if len(strikes) > 1:
             return grids.PartlyStruck(text=str(value)), False, ""
-        return value, True in strikes, self._suffixes.get(self._setting(style, "", f"{_STYLE}data-style-name"), "")
+        return (
+            value,
+            True in strikes,
+            self._suffixes.get(self._property(style, "", f"{_STYLE}data-style-name"), ""),
+        )
 
     def _strikes(self, text: Element, inherited: bool) -> Iterator[bool]:
+        """Yield for each run of text whether it is struck through."""
         struck = self._is_struck(text.get(f"{_TEXT}style-name"), inherited)
         if any(piece and piece.strip() for piece in (text.text, *(child.tail for child in text))):
             yield struck
@@ -98,12 +99,12 @@ class OdsReader:
 
     def _is_struck(self, style: str | None, inherited: bool) -> bool:
         settings = (
-            self._setting(style, "text-properties", f"{_STYLE}text-line-through-{n}") for n in ("style", "type")
+            self._property(style, "text-properties", f"{_STYLE}text-line-through-{n}") for n in ("style", "type")
         )
         line = next(filter(None, settings), None)
         return inherited if line is None else line != "none"
 
-    def _setting(self, name: str | None, group: str, attribute: str) -> str | None:
+    def _property(self, name: str | None, group: str, attribute: str) -> str | None:
         """Look a property up in a style, or else in the nearest parent style that has it."""
         for _ in range(_MOST_PARENTS):
             if name is None or (style := self._styles.get(name)) is None:
@@ -115,11 +116,11 @@ class OdsReader:
         return None
 
 
-def _numbered(elements: Iterator[Element], way: str) -> Iterator[tuple[range, Element]]:
+def _numbered(elements: Iterator[Element], axis: str) -> Iterator[tuple[range, Element]]:
     """Yield each XML element with the rows or columns over which it is repeated."""
     start = 1
     for element in elements:
-        count = max(int(element.get(f"{_TABLE}number-{way}-repeated", 1)), 1)
+        count = max(int(element.get(f"{_TABLE}number-{axis}-repeated", 1)), 1)
         yield range(start, start + count), element
         start += count
 

@@ -20,7 +20,7 @@ _NOT_READ = {
 
 
 def is_workbook(data: bytes) -> bool:
-    """Whether the file is for `reader_for`, which reads it or names its format, as opposed to plain text."""
+    """Whether the file is anything but plain text, so that `reader_for` reads it or names its format."""
     return data.startswith((_ZIP, _COMPOUND, b"%PDF-")) or bool(_markup(data))
 
 
@@ -29,8 +29,9 @@ def is_xls_or_ods(data: bytes) -> bool:
 
 
 def reader_for(data: bytes) -> Reader:
+    """Return the reader for a file's format, or raise an InputError that names the format and says what to do."""
     if data.startswith(_ZIP):
-        return _zipped(zipfile.ZipFile(io.BytesIO(data)))
+        return _reader_for_zip(zipfile.ZipFile(io.BytesIO(data)))
     if data.startswith(_COMPOUND):
         if _ENCRYPTED in data:
             raise InputError("has a password or a sensitivity label that encrypts it. Save a copy without one.")
@@ -50,11 +51,13 @@ def reader_for(data: bytes) -> Reader:
         raise InputError(f"is an XML Spreadsheet 2003 file, which Cryosheet does not read. {_RESAVE}")
     if re.search("<html|<table|<!doctype html|mime-version", markup):
         raise InputError(f"is a web page (HTML), not a workbook. {_RESAVE}")
-    kind = "XML" if markup else "plain text" if data and b"\0" not in data[:1000] else "damaged" if data else "empty"
+    kind = "damaged" if b"\0" in data[:1000] else "plain text"
+    if markup or not data:
+        kind = "XML" if markup else "empty"
     raise InputError(f"is not a readable .xlsx, .xls or .ods workbook: it is {kind}.")
 
 
-def _zipped(archive: zipfile.ZipFile) -> Reader:
+def _reader_for_zip(archive: zipfile.ZipFile) -> Reader:
     if sum(entry.file_size for entry in archive.infolist()) > LARGEST_INPUT:
         raise InputError(f"is over the limit of {LARGEST_INPUT >> 20} MB when unzipped.")
     parts = {name.replace("\\", "/").lower() for name in archive.namelist()}
@@ -74,7 +77,7 @@ def _zipped(archive: zipfile.ZipFile) -> Reader:
 
 
 def _markup(data: bytes) -> str:
-    """The opening of an XML or HTML file in lower case, whether it is UTF-8 or UTF-16. Empty for any other."""
+    """Return the start of an XML or HTML file in lower case, from UTF-8 or UTF-16. Any other file gives ""."""
     opening = data[:8000].replace(b"\0", b"").decode("ascii", "ignore").lstrip().lower()
     is_markup = re.match(
         r"<(\?xml|!doctype|!--|html|head|body|meta|table|style|div|workbook|office:)|mime-ver", opening

@@ -1,17 +1,16 @@
 """Excel 97-2003 workbooks, through xlrd."""
 
 import io
-from collections.abc import Iterator
 from typing import Any
 
 import xlrd
 
 from cryosheet.errors import InputError
 from cryosheet_workbooks.designs.formats import grid as grids
-from cryosheet_workbooks.designs.formats.grid import Block, ExcelTable, Grid
+from cryosheet_workbooks.designs.formats.grid import Block, Grid, Reader
 
 
-class XlsReader:
+class XlsReader(Reader):
     def __init__(self, data: bytes) -> None:
         try:
             self._book = xlrd.open_workbook(
@@ -40,17 +39,11 @@ class XlsReader:
                     grid.put(row + 1, column + 1, *self._read(cell, runs))
         return grid
 
-    def tables(self) -> Iterator[ExcelTable]:
-        return iter(())
-
-    def formulas(self) -> Iterator[tuple[str, str, str]]:
-        """xlrd gives a formula's result, but not its text."""
-        return iter(())
-
     def _read(self, cell: Any, runs: list[tuple[int, int]]) -> tuple[Any, bool, str]:
+        """Return a cell's value, whether it is struck through, and its format's suffix. A run is a start and a font."""
         style = self._book.xf_list[cell.xf_index]
-        known = self._book.format_map.get(style.format_key)
-        code = (known and known.format_str) or ""
+        number_format = self._book.format_map.get(style.format_key)
+        code = (number_format and number_format.format_str) or ""
         fonts = [style.font_index]
         if runs:
             starts, ends = [(0, style.font_index), *runs], [*(start for start, _ in runs), None]

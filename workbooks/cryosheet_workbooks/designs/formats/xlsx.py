@@ -7,7 +7,6 @@ their namespace, which is all that differs in a Strict file's cells.
 import posixpath
 import zipfile
 from collections.abc import Iterator
-from functools import cache
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, fromstring, iterparse
@@ -19,7 +18,7 @@ from openpyxl.utils.escape import unescape
 
 from cryosheet.design.tables.cells import column_letters
 from cryosheet_workbooks.designs.formats import grid as grids
-from cryosheet_workbooks.designs.formats.grid import Block, ExcelTable, Grid
+from cryosheet_workbooks.designs.formats.grid import Block, ExcelTable, Grid, Reader
 
 _EAST_ASIAN_DATES = (*range(27, 37), *range(50, 59))  # built-in formats that openpyxl does not list
 _LAST_ROW = 1 << 20
@@ -36,17 +35,17 @@ class _Text(NamedTuple):
     """`strikes` says of each run whether it is struck through; None where the cell's own font decides."""
 
     text: str
-    strikes: frozenset[bool | None]
+    strikes: tuple[bool | None, ...]
 
 
-class XlsxReader:
+class XlsxReader(Reader):
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
         self._parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
         book_part = next(target for kind, target in self._relations("").values() if kind == "officeDocument")
         book, related = self._xml(book_part), self._relations(book_part)
         self._sheet_parts: dict[str, str] = {}
-        self.sheets: dict[str, bool] = {}
+        self.sheets = {}
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
             kind, target = related.get(link, ("", ""))
@@ -86,7 +85,7 @@ class XlsxReader:
                 block = _block(table.attrib["ref"])
                 block = block._replace(bottom=block.bottom - int(table.get("totalsRowCount", 0)))
                 name = table.get("displayName") or table.attrib["name"]
-                yield ExcelTable(name, sheet, block, table.get("headerRowCount") != "0")
+                yield ExcelTable(name, sheet, block)
 
     def formulas(self) -> Iterator[tuple[str, str, str]]:
         for sheet, part in self._sheet_parts.items():
@@ -105,8 +104,8 @@ class XlsxReader:
                     yield sheet, place, text
 
     def _value(self, cell: Element, style: _Style) -> tuple[Any, bool]:
-        """What the cell holds, and whether it is struck through."""
-        children = {_local(child.tag): child for child in cell}
+        """Return what the cell holds, and whether it is struck through."""
+        children = {_local_name(child.tag): child for child in cell}
         kind, stored = cell.get("t", "n"), (children["v"].text if "v" in children else None)
         if "is" in children or (kind == "s" and stored):
             text, runs = _text(children["is"]) if "is" in children else self._strings[int(stored or 0)]
@@ -133,15 +132,16 @@ class XlsxReader:
         return fromstring(self._archive.read(self._parts[part.lower()]))
 
     def _elements(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
+        """Yield the elements with these tags one at a time, so that a large sheet is never all in memory."""
         with self._archive.open(self._parts[part.lower()]) as source:
             for _, element in iterparse(source):
                 # A form control's anchor has a row and a col too, which hold only text.
-                if (tag := _local(element.tag)) in tags and not (element.text or "").strip():
+                if (tag := _local_name(element.tag)) in tags and not (element.text or "").strip():
                     yield tag, element
                     element.clear()
 
     def _relations(self, part: str) -> dict[str, tuple[str, str]]:
-        """The kind and the part of each link from a part."""
+        """Return the kind and the target of each link from a part of the package, by the link's id."""
         folder, name = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         return {
@@ -153,17 +153,17 @@ class XlsxReader:
         }
 
 
-@cache
-def _local(tag: str) -> str:
+def _local_name(tag: str) -> str:
     return tag.rpartition("}")[2]
 
 
 def _cells(row: Element) -> Iterator[tuple[int, Element]]:
+    """Yield each cell that has content, with its column. A cell need not state its address."""
     column = 0
     for cell in row:
         reference = cell.get("r")
         column = column_index_from_string(reference.rstrip("0123456789")) if reference else column + 1
-        if len(cell) and _local(cell.tag) == "c":
+        if len(cell) and _local_name(cell.tag) == "c":
             yield column, cell
 
 
@@ -182,15 +182,10 @@ def _has_strike(font: Element) -> bool:
 
 
 def _text(item: Element) -> _Text:
-    """Phonetic guides, which Japanese Excel stores beside the text, are left out."""
+    """Read a string item. Phonetic guides, which Japanese Excel stores beside the text, are left out."""
     runs = [(run.findtext("{*}t") or "", run.find("{*}rPr")) for run in (item, *item.iterfind("{*}r"))]
-    strikes = frozenset(None if font is None else _has_strike(font) for text, font in runs if text.strip())
-    return _Text(unescape("".join(text for text, _ in runs)), _shared(strikes))
-
-
-@cache
-def _shared(strikes: frozenset[bool | None]) -> frozenset[bool | None]:
-    return strikes
+    strikes = {None if font is None else _has_strike(font) for text, font in runs if text.strip()}
+    return _Text(unescape("".join(text for text, _ in runs)), tuple(strikes))
 
 
 def _styles(sheet: Element) -> dict[str, _Style]:
@@ -203,10 +198,6 @@ def _styles(sheet: Element) -> dict[str, _Style]:
     for number, entry in enumerate(sheet.iterfind("{*}cellXfs/*")):
         style = next(entry.iterfind(".//{*}xf"), entry)
         code = formats.get(int(style.get("numFmtId", 0)), "")[:255]
-        styles[str(number)] = _Style(
-            is_date_format(code),
-            grids.shows_percentage(code),
-            int(style.get("fontId", 0)) in struck,
-            grids.shown_suffix(code),
-        )
+        is_struck, suffix = int(style.get("fontId", 0)) in struck, grids.shown_suffix(code)
+        styles[str(number)] = _Style(is_date_format(code), grids.shows_percentage(code), is_struck, suffix)
     return styles

@@ -1,4 +1,4 @@
-"""A design's parts as the blocks of the table layout: a title, a line of help, headings with units, and rows."""
+"""Arranging a design's fields in the columns of the table layout, in a block for each section or kind of path."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,8 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from cryosheet.design import Design
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
+from cryosheet.design.documents import typed_fields
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.paths.base import kinds_named
 from cryosheet.design.parts.sections import PART_TYPES, SECTIONS
@@ -17,7 +18,7 @@ from cryosheet_workbooks.designs.entries import amount_in, entry_text, shown_uni
 FIRST_FIELDS = ("name", "kind", "hot", "cold")
 MOST_FIELDS = 11
 """More would not fit across a laptop's screen, so further fields are continued under headings of their own."""
-_LONGEST_UNBROKEN = 14
+_LONGEST_UNWRAPPED = 14  # a longer field is written with spaces, so that its heading can wrap
 _TITLES = {
     "mli": "MLI blankets",
     "vacuum": "Vacuum gaps",
@@ -25,43 +26,44 @@ _TITLES = {
     "lead": "Current leads",
     "fixed": "Fixed loads",
 }
-# Columns that a block offers while it has room. Most designs soon need the kinds of path here, so they always have one.
+# The empty columns that a block offers while it has room.
 _OFFERED = {
     "stage": ("name", "temperature", "fluid", "volume", "cooled_by", "max_heat"),
     "design": ("name", "ambient"),
     "support": (*FIRST_FIELDS, "material", "length", "count", "diameter", "outer_diameter", "wall"),
     "fixed": ("name", "kind", "cold", "heat", "count"),
 }
-_ALWAYS = ("support", "fixed")
-_OTHER_PATHS = "Other paths"
+_KINDS_ALWAYS_OFFERED = ("support", "fixed")  # most designs soon need these, so each has a block even with no rows
 _HOW_TO_ADD = "For a new part use a spare row. For a new field, pick a heading over a spare column."
 
 
-class InputColumn(NamedTuple):
+class LayoutColumn(NamedTuple):
+    """One field, with its heading and a cell for each part of the block."""
+
     field: str
     spec: Spec
     heading: str
     cells: list[Any]
 
 
-class InputBlock(NamedTuple):
+class LayoutBlock(NamedTuple):
     """The parts of one section, or of one kind of path. A continuation has no title or help."""
 
     section: str
     title: str
     help: str
-    columns: list[InputColumn]
+    columns: list[LayoutColumn]
 
     @property
-    def rows(self) -> list[list[Any]]:
-        return [list(row) for row in zip(*(column.cells for column in self.columns), strict=True)]
+    def part_count(self) -> int:
+        return len(self.columns[0].cells)
 
 
-def input_blocks(design: Design, us_units: bool) -> list[InputBlock]:
-    """Stages, paths, and then the further sections. Paths keep their order, so a kind may have several blocks."""
+def layout_blocks(design: Design, us_units: bool) -> list[LayoutBlock]:
+    """Return blocks of stages, paths and further sections. Paths keep their order, so a kind may have several."""
     paths = design.parts["path"]
     runs = [(kind, list(run)) for kind, run in groupby(range(len(paths)), key=lambda item: paths[item].kind.name)]
-    runs += [(kind, []) for kind in _ALWAYS if kind not in dict(runs)]
+    runs += [(kind, []) for kind in _KINDS_ALWAYS_OFFERED if kind not in dict(runs)]
     further = [section for section in SECTIONS if not SECTIONS[section].least and design.parts[section]]
     builder = _BlockBuilder(design, us_units)
     return [
@@ -76,66 +78,67 @@ class _BlockBuilder(NamedTuple):
     design: Design
     us_units: bool
 
-    def of_section(self, section: str) -> Iterator[InputBlock]:
+    def of_section(self, section: str) -> Iterator[LayoutBlock]:
         title = SECTIONS[section].plural.replace("_", " ").capitalize() if section in SECTIONS else "Design"
         items = range(len(self.design.parts[section]))
         return self._blocks(section, title, items, PART_TYPES[section], _OFFERED.get(section, ()))
 
-    def of_paths(self, kind: str, items: Sequence[int]) -> Iterator[InputBlock]:
+    def of_paths(self, kind: str, items: Sequence[int]) -> Iterator[LayoutBlock]:
         title, offered = _TITLES.get(kind, f"{kind.capitalize()}s"), _OFFERED.get(kind, ("count", "degradation"))
         return self._blocks("path", title, items, kinds_named({"kind": kind}), offered)
 
-    def for_other_paths(self) -> InputBlock:
+    def for_other_paths(self) -> LayoutBlock:
         columns = [self._column("path", field, [], PART_TYPES["path"]) for field in FIRST_FIELDS]
-        return InputBlock("path", _OTHER_PATHS, f"For a path of any other kind. {_HOW_TO_ADD}", columns)
+        return LayoutBlock("path", "Other paths", f"For a path of any other kind. {_HOW_TO_ADD}", columns)
 
     def _blocks(
         self, section: str, title: str, items: Sequence[int], kinds: Sequence[type[Part]], offered: Sequence[str]
-    ) -> Iterator[InputBlock]:
-        document = self.design.document
-        typed = [document if section == "design" else document[section][item] for item in items]
-        used = dict.fromkeys(
-            field for fields in typed for field in fields if section != "design" or field not in SECTIONS
-        )
-        room = MOST_FIELDS - len(used) if len(used) <= MOST_FIELDS else -(len(used) - 1) % (MOST_FIELDS - 1)
+    ) -> Iterator[LayoutBlock]:
+        typed = (field for item in items for field in typed_fields(self.design.document, section, item))
+        used = list(dict.fromkeys(field for field in typed if section != "design" or field not in SECTIONS))
+        step = MOST_FIELDS - 1  # each block repeats the names
+        room = MOST_FIELDS - len(used) if len(used) <= MOST_FIELDS else -(len(used) - 1) % step  # in the last block
         names = [*used, *[field for field in offered if field not in used][:room]]
         names.sort(key=lambda field: FIRST_FIELDS.index(field) if field in FIRST_FIELDS else len(FIRST_FIELDS))
         name, *others = (self._column(section, field, items, kinds) for field in names)
-        text = "  ".join(filter(None, map(_help, others)))
-        text = text if len(text) > LONGEST_LABEL else f"{text}  {_HOW_TO_ADD}".strip()
-        step = MOST_FIELDS - 1
-        yield InputBlock(section, title, text, [name, *others[:step]])
+        text = "  ".join(filter(None, map(_column_help, others)))
+        if len(text) <= LONGEST_LABEL:  # the reader would take so short a text as a label
+            text = f"{text}  {_HOW_TO_ADD}".strip()
+        yield LayoutBlock(section, title, text, [name, *others[:step]])
         for start in range(step, len(others), step):
-            yield InputBlock(section, "", "", [name, *others[start : start + step]])
+            yield LayoutBlock(section, "", "", [name, *others[start : start + step]])
 
-    def _column(self, section: str, field: str, items: Sequence[int], kinds: Sequence[type[Part]]) -> InputColumn:
-        """One field of these parts, in the unit of the first part that gives it."""
+    def _column(self, section: str, field: str, items: Sequence[int], kinds: Sequence[type[Part]]) -> LayoutColumn:
+        """Return the column of one field of these parts, in the unit of the first part that gives it."""
         design = self.design
         addresses = [Address(section, item, field) for item in items]
         specs = {a: design.part(a).specs()[field] for a in addresses if design.part(a).given(field)}
         spec = next(iter(specs.values()), None) or next(k.specs()[field] for k in kinds if field in k.specs())
-        numbers = {a: n for a, own in specs.items() if isinstance(design.value(a), float) and (n := number_spec(own))}
-        first = next(iter(numbers.values()), None if specs else number_spec(spec))
-        typed = design.typed(next(iter(numbers))) if numbers else "1 mm" if spec.unit == "m" else None
-        is_one_kind = first is not None and all(number.kind is first.kind for number in numbers.values())
-        unit = shown_unit(first.kind, typed, self.us_units) if first and is_one_kind else ""
+        numbers = {a: n for a in specs if isinstance(design.value(a), float) and (n := number_spec(specs[a]))}
+        if len({id(number.kind) for number in numbers.values()}) > 1:
+            numbers = {}  # no unit suits them all, so each cell keeps its typed text
+        unit = ""
+        if first := next(iter(numbers), None):
+            unit = shown_unit(numbers[first].kind, design.typed(first), self.us_units)
+        elif not specs and (offered := number_spec(spec)):
+            unit = shown_unit(offered.kind, "1 mm" if spec.unit == "m" else None, self.us_units)
 
         def cell(address: Address) -> Any:
             if address not in specs:
                 return None
             value, text = design.value(address), design.typed(address)
-            if address not in numbers or not is_one_kind:
+            if address not in numbers:
                 return entry_text(specs[address], value, text)
             amount = amount_in(value, text, unit, numbers[address].kind)
             tolerance = tolerance_text(design, address, unit, numbers[address])
             return amount if not tolerance else f"{amount:.15g} {tolerance if '±' in tolerance else f'({tolerance})'}"
 
-        words = field.replace("_", " ") if len(field) > _LONGEST_UNBROKEN else field  # a cell wraps only at a space
-        return InputColumn(field, spec, f"{words} [{unit}]" if unit else words, [cell(a) for a in addresses])
+        words = field.replace("_", " ") if len(field) > _LONGEST_UNWRAPPED else field
+        return LayoutColumn(field, spec, f"{words} [{unit}]" if unit else words, [cell(a) for a in addresses])
 
 
-def _help(column: InputColumn) -> str:
-    """A field with its explanation, less any opening words that only repeat its name."""
+def _column_help(column: LayoutColumn) -> str:
+    """Return a field with its explanation, less any opening words that only repeat its name."""
     text = re.sub(rf"(?i)^({column.field.replace('_', ' ')}|requirement)([:;] |$)", "", column.spec.help)
     if column.field in FIRST_FIELDS or not text:
         return ""
