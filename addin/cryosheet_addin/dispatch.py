@@ -20,7 +20,7 @@ from cryosheet.inputs.specs import Cells, as_rows, is_blank
 
 Grid: TypeAlias = list[list[Any]]
 
-MOST_CELLS = 1_000_000  # just short of a whole column, which is meant only as a table
+MOST_CELLS = 1_000_000  # just short of a whole column, which is accepted only as a table
 _MOST_REMARKS = 5
 _CHECK = "CRYO_CHECK"
 
@@ -28,9 +28,12 @@ _CHECK = "CRYO_CHECK"
 def table_arguments() -> dict[str, list[int]]:
     """Return the positions of the arguments that are tables with a heading row, for each function that has any.
 
-    A host cuts such a range to the used part of its sheet, and adds the heading row to the body of an Excel table.
+    An add-in cuts such a range to the used part of its sheet, and adds the heading row to the body of an Excel table.
     """
-    positions = {name: [n for n, a in enumerate(f.arguments) if type(a.spec) is Cells] for name, f in CATALOG.items()}
+    positions = {
+        name: [index for index, argument in enumerate(function.arguments) if type(argument.spec) is Cells]
+        for name, function in CATALOG.items()
+    }
     return {name: found for name, found in positions.items() if found}
 
 
@@ -59,7 +62,7 @@ class _PropagatedError(InputError):
 def call(name: str, arguments: Sequence[Any]) -> Grid:
     """Return the cells that a formula fills. Any failure becomes an error value among them, never an exception."""
     try:
-        calls = _Calls(CATALOG.get(name) or find_function(name), arguments)
+        calls = _Broadcast(find_function(name), arguments)
     except Exception as error:
         return [[_error_value(error)]]
     grids = []
@@ -75,31 +78,31 @@ def explain(name: Any, arguments: Sequence[Any]) -> str:
     try:
         if isinstance(name, CellError):
             raise _PropagatedError("function_name", name)
-        calls = _Calls(find_function(name), without_trailing_blanks(tuple(arguments)))
+        calls = _Broadcast(find_function(name), without_trailing_blanks(tuple(arguments)))
     except Exception as error:
-        return f"Error: {_in_words(error)}"
+        return f"Error: {_message(error)}"
     errors: dict[str, str] = {}
     warnings: dict[str, None] = {}
     with collecting() as cautions:
         for index, outcome in enumerate(calls.outcomes()):
             if isinstance(outcome, Exception):
-                errors.setdefault(_in_words(outcome), calls.place(index))
+                errors.setdefault(_message(outcome), calls.place(index))
             else:
                 warnings |= dict.fromkeys(f"Warning: {caution}" for caution in cautions)
             cautions.clear()
-    remarks = [*(f"Error: {place}{words}" for words, place in errors.items()), *warnings]
+    remarks = [*(f"Error: {place}{message}" for message, place in errors.items()), *warnings]
     if len(remarks) > _MOST_REMARKS:
         remarks[_MOST_REMARKS:] = [f"And {len(remarks) - _MOST_REMARKS} more."]
     return " ".join(remarks) or "OK"
 
 
-class _Calls:
+class _Broadcast:
     """One formula, broadcast over its ranges into single calls, row by row."""
 
     def __init__(self, function: Function, arguments: Sequence[Any]) -> None:
         self.function = function
         self.values = function.pad(arguments)
-        self.spread: dict[int, Grid] = {}
+        self.ranges: dict[int, Grid] = {}  # the arguments that give each call another value, by position
         self.height = self.width = 1
         for index, value in enumerate(self.values):
             if type(value) is not list:
@@ -107,15 +110,16 @@ class _Calls:
             if len(value) == len(value[0]) == 1:
                 self.values[index] = value[0][0]
             elif not function.arguments[index].spec.takes_whole(value):
-                self.spread[index] = value
+                self.ranges[index] = value
             elif function.name != _CHECK and type(function.arguments[index].spec) is not Cells:
-                self.values[index] = next((c for row in value for c in row if type(c) is CellError), value)
-        if self.spread:
-            self._measure()
+                # An error value anywhere in a list stands for the whole list.
+                self.values[index] = next((cell for row in value for cell in row if type(cell) is CellError), value)
+        if self.ranges:
+            self._find_shape()
 
-    def _measure(self) -> None:
+    def _find_shape(self) -> None:
         function = self.function
-        sizes = {function.arguments[index].name: (len(grid), len(grid[0])) for index, grid in self.spread.items()}
+        sizes = {function.arguments[index].name: (len(grid), len(grid[0])) for index, grid in self.ranges.items()}
         self.height, self.width = map(max, zip(*sizes.values(), strict=True))
         described = ", ".join(f"{name} is {rows} by {columns}" for name, (rows, columns) in sizes.items())
         if function.shape in ("column", "table"):
@@ -129,27 +133,30 @@ class _Calls:
 
     def outcomes(self) -> Iterator[Any]:
         """Yield each call's result, or the exception that it raised."""
-        if not self.spread:
+        if not self.ranges:
             yield self._outcome(self.values, None)
             return
-        values, ready = list(self.values), self._parsed_once()
+        values, shared = list(self.values), self._parse_shared()
         for row in range(self.height):
-            rows = [(index, grid[row % len(grid)]) for index, grid in self.spread.items()]
+            rows = [(index, grid[row % len(grid)]) for index, grid in self.ranges.items()]
             for column in range(self.width):
                 for index, cells in rows:
                     values[index] = cells[column % len(cells)]
-                yield self._outcome(values, ready)
+                yield self._outcome(values, shared)
 
-    def _parsed_once(self) -> dict[str, Any]:
-        """Parse the arguments that all the calls share. A bad argument is left out, so that each call fails on it."""
-        ready = {}
+    def _parse_shared(self) -> dict[str, Any]:
+        """Parse the arguments that all the calls share, since a table is slow to parse.
+
+        A bad argument is left out, so that each call fails on it.
+        """
+        shared = {}
         for index, (argument, value) in enumerate(zip(self.function.arguments, self.values, strict=True)):
-            if index not in self.spread and not is_blank(value):
+            if index not in self.ranges and not is_blank(value):
                 with suppress(Exception):
-                    ready[argument.name] = argument.spec.parse(value)
-        return ready
+                    shared[argument.name] = argument.spec.parse(value)
+        return shared
 
-    def _outcome(self, values: list[Any], ready: dict[str, Any] | None) -> Any:
+    def _outcome(self, values: list[Any], shared: dict[str, Any] | None) -> Any:
         function = self.function
         if function.name == _CHECK:
             return explain(values[0], values[1:])
@@ -157,26 +164,29 @@ class _Calls:
             if type(value) is CellError:
                 return _PropagatedError(function.arguments[index].name, value)
         try:
-            return function.evaluate(function.parse(values, ready))
+            return function.evaluate(function.parse(values, shared))
         except Exception as error:
             return error
 
     def place(self, index: int) -> str:
+        """Return the words that start a message about the call with this index."""
         if self.height > 1 and self.width > 1:
             return f"row {index // self.width + 1}, column {index % self.width + 1}: "
-        return f"item {index + 1}: " if self.spread else ""
+        return f"item {index + 1}: " if self.ranges else ""
 
     def as_grid(self, outcome: Any) -> Grid:
+        """Return one call's result or exception as rows of cells."""
         if type(outcome) is float:
             return [[outcome]]
         if isinstance(outcome, Exception):
             return [[_error_value(outcome)] * (len(self.function.columns) or 1)]
         rows = [outcome] if self.function.shape == "row" else as_rows(outcome)
         width = max(map(len, rows))
-        return [[*map(_cell, row), *[""] * (width - len(row))] for row in rows]
+        return [[*map(_cell_value, row), *[""] * (width - len(row))] for row in rows]
 
     def joined(self, grids: list[Grid]) -> Grid:
-        if not self.spread:
+        """Arrange the cells of all the calls in the shape of the ranges."""
+        if not self.ranges:
             return grids[0]
         rows = [grid[0] for grid in grids]
         if self.function.shape == "row":
@@ -184,7 +194,7 @@ class _Calls:
         return [[row[0] for row in rows[start : start + self.width]] for start in range(0, len(rows), self.width)]
 
 
-def _cell(value: Any) -> Any:
+def _cell_value(value: Any) -> Any:
     if value is None or isinstance(value, str):
         return str(value or "")
     return float(value) if math.isfinite(value) else NUM_ERROR
@@ -196,7 +206,7 @@ def _error_value(error: Exception) -> CellError:
     return NUM_ERROR if isinstance(error, RangeError) else VALUE_ERROR
 
 
-def _in_words(error: Exception) -> str:
+def _message(error: Exception) -> str:
     if isinstance(error, InputError):
         return str(error)
     return f"a fault in Cryosheet itself, not in your input ({type(error).__name__}: {error}). Please report it."

@@ -8,6 +8,7 @@ OUT_OF_MEMORY = "there is not enough memory. Close other programs, or use fewer 
 
 
 def cause_of(error: OSError) -> str:
+    """Return the system's description of an error, with advice if the disk is full or the file is too large."""
     advice = {
         errno.ENOSPC: " Free some space on its disk, and on the one with the temporary folder.",
         errno.EFBIG: " The disk, or a limit such as ulimit -f, allows no file of that size.",

@@ -10,7 +10,7 @@ import stat
 import sys
 import time
 import zipfile
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -24,7 +24,7 @@ PARTIAL_SUFFIX = ".cryosheet-partial"
 _LONGEST_STEM = 200
 _THIS_COMPUTER = marks.digest_of(os.fsencode(platform.node()))[:6]
 _PARTIAL_NAME = re.compile(r"\.(?P<process>\d{1,9})-\w+(?:-(?P<computer>\w+))?")
-_LONGEST_WRITE = 24 * 3600  # seconds
+_ABANDONED_AFTER = 24 * 3600  # seconds
 _WEB_ADDRESS = re.compile(r"(https?|ftps?):[\\/]", re.IGNORECASE)
 
 Content = bytes | Callable[[IO[bytes]], None]
@@ -32,6 +32,7 @@ Content = bytes | Callable[[IO[bytes]], None]
 
 
 def read_bytes(path: Path) -> bytes:
+    """Read a file of at most LARGEST_INPUT bytes. Any failure is an InputError that names the file."""
     refuse_web_address(path)
     try:
         if path.is_dir():
@@ -50,22 +51,22 @@ def read_bytes(path: Path) -> bytes:
 
 
 def write_output(
-    path: Path, content: Content, ours: Container[str] = (), mark: bool = True, clean_folder: bool = True
+    path: Path, content: Content, known_digests: Container[str] = (), mark: bool = True, clean_folder: bool = True
 ) -> list[str]:
-    """Write a command's output without losing any work of the user's. Return the notes to show them.
+    """Write a command's output without losing any work of the user's. Return the remarks to show to the user.
 
-    An existing file is kept under another name, unless it is an untouched output: a writable file with our mark, or
-    with a digest in `ours`. Even an untouched report is kept if the new file holds no design, since the report may be
-    the only copy of its design. Give `mark=False` for a file that is the user's from the start, such as a design.
+    An existing file is kept under another name, unless it is an untouched output: a writable file that has our mark
+    or one of the `known_digests`. Even an untouched report is kept if the new file holds no design, since the report
+    may be the only copy of its design. Give `mark=False` for a file that the user is meant to edit, such as a design.
     """
-    with _staged(path, content, clean_folder) as partial:
+    with _partial_file(path, content, clean_folder) as partial:
         if mark:
             marks.add_mark(partial)
-        is_replaceable = is_untouched(path, ours) and (_holds_design(partial) or not _holds_design(path))
+        is_replaceable = is_untouched(path, known_digests) and (_holds_design(partial) or not _holds_design(path))
         if not path.exists() or is_replaceable or filecmp.cmp(path, partial, shallow=False):
             _move(partial, path)
             return []
-        kept = _set_aside(path)
+        kept = _rename_as_kept(path)
         try:
             _move(partial, path)
         except BaseException:
@@ -77,14 +78,16 @@ def write_output(
 
 def write_atomically(path: Path, content: Content) -> None:
     """Replace a file, whoever wrote it. Use this only for Cryosheet's own files, such as an installed add-in."""
-    with _staged(path, content) as partial:
+    with _partial_file(path, content) as partial:
         _move(partial, path)
 
 
-def is_untouched(path: Path, ours: Container[str] = ()) -> bool:
+def is_untouched(path: Path, known_digests: Container[str] = ()) -> bool:
     """Whether a file is an output of ours that the user has neither edited nor made read-only."""
     try:
-        return bool(path.stat().st_mode & stat.S_IWUSR) and (marks.has_mark(path) or marks.digest(path) in ours)
+        return bool(path.stat().st_mode & stat.S_IWUSR) and (
+            marks.has_mark(path) or marks.digest(path) in known_digests
+        )
     except OSError:
         return False
 
@@ -105,7 +108,7 @@ def remove_abandoned_partials(folder: Path) -> None:
             name = _PARTIAL_NAME.match(partial.name)
             with suppress(OSError):
                 is_local = name and name["computer"] in (None, _THIS_COMPUTER)  # a folder may be on a shared drive
-                is_old = time.time() - partial.stat().st_mtime > _LONGEST_WRITE
+                is_old = time.time() - partial.stat().st_mtime > _ABANDONED_AFTER
                 if is_old or (name and is_local and not _is_running(int(name["process"]))):
                     partial.unlink()
 
@@ -129,7 +132,7 @@ def _is_running(process_id: int) -> bool:
 
 
 def refuse_web_address(path: Path) -> None:
-    """Excel names a file on OneDrive or SharePoint by its address, which would become a local folder called https:."""
+    """Refuse a URL, by which Excel names a file on OneDrive. Writing there would make a local folder called https:."""
     if _WEB_ADDRESS.match(str(path)):
         raise InputError(
             f"{path.name}: is at a web address, as on OneDrive or SharePoint, where Cryosheet cannot read or write. "
@@ -139,11 +142,50 @@ def refuse_web_address(path: Path) -> None:
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
-    """Turn an OSError into an InputError about `path`. Build workbooks inside it too: they use temporary files."""
+    """Turn an OSError into an InputError about `path`. Build workbooks in the block: they use temporary files."""
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {_cause(error, path)}") from None
+        raise InputError(f"{path}: cannot be written: {_cause_of_failed_write(error, path)}") from None
+
+
+def check_output(output: Path, suffix: str, inputs: Iterable[Path]) -> None:
+    """Refuse an output that is one of the command's inputs, or whose name lacks the suffix."""
+    refuse_to_overwrite(output, *inputs)
+    require_suffix(output, suffix)
+
+
+def check_new_design(output: Path, suffixes: Iterable[str]) -> None:
+    """Refuse the path of a new design if it has none of the suffixes, or if a file is already there."""
+    require_suffix(output, *suffixes)
+    if os.path.exists(output):
+        raise InputError(f"{output}: exists already, and a design is never overwritten. Choose another name.")
+
+
+def require_suffix(output: Path, *suffixes: str) -> None:
+    if output.suffix.lower() not in suffixes:
+        raise InputError(f"{output}: the name must end in {' or '.join(suffixes)}.")
+
+
+def refuse_if_unwritable(path: Path) -> None:
+    """Refuse a path that is a web address, a folder or a device, or a file that is open in Excel."""
+    refuse_web_address(path)
+    if not path.exists():
+        return
+    if not path.is_file():
+        raise InputError(f"{path}: is a {'folder' if path.is_dir() else 'device'}. Give a file name.")
+    # Windows refuses to open a workbook that Excel has open. Elsewhere only Excel's owner file shows that it is open.
+    owner_file = path.with_name(f"~${path.name}")
+    if os.name == "nt":
+        if not os.access(path, os.W_OK):
+            raise InputError(f"{path}: is read-only. Choose another name, or clear Read-only in its properties.")
+        with writing(path):
+            path.open("r+b").close()
+    elif owner_file.exists():
+        raise InputError(
+            f"{path}: is open in Excel, which locks it. Close it and run again. "
+            f"If it is not open, delete {owner_file.name} beside it."
+        )
 
 
 def refuse_to_overwrite(output: Path, *inputs: Path) -> None:
@@ -152,7 +194,7 @@ def refuse_to_overwrite(output: Path, *inputs: Path) -> None:
 
 
 @contextmanager
-def _staged(path: Path, content: Content, clean_folder: bool = True) -> Iterator[Path]:
+def _partial_file(path: Path, content: Content, clean_folder: bool = True) -> Iterator[Path]:
     """Write the content to a hidden partial file beside `path`, so that a failure leaves any existing file whole."""
     with writing(path):
         refuse_if_unwritable(path)
@@ -173,6 +215,7 @@ def _staged(path: Path, content: Content, clean_folder: bool = True) -> Iterator
 
 
 def _move(partial: Path, path: Path) -> None:
+    """Flush a partial file to the disk and rename it to `path`, with the permissions of any file that it replaces."""
     with partial.open("r+b") as file:
         os.fsync(file.fileno())
     # Windows has only the read-only flag, and would not delete a partial file that had it.
@@ -182,7 +225,7 @@ def _move(partial: Path, path: Path) -> None:
     partial.replace(path)
 
 
-def _set_aside(path: Path) -> Path:
+def _rename_as_kept(path: Path) -> Path:
     """Rename a file to the first free name like "a (kept 1).xlsx", and return that name."""
     stem = os.fsencode(path.stem)[:_LONGEST_STEM].decode(errors="ignore")
     for number in itertools.count(1):
@@ -197,25 +240,7 @@ def _set_aside(path: Path) -> Path:
         raise
 
 
-def refuse_if_unwritable(path: Path) -> None:
-    refuse_web_address(path)
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path}: is a {'folder' if path.is_dir() else 'device'}. Give a file name.")
-    if os.name == "nt" and path.exists() and not os.access(path, os.W_OK):
-        raise InputError(f"{path}: is read-only. Choose another name, or clear Read-only in its properties.")
-    if os.name == "nt" and path.exists():
-        with writing(path):
-            path.open("r+b").close()
-    # Windows refuses to open a workbook that Excel has open. Elsewhere only Excel's owner file shows it.
-    owner_file = path.with_name(f"~${path.name}")
-    if os.name != "nt" and path.exists() and owner_file.exists():
-        raise InputError(
-            f"{path}: is open in Excel, which locks it. Close it and run again. "
-            f"If it is not open, delete {owner_file.name} beside it."
-        )
-
-
-def _cause(error: OSError, path: Path) -> str:
+def _cause_of_failed_write(error: OSError, path: Path) -> str:
     if isinstance(error, PermissionError) and os.path.exists(path):
         return "it is locked, most likely open in Excel, or it is read-only. Close it and run again."
     if error.errno in (errno.EEXIST, errno.ENOTDIR):

@@ -14,7 +14,16 @@ from cryosheet_workbooks.designs import load_design
 from cryosheet_workbooks.designs.formats.opening import is_xls_or_ods
 from cryosheet_workbooks.designs.inputs_writer import write_field_guide, write_inputs
 from cryosheet_workbooks.designs.tables_writer import write_tables
-from cryosheet_workbooks.files import is_untouched, read_bytes, refuse_to_overwrite, write_output, writing
+from cryosheet_workbooks.files import (
+    check_new_design,
+    check_output,
+    is_untouched,
+    read_bytes,
+    refuse_to_overwrite,
+    require_suffix,
+    write_output,
+    writing,
+)
 from cryosheet_workbooks.lambdas.embedding import embed_in
 from cryosheet_workbooks.report import build_report
 from cryosheet_workbooks.sheets.book import Book
@@ -24,7 +33,7 @@ class WrittenReport(NamedTuple):
     path: Path
     studies: ReportStudies
     remarks: list[str]
-    """Notes for the user, such as the new name of a file that was in the way."""
+    """Remarks for the user, such as the new name of a file that was in the way."""
 
 
 def report_name(design: Path) -> str:
@@ -42,14 +51,13 @@ def report(
     """Solve a design file and write its report, by default beside it."""
     loaded = load_design(design, encoding)
     output = output or design.with_name(report_name(design))
-    refuse_to_overwrite(output, design)
-    require_suffix(output, ".xlsx")
+    check_output(output, ".xlsx", [design])
     try:
-        found = run_studies(solve(loaded), samples, seed)
+        studies = run_studies(solve(loaded), samples, seed)
     except InputError as error:
         raise error.at(str(design)) from None
     with writing(output):
-        return WrittenReport(output, found, write_output(output, build_report(found, us_units)))
+        return WrittenReport(output, studies, write_output(output, build_report(studies, us_units)))
 
 
 def new_design(example: str, output: Path, us_units: bool = False, layout: str = "inputs") -> None:
@@ -58,9 +66,7 @@ def new_design(example: str, output: Path, us_units: bool = False, layout: str =
     source = next((path for name, path in examples.items() if name_key(name) == name_key(example)), None)
     if source is None:
         raise InputError(f"{shown(example)} is not an example. {suggestion(example, list(examples))}")
-    require_suffix(output, ".xlsx", *[".toml"] * (layout != "table"))
-    if os.path.exists(output):
-        raise InputError(f"{output}: exists already, and a design is never overwritten. Choose another name.")
+    check_new_design(output, (".xlsx",) if layout == "table" else (".xlsx", ".toml"))
     if output.suffix.lower() == ".toml":
         write_output(output, read_bytes(source), mark=False)
         return
@@ -76,7 +82,7 @@ def new_design(example: str, output: Path, us_units: bool = False, layout: str =
 
 
 def embed(workbook: Path | None, output: Path) -> list[str]:
-    """Write the starter workbook, or a copy of the user's workbook with the LAMBDAs in it. Return any notes."""
+    """Write the starter workbook, or a copy of the user's workbook with the LAMBDAs in it. Return any remarks."""
     if workbook is None:
         require_suffix(output, ".xlsx")
         starter = read_bytes(shipped.TEMPLATES / shipped.NO_INSTALL)
@@ -104,9 +110,8 @@ def demo(folder: Path) -> list[Path]:
     copies |= {examples / path.name: path for path in sorted(shipped.EXAMPLES.iterdir())}
     reports = {examples / report_name(source): source for source in shipped.example_designs().values()}
     files = {target: read_bytes(source) for target, source in copies.items()}
-    edited = [
-        path for path in (folder / shipped.START_HERE, *reports) if os.path.exists(path) and not is_untouched(path)
-    ]
+    generated = (folder / shipped.START_HERE, *reports)
+    edited = [path for path in generated if os.path.exists(path) and not is_untouched(path)]
     edited += [path for path, data in files.items() if os.path.exists(path) and read_bytes(path) != data]
     if edited:
         raise InputError(f"{edited[0]}: exists and differs from ours, so it may hold your work. Choose another folder.")
@@ -117,8 +122,3 @@ def demo(folder: Path) -> list[Path]:
     for path, data in files.items():
         write_output(path, data, {marks.digest_of(data)}, mark=path in built)
     return list(files)
-
-
-def require_suffix(output: Path, *suffixes: str) -> None:
-    if output.suffix.lower() not in suffixes:
-        raise InputError(f"{output}: the name must end in {' or '.join(suffixes)}.")

@@ -1,32 +1,22 @@
 """Writing a sized dewar as a design file: TOML with comments, or the table layout with a sheet of its sizes."""
 
 import json
-import os
 import textwrap
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from cryosheet.core.cautions import Level, collecting
 from cryosheet.design.sizing import SizedDewar, read_duty, size_dewar
 from cryosheet.design.sizing.sized import SizingFigure
-from cryosheet.errors import InputError
 from cryosheet.inputs.units import convert
 from cryosheet_workbooks.designs.tables_writer import write_tables
-from cryosheet_workbooks.files import refuse_if_unwritable, write_output, writing
-from cryosheet_workbooks.jobs import require_suffix
+from cryosheet_workbooks.files import check_new_design, refuse_if_unwritable, write_output, writing
 from cryosheet_workbooks.sheets.book import Book
 from cryosheet_workbooks.sheets.sheet import Put
 
 _WIDTH, _COMMENT_COLUMN = 116, 34
-# By a figure's own unit: the units in which SI and US drawings give it.
-_SHOWN_UNITS = {"m": ("mm", "in"), "m²": ("mm²", "in²"), "Pa": ("bar", "psia"), "kg": ("kg", "lb"), "L": ("L", "gal")}
-
-
-class SizedFile(NamedTuple):
-    path: Path | None
-    dewar: SizedDewar
-    text: str
-    """The main sizes and the notes, to be shown to the user."""
+# The unit that an SI drawing and a US drawing use in place of each of these units.
+_DRAWING_UNITS = {"m": ("mm", "in"), "m²": ("mm²", "in²"), "Pa": ("bar", "psia"), "kg": ("kg", "lb"), "L": ("L", "gal")}
 
 
 def size_to_file(
@@ -37,38 +27,41 @@ def size_to_file(
     pressure: Any = None,
     acceleration: Any = None,
     us_units: bool = False,
-) -> SizedFile:
-    """Size a dewar from values as a user types them, and write its design unless `output` is None."""
+) -> tuple[SizedDewar, str]:
+    """Size a dewar from values as a user types them, and write its design unless `output` is None.
+
+    Return the dewar, and a summary of its main sizes and notes to show to the user.
+    """
     with collecting():  # a caution on the fluid comes again as a finding of the design
         duty = read_duty(fluid, volume, max_loss, pressure, acceleration)
     if output is not None:
-        require_suffix(output, ".xlsx", ".toml")
-        if os.path.exists(output):
-            raise InputError(f"{output}: exists already, and a design is never overwritten. Choose another name.")
+        check_new_design(output, (".xlsx", ".toml"))
         refuse_if_unwritable(output)
     dewar = size_dewar(duty)
     if output is not None:
         with writing(output):
             content = _toml(dewar).encode() if output.suffix.lower() == ".toml" else _workbook(dewar, us_units)
             write_output(output, content, mark=False)
-    return SizedFile(output, dewar, _summary(dewar, us_units))
+    return dewar, _summary(dewar, us_units)
 
 
-def _shown(figure: SizingFigure, us_units: bool) -> tuple[float | str, str]:
-    """The value, rounded as a drawing would give it, and its unit."""
+def _value_and_unit(figure: SizingFigure, us_units: bool) -> tuple[float | str, str]:
+    """Return a figure's value, rounded as on a drawing, and the unit of that value."""
     if isinstance(figure.value, str):
         return figure.value, ""
-    unit = _SHOWN_UNITS.get(figure.unit, (figure.unit, figure.unit))[us_units]
+    si_unit, us_unit = _DRAWING_UNITS.get(figure.unit, (figure.unit, figure.unit))
+    unit = us_unit if us_units else si_unit
     value = figure.value if unit == figure.unit else convert(f"{figure.value!r} {figure.unit}", unit)
     return round(value) if value >= 100 else float(f"{value:.3g}"), unit
 
 
 def _size_lines(dewar: SizedDewar, us_units: bool) -> list[str]:
-    shown = [(figure.label, *_shown(figure, us_units)) for figure in dewar.figures]
-    return [
-        f"{label:30}{value if isinstance(value, str) else f'{value:g}':>9} {unit}".rstrip()
-        for label, value, unit in shown
-    ]
+    lines = []
+    for figure in dewar.figures:
+        value, unit = _value_and_unit(figure, us_units)
+        text = value if isinstance(value, str) else f"{value:g}"
+        lines.append(f"{figure.label:30}{text:>9} {unit}".rstrip())
+    return lines
 
 
 def _summary(dewar: SizedDewar, us_units: bool) -> str:
@@ -98,7 +91,7 @@ def _workbook(dewar: SizedDewar, us_units: bool) -> bytes:
     sheet.heading("Main sizes")
     sheet.columns("Figure", ">Value", "Unit")
     for figure in dewar.figures:
-        value, unit = _shown(figure, us_units)
+        value, unit = _value_and_unit(figure, us_units)
         sheet.line(figure.label, Put(value, "number", "General"), unit)
     sheet.heading("Reasons for the design's values")
     sheet.columns("Part and field", Put("Value", span=2), "Reason")

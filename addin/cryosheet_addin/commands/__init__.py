@@ -1,1 +1,1 @@
-"""The command line: `main.py` gathers the commands, and each other module holds a few that belong together."""
+"""The subcommands of `cryosheet`. Each imports what it needs only when it runs, so that `eval` starts quickly."""

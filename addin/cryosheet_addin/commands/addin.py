@@ -1,22 +1,20 @@
-"""`cryosheet addin`. Each command imports what it needs, so that the other commands start quickly."""
+"""`cryosheet addin` and its subcommands."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 
 from cryosheet.errors import InputError
-from cryosheet_addin.commands.options import say_remarks
-from cryosheet_addin.doctor_checks import DoctorCheck
+from cryosheet_addin import DoctorCheck
+from cryosheet_addin.commands.common import PATH, print_remarks
 
 _calc_option = click.option("--calc", is_flag=True, help="For LibreOffice Calc instead of Excel for Windows.")
-
-
-def _host_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    words = "With --calc: the LibreOffice profile, if it is not the usual one."
-    return _calc_option(click.option("--profile", type=click.Path(path_type=Path), help=words)(command))
+_profile_option = click.option(
+    "--profile", type=PATH, help="With --calc: the LibreOffice profile, if it is not the usual one."
+)
 
 
 @click.group()
@@ -26,31 +24,28 @@ def addin() -> None:
 
 @addin.command()
 @_calc_option
-@click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="An .xlam; with --calc, a .zip.")
+@click.option("-o", "--output", required=True, type=PATH, help="An .xlam; with --calc, a .zip.")
 @click.option("--python", help="Full path of the Python to start, on the computer that the file is for.")
 def build(calc: bool, output: Path, python: str | None) -> None:
     """Write the add-in to a file, for installing by hand. Needs neither Excel nor LibreOffice."""
-    from cryosheet_workbooks.files import write_output
-    from cryosheet_workbooks.jobs import require_suffix
+    from cryosheet_workbooks.files import require_suffix, write_output
 
     require_suffix(output, ".zip" if calc else ".xlam")
-    data, starts = _calc_archive(python) if calc else _excel_addin(python)
-    say_remarks(write_output(output, data))
-    click.echo(f"Wrote {output}. It starts {starts}.")
+    data, python_started = _calc_archive(python) if calc else _excel_addin(python)
+    print_remarks(write_output(output, data))
+    click.echo(f"Wrote {output}. It starts {python_started}.")
 
 
 @addin.command()
-@click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="The .zip to write.")
-@click.option("--runtime", type=click.Path(path_type=Path), help="python.org's embeddable zip for 64-bit Windows.")
+@click.option("-o", "--output", required=True, type=PATH, help="The .zip to write.")
+@click.option("--runtime", type=PATH, help="python.org's embeddable zip for 64-bit Windows.")
 def bundle(output: Path, runtime: Path | None) -> None:
     """Write one zip that installs the Excel add-in on a PC with no Python. Making it needs the network."""
     from cryosheet_addin.excel.bundle import archive
     from cryosheet_addin.excel.bundle.runtime import PINNED_RELEASE, from_zip
-    from cryosheet_workbooks.files import refuse_to_overwrite, write_output, writing
-    from cryosheet_workbooks.jobs import require_suffix
+    from cryosheet_workbooks.files import check_output, write_output, writing
 
-    require_suffix(output, ".zip")
-    refuse_to_overwrite(output, *filter(None, [runtime]))
+    check_output(output, ".zip", [runtime] if runtime else [])
     python = from_zip(runtime) if runtime else None
     if python and not python.is_pinned:
         click.echo(
@@ -61,12 +56,13 @@ def bundle(output: Path, runtime: Path | None) -> None:
     click.echo("Downloading and packing Python and the libraries for Windows ...", err=True)
     with writing(output):
         data = archive.build(python)
-    say_remarks(write_output(output, data))
+    print_remarks(write_output(output, data))
     click.echo(f"Wrote {output} ({len(data) / 1e6:.0f} MB). On the PC, unzip it and double-click Install.cmd.")
 
 
 @addin.command()
-@_host_options
+@_calc_option
+@_profile_option
 def install(calc: bool, profile: Path | None) -> None:
     """Install the add-in for this user. Close the spreadsheet program first."""
     if folder := _calc_profile(calc, profile):
@@ -77,13 +73,14 @@ def install(calc: bool, profile: Path | None) -> None:
     else:
         from cryosheet_addin.excel import install as excel_install
 
-        path = excel_install.install(excel_install.Computer.this_one())
+        path = excel_install.install(excel_install.Computer.local())
         click.echo(f"Installed {path}. Restart Excel, and try =CRYO_VERSION() in a cell.")
     click.echo(f"If that fails, run: cryosheet addin doctor{' --calc' if calc else ''}")
 
 
 @addin.command()
-@_host_options
+@_calc_option
+@_profile_option
 def uninstall(calc: bool, profile: Path | None) -> None:
     """Remove the add-in. Close the spreadsheet program first."""
     if folder := _calc_profile(calc, profile):
@@ -93,31 +90,47 @@ def uninstall(calc: bool, profile: Path | None) -> None:
     else:
         from cryosheet_addin.excel import install as excel_install
 
-        removed = excel_install.uninstall(excel_install.Computer.this_one())
+        removed = excel_install.uninstall(excel_install.Computer.local())
     click.echo(f"The add-in for {'Calc' if calc else 'Excel'} {'is removed' if removed else 'was not installed'}.")
 
 
 @addin.command()
-@_host_options
+@_calc_option
+@_profile_option
 def doctor(calc: bool, profile: Path | None) -> None:
     """Check that the add-in will work, and say how to mend it. The exit status is 1 if a check fails."""
     if folder := _calc_profile(calc, profile):
         from cryosheet_addin.libreoffice import doctor as calc_doctor
 
-        _show(calc_doctor.run_checks(folder))
+        _print_checks(calc_doctor.run_checks(folder))
     else:
         from cryosheet_addin.excel import doctor as excel_doctor
         from cryosheet_addin.excel.install import Computer
 
-        _show(excel_doctor.run_checks(Computer.this_one()))
+        _print_checks(excel_doctor.run_checks(Computer.local()))
 
 
-def _show(checks: Iterable[DoctorCheck]) -> None:
-    healthy = True
+@addin.command()
+@click.argument("workbook", type=PATH, required=False)
+@click.option("-o", "--output", type=PATH, required=True, help="The workbook to write.")
+def embed(workbook: Path | None, output: Path) -> None:
+    """Write the no-install edition.
+
+    The functions go as named LAMBDAs into a starter workbook, or into a copy of your WORKBOOK.
+    """
+    from cryosheet_workbooks import jobs
+
+    for line in jobs.embed(workbook, output):
+        click.echo(line)
+    click.echo(f"Wrote {output}. It needs Excel 365 or 2024, and no add-in.")
+
+
+def _print_checks(checks: Iterable[DoctorCheck]) -> None:
+    all_passed = True
     for check in checks:
         click.echo(check)
-        healthy &= check.passed
-    if not healthy:
+        all_passed &= check.passed
+    if not all_passed:
         sys.exit(1)
 
 
@@ -138,24 +151,26 @@ def _calc_profile(calc: bool, profile: Path | None) -> Path | None:
 
 
 def _calc_archive(python: str | None) -> tuple[bytes, str]:
+    """Return the zip for Calc, and the Python that the add-in will start."""
     from cryosheet_addin.libreoffice import package
 
     return package.archive(python), package.worker_command(python)[0]
 
 
 def _excel_addin(python: str | None) -> tuple[bytes, str]:
+    """Return the .xlam file, and the Python that the add-in will start."""
     from cryosheet_addin.excel import xlam
     from cryosheet_addin.excel.install import Computer
     from cryosheet_addin.excel.interpreter import Interpreter
 
-    computer = Computer.this_one()
+    computer = Computer.local()
     if python:
-        interpreter = Interpreter.elsewhere(python)
-        computer = Computer(computer.has_excel, computer.app_data, interpreter, computer.code_page)
+        interpreter = Interpreter.on_another_computer(python)
+        computer = replace(computer, interpreter=interpreter, package_folder="")
     else:
         interpreter = computer.interpreter if sys.platform == "win32" else Interpreter()
     if problem := computer.path_problem():
         raise InputError(problem)
     if python and not python.isascii():
-        say_remarks([f"{python} starts only on a PC whose code page has all of its letters."])
+        print_remarks([f"{python} starts only on a PC whose code page has all of its letters."])
     return xlam.build(interpreter), interpreter.python or "the first Python on PATH that has this version of xlwings"

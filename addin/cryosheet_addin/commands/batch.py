@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cryosheet_addin.commands.options import PATH, encoding_option, json_option, say_remarks, units_option
+from cryosheet_addin.commands.common import PATH, encoding_option, json_option, print_remarks, units_option
 
 if TYPE_CHECKING:
     from cryosheet_workbooks.batch.running import BatchResult
@@ -39,23 +39,25 @@ def batch(
 
     Give a base DESIGN and a table of CASES (.csv or a workbook), or a folder in place of both.
     """
-    from cryosheet_workbooks.batch import Options, folder_cases, running_batch, table_cases
+    from cryosheet_workbooks.batch.cases import folder_cases, table_cases
+    from cryosheet_workbooks.batch.running import running_batch
+    from cryosheet_workbooks.batch.solving import BatchOptions
 
     gc.freeze()  # the loaded modules are never garbage, so the collector need not scan them
     gc.set_threshold(5000)  # collect less often, since results pile up and stay in use
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which have a core each already
-    listed = table_cases(design, cases, encoding) if cases else folder_cases(design, encoding)
-    options = Options(summary_only, units == "us", chances=as_json and summary_only)
+    batch_input = table_cases(design, cases, encoding) if cases else folder_cases(design, encoding)
+    options = BatchOptions(summary_only, units == "us", chances=as_json and summary_only)
     remarks: list[str] = []
 
-    def say(remark: str) -> None:
+    def on_remark(remark: str) -> None:
         remarks.append(remark)
-        say_remarks([remark])
+        print_remarks([remark])
 
-    for remark in listed.cases.remarks:
-        say(remark)
+    for remark in batch_input.cases.remarks:
+        on_remark(remark)
     try:
-        with running_batch(listed, output, options, say, jobs, resume) as finished:
+        with running_batch(batch_input, output, options, on_remark, jobs, resume) as finished:
             if as_json:
                 _print_json(finished, output, remarks)
             else:
@@ -72,7 +74,7 @@ def _print_json(finished: "BatchResult", output: Path, remarks: list[str]) -> No
     head = {"ran": tally.ran, "failed": tally.failed, "resumed": finished.resumed}
     click.echo(json.dumps(head | {"summary": str(output / "summary.xlsx"), "remarks": remarks})[:-1] + ', "cases": [')
     for number, row in enumerate(finished.rows, 1):
-        click.echo(f"  {json.dumps(row.as_json())}{',' * (number < tally.cases)}")
+        click.echo(f"  {json.dumps(row.as_json())}{',' if number < tally.cases else ''}")
     click.echo("]}")
 
 
@@ -81,12 +83,12 @@ def _print_text(finished: "BatchResult", output: Path, us_units: bool) -> None:
     from cryosheet_workbooks.display import Display
 
     tally, rows = finished.tally, finished.rows
-    for line in messages.error_lines(rows) if tally.failed else ():
-        click.echo(line, err=True)
-    for line in messages.verdict_lines(rows, Display(us_units)) if tally.has_broken_requirements else ():
-        click.echo(line)
-    for line in messages.finding_lines(rows) if tally.with_findings else ():
-        click.echo(line)
+    if tally.failed:
+        click.echo("\n".join(messages.error_lines(rows)), err=True)
+    if tally.has_broken_requirements:
+        click.echo("\n".join(messages.verdict_lines(rows, Display(us_units))))
+    if tally.with_findings:
+        click.echo("\n".join(messages.finding_lines(rows)))
     if tally.summary_line:
         click.echo(tally.summary_line)
     kept = f" ({finished.resumed} kept from before)" if finished.resumed else ""

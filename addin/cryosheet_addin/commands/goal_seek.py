@@ -1,4 +1,4 @@
-"""Design help: `cryosheet solve`, `optimise` and `sweep`."""
+"""`cryosheet solve`, `optimise` and `sweep`."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -11,20 +11,24 @@ from cryosheet.errors import InputError
 from cryosheet.inputs.units import convert
 from cryosheet.inputs.units.numbers import split_number
 from cryosheet.studies.samples import sweep_values
-from cryosheet_addin.commands.options import PATH, encoding_option, json_option
+from cryosheet_addin.commands.common import (
+    PATH,
+    encoding_option,
+    json_option,
+    refuse_dropped_percent,
+    result_option,
+    solve_file,
+)
 
 if TYPE_CHECKING:
     from cryosheet.design.model import Address
     from cryosheet.design.review.solution import Result, Solution
 
-_NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
+_ALLOW_NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
 _MOST_POINTS_NAMED = 12
-result_option = click.option(
-    "--result", help="Such as helium.net_heat_W or total.carnot_power_W.  [default: boil-off of the coldest bath]"
-)
 
 
-@click.command("solve", context_settings=_NEGATIVE_NUMBERS)
+@click.command("solve", context_settings=_ALLOW_NEGATIVE_NUMBERS)
 @click.argument("design", type=PATH)
 @click.argument("field")
 @click.argument("target")
@@ -44,7 +48,7 @@ def solve_command(
     """
     from cryosheet.design.review.goal_seek import solve_for_pass, solve_for_target
 
-    base = solved(design, encoding)
+    base = solve_file(design, encoding)
     address = base.design.address(field)
     if target.strip().lower() == "pass":
         chosen = base.result(result) if result else base.headline
@@ -52,6 +56,7 @@ def solve_command(
     else:
         number, unit = split_number(target)
         chosen = base.result(result) if result else _result_in(unit, base)
+        refuse_dropped_percent([target], chosen.unit)
         value, solution = solve_for_target(base, address, chosen, convert(target, chosen.unit) if unit else number)
     _print_answer({address: value}, chosen, solution, as_json)
 
@@ -81,14 +86,14 @@ def optimise_command(
     """
     from cryosheet.design.review.goal_seek import optimise
 
-    base = solved(design, encoding)
+    base = solve_file(design, encoding)
     address, chosen = base.design.address(field), base.result(result) if result else base.headline
-    span = _span(base, address, *between) if between else None
+    span = _parse_range(base, address, *between) if between else None
     values, solution = optimise(base, address, chosen, span, base.design.address(against) if against else None)
     _print_answer(values, chosen, solution, as_json)
 
 
-@click.command("sweep", context_settings=_NEGATIVE_NUMBERS)
+@click.command("sweep", context_settings=_ALLOW_NEGATIVE_NUMBERS)
 @click.argument("design", type=PATH)
 @click.argument("field")
 @click.argument("low")
@@ -104,38 +109,32 @@ def sweep_command(
     from cryosheet.design.review.goal_seek import sweep
     from cryosheet_workbooks.display import figures
 
-    base = solved(design, encoding)
+    base = solve_file(design, encoding)
     address, chosen = base.design.address(field), base.result(result) if result else base.headline
     spec = base.design.number_spec(address)
-    values = sweep_values(*_span(base, address, low, high), points, spec.whole)
+    values = sweep_values(*_parse_range(base, address, low, high), points, spec.whole)
     outcomes = list(zip((value / spec.kind.scale for value in values), sweep(base, address, values), strict=True))
+    solved = [(x, outcome) for x, outcome in outcomes if not isinstance(outcome, InputError)]
+    label = base.design.label(address)
     if as_json:
         rows = [
-            {"value": x} | ({"error": str(o)} if isinstance(o, InputError) else o.as_json(o.verdicts))
-            for x, o in outcomes
+            {"value": x, "error": str(outcome)}
+            if isinstance(outcome, InputError)
+            else {"value": x} | outcome.as_json(outcome.verdicts)
+            for x, outcome in outcomes
         ]
-        click.echo(json.dumps({"field": base.design.label(address), "unit": spec.unit, "points": rows}, indent=2))
+        click.echo(json.dumps({"field": label, "unit": spec.unit, "points": rows}, indent=2))
     else:
-        click.echo(f"{base.design.label(address)}{f' ({spec.unit})' * bool(spec.unit)}\t{chosen}")
+        click.echo(f"{label} ({spec.unit})\t{chosen}" if spec.unit else f"{label}\t{chosen}")
         for x, outcome in outcomes:
             click.echo(f"{x:.6g}\t{outcome if isinstance(outcome, InputError) else figures(outcome.results[chosen])}")
-        _print_warnings([(x, outcome) for x, outcome in outcomes if not isinstance(outcome, InputError)])
-    return int(any(isinstance(outcome, InputError) for _, outcome in outcomes))
+        _print_warnings(solved)
+    return 1 if len(solved) < len(outcomes) else 0
 
 
-def solved(path: Path, encoding: str | None) -> "Solution":
-    from cryosheet.design import solve
-    from cryosheet_workbooks.designs import load_design
-
-    design = load_design(path, encoding)
-    try:
-        return solve(design)
-    except InputError as error:
-        raise error.at(str(path)) from None
-
-
-def _span(base: "Solution", address: "Address", low: str, high: str) -> tuple[float, float]:
+def _parse_range(base: "Solution", address: "Address", low: str, high: str) -> tuple[float, float]:
     spec = base.design.number_spec(address)
+    refuse_dropped_percent([low, high], spec.unit)
     try:
         return spec.parse(low), spec.parse(high)
     except InputError as error:
@@ -181,17 +180,16 @@ def _print_warnings(points: Sequence[tuple[float, "Solution"]]) -> None:
     from cryosheet_workbooks.display import Display
     from cryosheet_workbooks.report.text import verdict_line
 
-    doubts: dict[tuple[str, ...], tuple[str, list[str]]] = {}
+    warnings: dict[tuple[str, ...], tuple[str, list[str]]] = {}  # the first text, and every point, by subject
     for x, solution in points:
         verdicts = [verdict for verdict in judge_cases(solution, chances=False)[0] if verdict.verdict != PASS]
-        own = {(*v.requirement[:2], v.verdict): verdict_line(v, Display(False)) for v in verdicts}
-        for key, words in (own | {finding[:2]: str(finding) for finding in solution.findings}).items():
-            doubts.setdefault(key, (words, []))[1].append(f"{x:.6g}")
-    for words, (first, *others) in doubts.values():
+        texts: dict[tuple[str, ...], str]
+        texts = {(*v.requirement[:2], v.verdict): verdict_line(v, Display(False)) for v in verdicts}
+        texts |= {finding[:2]: str(finding) for finding in solution.findings}
+        for key, text in texts.items():
+            warnings.setdefault(key, (text, []))[1].append(f"{x:.6g}")
+    for text, (first, *others) in warnings.values():
         if len(others) > _MOST_POINTS_NAMED:
             others = [f"{len(others)} more, the last {others[-1]}"]
         also = f" (and at {', '.join(others)})" if others else ""
-        click.echo(f"warning: at {first}{also}: {words}", err=True)
-
-
-COMMANDS = (solve_command, optimise_command, sweep_command)
+        click.echo(f"warning: at {first}{also}: {text}", err=True)

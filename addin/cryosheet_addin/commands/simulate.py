@@ -1,4 +1,4 @@
-"""The command that follows a design in time."""
+"""`cryosheet simulate`."""
 
 import json
 import shutil
@@ -8,9 +8,10 @@ from pathlib import Path
 
 import click
 
-from cryosheet_addin.commands.options import PATH, encoding_option, json_option, say_remarks, units_option
+from cryosheet.errors import InputError
+from cryosheet_addin.commands.common import PATH, encoding_option, json_option, print_remarks, units_option
 
-_QUIET_SECONDS = 2
+_PROGRESS_DELAY = 2  # s
 
 
 @click.command()
@@ -33,26 +34,37 @@ def simulate(
     encoding: str | None,
 ) -> None:
     """Follow a design in time, and write its curves. DESIGN is .toml or .xlsx."""
-    from cryosheet_workbooks import simulating
+    from cryosheet.design import scenarios, solve
+    from cryosheet.design.parts.heading import SCENARIO_NAMES
+    from cryosheet_workbooks.designs import load_design
     from cryosheet_workbooks.display import Display
+    from cryosheet_workbooks.files import check_output, write_output, writing
+    from cryosheet_workbooks.report.simulation import build_simulation
     from cryosheet_workbooks.report.simulation_text import simulation_text
 
-    output = output or Path(simulating.simulation_name(design, scenario))
-    with _progress() as progress:
-        done = simulating.simulate_file(design, scenario, output, start, until, units == "us", encoding, progress)
-    say_remarks(done.remarks)
+    scenario_name = SCENARIO_NAMES[scenario].name
+    output = output or Path(f"{design.stem}_{scenario_name}.xlsx")
+    loaded = load_design(design, encoding)
+    check_output(output, ".xlsx", [design])
+    try:
+        with _progress() as progress:
+            simulation = scenarios.simulate(solve(loaded), scenario, start, until, progress)
+    except InputError as error:
+        raise error.at(str(design)) from None
+    with writing(output):
+        print_remarks(write_output(output, build_simulation(simulation, units == "us")))
     if as_json:
-        click.echo(json.dumps(done.simulation.as_json() | {"workbook": str(done.path)}, indent=2))
+        click.echo(json.dumps(simulation.as_json() | {"workbook": str(output)}, indent=2))
     else:
-        click.echo(f"{simulation_text(done.simulation, Display(units == 'us'))}\n\nWrote {done.path}")
+        click.echo(f"{simulation_text(simulation, Display(units == 'us'))}\n\nWrote {output}")
 
 
 @contextmanager
 def _progress() -> Iterator[Callable[[float], object]]:
-    """Yield a callback that shows a terminal the hours simulated so far. A run's length is not known beforehand."""
+    """Yield a callback that shows the hours simulated so far, if standard error is a terminal."""
     from tqdm import tqdm
 
     width, height = shutil.get_terminal_size()
     layout = "{n:.4g} h simulated in {elapsed}"
-    with tqdm(bar_format=layout, delay=_QUIET_SECONDS, miniters=0, disable=None, ncols=width - 1, nrows=height) as bar:
+    with tqdm(bar_format=layout, delay=_PROGRESS_DELAY, miniters=0, disable=None, ncols=width - 1, nrows=height) as bar:
         yield lambda hours: bar.update(hours - bar.n)

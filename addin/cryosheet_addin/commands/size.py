@@ -1,15 +1,11 @@
-"""The command that sizes a dewar."""
+"""`cryosheet size`."""
 
 import json
-import re
 from pathlib import Path
 
 import click
 
-from cryosheet.errors import InputError, shown
-from cryosheet_addin.commands.options import PATH, json_option, units_option
-
-NOTHING_PASSES = 1
+from cryosheet_addin.commands.common import PATH, json_option, refuse_dropped_percent, units_option
 
 
 @click.command()
@@ -35,21 +31,17 @@ def size(
     from cryosheet.design.sizing import NoDesignPasses
     from cryosheet_workbooks.sizing import size_to_file
 
-    if re.fullmatch(r"[\d.,\s]+/\s*\w+", max_loss):  # "1 /day" would be 100 %/day, which any dewar passes
-        raise InputError(
-            f'max_loss: {shown(max_loss)} has no unit before the slash. Write it like "1 %/day". A Windows script '
-            'drops a single %, so write "1 %%/day" there.'
-        )
+    refuse_dropped_percent([max_loss], "%/day")
     try:
-        sized = size_to_file(output, fluid, volume, max_loss, pressure, acceleration, units == "us")
+        dewar, summary = size_to_file(output, fluid, volume, max_loss, pressure, acceleration, units == "us")
     except NoDesignPasses as error:
         failed = {"passes": False, "least_loss_percent_per_day": error.least_loss, "message": str(error)}
         click.echo(json.dumps(failed, indent=2) if as_json else str(error))
-        return NOTHING_PASSES
+        return 1
     if as_json:
-        click.echo(json.dumps({"passes": True, "design": output and str(output)} | sized.dewar.as_json(), indent=2))
+        click.echo(json.dumps({"passes": True, "design": output and str(output)} | dewar.as_json(), indent=2))
     elif output:
-        click.echo(f'{sized.text}\n\nWrote {output}. For its report, run: cryosheet report "{output}"')
+        click.echo(f'{summary}\n\nWrote {output}. For its report, run: cryosheet report "{output}"')
     else:
-        click.echo(f"{sized.text}\n\nTo write it as a design, add: -o dewar.xlsx")
+        click.echo(f"{summary}\n\nTo write it as a design, add: -o dewar.xlsx")
     return 0

@@ -1,4 +1,4 @@
-"""The commands that write workbooks."""
+"""`cryosheet report`, `new` and `demo`."""
 
 import json
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from cryosheet.studies.samples import MOST_SAMPLES, SAMPLES, SEED
-from cryosheet_addin.commands.options import PATH, encoding_option, json_option, say_remarks, units_option
+from cryosheet_addin.commands.common import PATH, encoding_option, json_option, print_remarks, units_option
 
 
 @click.command()
@@ -28,10 +28,10 @@ def report(
     from cryosheet_workbooks.report.text import budget_text
 
     written = jobs.report(design, output or Path(jobs.report_name(design)), units == "us", samples, seed, encoding)
-    say_remarks(written.remarks)
+    print_remarks(written.remarks)
     if as_json:
-        said = {"report": str(written.path), "remarks": written.remarks}
-        click.echo(json.dumps(written.studies.as_json() | said, indent=2))
+        about_file = {"report": str(written.path), "remarks": written.remarks}
+        click.echo(json.dumps(written.studies.as_json() | about_file, indent=2))
     else:
         click.echo(f"{budget_text(written.studies, Display(units == 'us'))}\n\nWrote {written.path}")
 
@@ -71,21 +71,3 @@ def demo(folder: Path) -> None:
     click.echo(f"Wrote the tutorials to {folder / shipped.DEMO_TUTORIALS}")
     click.echo(f"Wrote the examples and their reports to {folder / shipped.DEMO_EXAMPLES}")
     click.echo(f"Open this first: {folder / shipped.START_HERE}")
-
-
-@click.command()
-@click.argument("workbook", type=PATH, required=False)
-@click.option("-o", "--output", type=PATH, required=True, help="The workbook to write.")
-def embed(workbook: Path | None, output: Path) -> None:
-    """Write the no-install edition.
-
-    The functions go as named LAMBDAs into a starter workbook, or into a copy of your WORKBOOK.
-    """
-    from cryosheet_workbooks import jobs
-
-    for line in jobs.embed(workbook, output):
-        click.echo(line)
-    click.echo(f"Wrote {output}. It needs Excel 365 or 2024, and no add-in.")
-
-
-COMMANDS = (demo, new, report)

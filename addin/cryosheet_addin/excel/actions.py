@@ -1,8 +1,12 @@
-"""The Python side of the ribbon's buttons. Each action returns [whether it worked, any notes..., its answer]."""
+"""The Python side of the ribbon's buttons. Each action returns [whether it worked, any remarks..., its answer].
+
+The VBA of add-ins that are already installed calls these functions by name, so their names and arguments must stay.
+"""
 
 import os
 import re
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
@@ -19,11 +23,14 @@ from cryosheet_addin.excel.variants import from_excel
 from cryosheet_workbooks import shipped
 from cryosheet_workbooks.files import refuse_web_address, write_atomically
 
-_LAZY_LIBRARIES = ("ht", "pint", "scipy.stats", "xlrd")  # by no example, but by some cells or reports
-_scratch_folders: dict[str, TemporaryDirectory[str]] = {}
+_LAZY_LIBRARIES = ("ht", "pint", "scipy.stats", "xlrd")  # loaded by some cells or reports, but by no example
+_scratch_folders: dict[str, TemporaryDirectory[str]] = {}  # held here, since a folder is deleted with its object
+_temporary_folder = partial(TemporaryDirectory, prefix="cryosheet-", ignore_cleanup_errors=True)
 
 
 def _raw_udf(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Make a function callable through xlwings, with none of xlwings' conversion of its arguments."""
+
     def udf(*values):  # type: ignore[no-untyped-def]  # noqa: ANN002, ANN202 - xlwings takes type hints for converters
         return function(*values)
 
@@ -31,7 +38,7 @@ def _raw_udf(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _action(job: Callable[..., str | list[str]]) -> Callable[..., Any]:
-    """Wrap a job as an action. The job returns its answer, or a list of notes with the answer last."""
+    """Wrap a job as an action. The job returns its answer, or a list of remarks with the answer last."""
 
     def answer(*texts: str) -> list[Any]:
         try:
@@ -58,7 +65,7 @@ def rehearse() -> str:
     with collecting():
         for function in CATALOG.values():
             function(*function.example)
-    with TemporaryDirectory(prefix="cryosheet-", ignore_cleanup_errors=True) as folder:
+    with _temporary_folder() as folder:
         jobs.new_design("helium_vessel", Path(folder, "design.xlsx"))
         jobs.report(Path(folder, "design.xlsx"))
     return xlwings.__version__
@@ -66,10 +73,11 @@ def rehearse() -> str:
 
 @_action
 def tutorial_path(name: str) -> str:
+    """Return the path of a tutorial. "Start here" is first built in a temporary folder."""
     if name == shipped.START_HERE:
         from cryosheet_workbooks.tutorials import start_here
 
-        _scratch_folders[name] = TemporaryDirectory(prefix="cryosheet-", ignore_cleanup_errors=True)
+        _scratch_folders[name] = _temporary_folder()
         path = Path(_scratch_folders[name].name, name)
         write_atomically(path, start_here.build("ribbon"))
         return str(path)
@@ -87,6 +95,7 @@ def help_on_formula(formula: str) -> str:
 
 @_action
 def help_on_name(typed: str) -> str:
+    """Return the help for a function, or a list of the functions whose names contain the text."""
     matches = [function for name, function in CATALOG.items() if name_key(typed) in name_key(name)]
     if len(matches) > 1 and all(name_key(typed) != name_key(function.name) for function in matches):
         return "\n".join(f"{function.name}: {function.help}" for function in matches)
@@ -113,7 +122,8 @@ def new_table_design(example: str, output: str) -> str:
 def size_dewar(fluid: str, volume: str, max_loss: str, output: str) -> list[str]:
     from cryosheet_workbooks.sizing import size_to_file
 
-    return [size_to_file(Path(output), fluid, volume, max_loss).text, output]
+    _, summary = size_to_file(Path(output), fluid, volume, max_loss)
+    return [summary, output]
 
 
 @_action
@@ -136,7 +146,7 @@ def existing_file(path: str) -> str:
 @_action
 def scratch_path(workbook_name: str) -> str:
     """Return a temporary path at which Excel is to save a copy of a workbook for `report`."""
-    folder = TemporaryDirectory(prefix="cryosheet-", ignore_cleanup_errors=True)
+    folder = _temporary_folder()
     name = PureWindowsPath(workbook_name)
     path = str(Path(folder.name, name.name if name.suffix else f"{name.name}.xlsx"))
     _scratch_folders[path] = folder
@@ -145,6 +155,7 @@ def scratch_path(workbook_name: str) -> str:
 
 @_action
 def report(copy: str, output: str) -> list[str]:
+    """Write the report of the copy that Excel saved at `scratch_path`, and then delete the copy."""
     from cryosheet_workbooks import jobs
 
     with _scratch_folders.pop(copy) as folder:

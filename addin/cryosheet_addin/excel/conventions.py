@@ -8,10 +8,10 @@ if TYPE_CHECKING:  # the server reads this module before it may import anything 
 CATEGORY = "Cryosheet"
 UDF_MODULE = "cryosheet_addin.excel.udfs"
 ACTIONS_MODULE = "cryosheet_addin.excel.actions"
-# -E and -P: neither a variable nor Excel's current folder, which may be a workbook's, decides what is imported.
-ISOLATED = ("-E", "-P")
-SERVER_ARGUMENTS = (*ISOLATED, "-m", "cryosheet_addin.excel.server")
-LONGEST_HELP = 255
+# With -E and -P, Python imports nothing from PYTHONPATH or from Excel's current folder, which may be a workbook's.
+ISOLATION_FLAGS = ("-E", "-P")
+SERVER_ARGUMENTS = (*ISOLATION_FLAGS, "-m", "cryosheet_addin.excel.server")
+_LONGEST_HELP = 255
 
 # The numbers of Excel's XlCVError.
 ERROR_NUMBERS = {
@@ -50,4 +50,5 @@ def parameter_name(argument: "Argument") -> str:
 
 
 def wizard_help(text: str) -> str:
-    return text if len(text) <= LONGEST_HELP else text[: LONGEST_HELP - 3] + "..."
+    """Cut a help text to the length that Excel's function wizard accepts."""
+    return text if len(text) <= _LONGEST_HELP else text[: _LONGEST_HELP - 3] + "..."

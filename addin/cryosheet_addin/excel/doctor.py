@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from cryosheet.version import __version__
-from cryosheet_addin.doctor_checks import DoctorCheck
+from cryosheet_addin import DoctorCheck
 from cryosheet_addin.excel import policies, xlam
-from cryosheet_addin.excel.conventions import ISOLATED, SERVER_ARGUMENTS
+from cryosheet_addin.excel.conventions import ISOLATION_FLAGS, SERVER_ARGUMENTS
 from cryosheet_addin.excel.install import NO_EXCEL, Computer
 from cryosheet_addin.excel.interpreter import Interpreter, dll_names, xlwings_version
 
@@ -42,21 +42,21 @@ def check_python(computer: Computer) -> Iterator[DoctorCheck]:
         yield DoctorCheck(False, f"Python: {problem}")
         return
     by_dll = _through_dll(interpreter) if sys.platform == "win32" else {}
-    python = _judge_python(
-        interpreter, by_dll if "cryosheet" in by_dll else _run_trial(interpreter.python, *SERVER_ARGUMENTS, "--check")
-    )
+    dll_works = "cryosheet" in by_dll
+    outcome = by_dll if dll_works else _run_trial(interpreter.python, *SERVER_ARGUMENTS, "--check")
+    python = _check_from_outcome(interpreter, outcome)
     yield python
-    folder = Path(interpreter.dll_folder)
+    folder, dll = Path(interpreter.dll_folder), _loadable_dll()
     if missing := [name for name in dll_names() if not (folder / name).is_file()]:
-        remedy = interpreter.remedy(f"Run: {_pip(f'xlwings=={xlwings_version()}')}")
+        remedy = interpreter.remedy(f"Run: {_pip_command(f'xlwings=={xlwings_version()}')}")
         yield DoctorCheck(False, f"DLL: {folder} lacks {' and '.join(missing)}. {remedy}")
-    elif "cryosheet" in by_dll:
-        yield DoctorCheck(True, f"DLL: {_own_dll()} in {folder} starts Python, and calls come back through COM")
+    elif dll_works:
+        yield DoctorCheck(True, f"DLL: {dll} in {folder} starts Python, and calls come back through COM")
     elif by_dll and python.passed:
         cause = next(iter(by_dll.values()))
         yield DoctorCheck(
             False,
-            f"DLL: Python works by itself, but not through {_own_dll()}, which security software may block. {cause}",
+            f"DLL: Python works by itself, but not through {dll}, which security software may block. {cause}",
         )
     else:
         yield DoctorCheck(True, f"DLL: {' and '.join(dll_names())} are in {folder}")
@@ -74,7 +74,7 @@ def check_addin_file(computer: Computer) -> DoctorCheck:
     return DoctorCheck(True, f"Add-in: {path} is up to date")
 
 
-def _judge_python(interpreter: Interpreter, outcome: dict[str, str]) -> DoctorCheck:
+def _check_from_outcome(interpreter: Interpreter, outcome: dict[str, str]) -> DoctorCheck:
     python = interpreter.python
     if "no start" in outcome:
         fault, remedy = f"does not start ({outcome['no start']}).", "Install Python 3.11 or later, and Cryosheet in it."
@@ -83,7 +83,7 @@ def _judge_python(interpreter: Interpreter, outcome: dict[str, str]) -> DoctorCh
     elif "failure" in outcome:
         failure = outcome["failure"].rstrip(".")
         reinstall = "Install Cryosheet again, with pip's --force-reinstall."
-        fault, remedy = f"fails with {failure}.", f"Run: {_pip('pywin32')}" if "win32" in failure else reinstall
+        fault, remedy = f"fails with {failure}.", f"Run: {_pip_command('pywin32')}" if "win32" in failure else reinstall
     else:
         versions = f"Cryosheet {outcome['cryosheet']} and xlwings {outcome['xlwings']}"
         if outcome == {"cryosheet": __version__, "xlwings": xlwings_version()}:
@@ -99,26 +99,32 @@ def _judge_python(interpreter: Interpreter, outcome: dict[str, str]) -> DoctorCh
 
 def _through_dll(interpreter: Interpreter) -> dict[str, str]:
     """Run the trial through the DLL in a separate process, which can time out, and whose end stops the server."""
-    dll = str(Path(interpreter.dll_folder, _own_dll()))
-    return _run_trial(interpreter.python, *ISOLATED, "-m", "cryosheet_addin.excel.trial", dll, interpreter.command)
+    dll = str(Path(interpreter.dll_folder, _loadable_dll()))
+    return _run_trial(
+        interpreter.python, *ISOLATION_FLAGS, "-m", "cryosheet_addin.excel.trial", dll, interpreter.command
+    )
 
 
 def _run_trial(*command: str) -> dict[str, str]:
-    # A file, because reading a pipe would wait for every process that has inherited it.
+    """Run trial.py's test of the server, and return its outcome.
+
+    The outcome has the versions of "cryosheet" and "xlwings", or else one of "failure", "no start" and "no answer".
+    """
+    # The output goes to a file, because reading a pipe would wait for every process that has inherited it.
     with tempfile.TemporaryFile() as log:
         try:
             run = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, timeout=_TIMEOUT)
         except (OSError, subprocess.SubprocessError) as error:
             return {"no start": str(error)}
         log.seek(0)
-        said = log.read().decode(errors="replace").strip().splitlines() or [f"exit status {run.returncode}"]
-    return next((json.loads(line) for line in said if line.startswith('{"')), {"no answer": said[-1]})
+        lines = log.read().decode(errors="replace").strip().splitlines() or [f"exit status {run.returncode}"]
+    return next((json.loads(line) for line in lines if line.startswith('{"')), {"no answer": lines[-1]})
 
 
-def _own_dll() -> str:
+def _loadable_dll() -> str:
     """Return the name of the DLL that this process can load: the 32-bit or the 64-bit one."""
     return dll_names()[sys.maxsize > 2**32]
 
 
-def _pip(package: str) -> str:
+def _pip_command(package: str) -> str:
     return f"python -m pip install --force-reinstall --no-deps {package}"

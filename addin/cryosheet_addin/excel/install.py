@@ -28,7 +28,7 @@ class Computer:
     read_key: policies.ReadKey = policies.read_registry_key
 
     @classmethod
-    def this_one(cls) -> "Computer":
+    def local(cls) -> "Computer":
         return cls(_has_excel(), places.app_data(), Interpreter.running(), package_folder=_package_folder())
 
     @property
@@ -36,8 +36,9 @@ class Computer:
         return places.addin(self.app_data)
 
     def path_problem(self) -> str | None:
+        """Return the reason why xlwings could not start Cryosheet from its folder, or None if there is none."""
         for path in (self.interpreter.python, self.package_folder):
-            if not places.fits(path, self.code_page):
+            if not places.fits_code_page(path, self.code_page):
                 return (
                     f"{path} has letters outside this computer's code page, so xlwings cannot start it. "
                     r"Install Cryosheet in a folder with a plain name, such as C:\cryosheet."

@@ -26,18 +26,20 @@ class Interpreter:
 
     @classmethod
     def running(cls) -> "Interpreter":
+        """Return the Python of this process, as pythonw.exe if there is one, so that it opens no window."""
         python = Path(sys.executable)
         windowless = python.with_name("pythonw.exe")
         listed = (Path(str(file.locate())) for file in metadata.files("xlwings") or () if file.name in dll_names())
         folder = next((dll.resolve().parent for dll in listed if dll.exists()), Path(sys.prefix))
-        return cls.here(windowless if windowless.exists() else python, folder)
+        return cls.local(windowless if windowless.exists() else python, folder)
 
     @classmethod
-    def here(cls, python: Path, dll_folder: Path) -> "Interpreter":
+    def local(cls, python: Path, dll_folder: Path) -> "Interpreter":
+        """Return a Python on this computer, by its short Windows name if the DLL needs that."""
         return cls(places.path_for_dll(str(python)) or str(python), str(dll_folder))
 
     @classmethod
-    def elsewhere(cls, python: str) -> "Interpreter":
+    def on_another_computer(cls, python: str) -> "Interpreter":
         if not PureWindowsPath(python).is_absolute() or not python.lower().endswith(".exe"):
             raise InputError(
                 rf"--python: {shown(python)} is not a full Windows path such as C:\venv\Scripts\pythonw.exe."
@@ -50,7 +52,7 @@ class Interpreter:
         return f'"{self.python}" {" ".join(SERVER_ARGUMENTS)} $(CLSID)'
 
     def remedy(self, with_pip: str) -> str:
-        """Return the cure to show. Someone who installed a bundle has no pip, and must run Install.cmd again."""
+        """Return the remedy to show. Someone who installed a bundle has no pip, and must run Install.cmd again."""
         is_bundled = os.path.exists(Path(self.dll_folder).parent / contents.LIST)
         return "Close Excel and run the bundle's Install.cmd again." if self.dll_folder and is_bundled else with_pip
 

@@ -11,12 +11,12 @@ from cryosheet_addin.excel import conventions
 from cryosheet_addin.excel.conventions import parameter_name, wizard_help
 from cryosheet_addin.excel.interpreter import Interpreter, xlwings_version
 
-_PIECE = 60  # characters in one statement. Each may become a ChrW(...), and a line of VBA ends at 1,023.
+_CHARACTERS_PER_STATEMENT = 60  # each may become a ChrW(...), and a line of VBA ends at 1,023.
 
 
 def modules(interpreter: Interpreter) -> dict[str, str]:
     """Return each module's source by its name. The source is ASCII, because Excel reads VBA in a code page."""
-    blanks = {
+    placeholders = {
         "xlwings": xlwings_version(),
         "arguments": " ".join(conventions.SERVER_ARGUMENTS),
         "udfs": conventions.UDF_MODULE,
@@ -31,7 +31,7 @@ def modules(interpreter: Interpreter) -> dict[str, str]:
         ),
     }
     sources = {
-        path.stem: path.read_text(encoding="ascii").format_map(blanks)
+        path.stem: path.read_text(encoding="ascii").format_map(placeholders)
         for path in sorted(Path(__file__).with_name("vba").iterdir())
         if path.suffix in (".bas", ".cls")
     }
@@ -88,12 +88,13 @@ def _help_module() -> str:
 
 def _assignment(variable: str, text: str) -> list[str]:
     """Return VBA statements that put any text into an empty String variable."""
-    data = text.encode("utf-16-le")
+    data = text.encode("utf-16-le")  # VBA's characters are UTF-16 code units
     units = "".join(chr(int.from_bytes(data[at : at + 2], "little")) for at in range(0, len(data), 2))
-    return [
-        f"    {variable} = {f'{variable} & ' if start else ''}{_literal(units[start : start + _PIECE])}"
-        for start in range(0, len(units), _PIECE)
-    ]
+    statements = []
+    for start in range(0, len(units), _CHARACTERS_PER_STATEMENT):
+        piece = _literal(units[start : start + _CHARACTERS_PER_STATEMENT])
+        statements.append(f"    {variable} = {variable} & {piece}" if start else f"    {variable} = {piece}")
+    return statements
 
 
 def _literal(text: str) -> str:

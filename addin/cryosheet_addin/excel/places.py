@@ -25,7 +25,8 @@ def is_installed(copy: Path) -> bool:
 
 
 def is_locked(path: Path) -> bool:
-    if not os.access(path, os.W_OK):  # missing or read-only, which closing a program does not mend
+    """Whether a program, such as Excel, has the file open."""
+    if not os.access(path, os.W_OK):  # missing or read-only, which closing a program would not change
         return False
     try:
         path.open("r+b").close()
@@ -34,19 +35,17 @@ def is_locked(path: Path) -> bool:
     return False
 
 
-def fits(path: str, code_page: str = CODE_PAGE) -> bool:
-    """Whether the code page has every letter of a path. xlwings' DLL starts Python with CreateProcessA, which needs
-    that.
-    """
+def fits_code_page(path: str, code_page: str = CODE_PAGE) -> bool:
+    """Whether the code page has every letter of a path, as CreateProcessA in xlwings' DLL requires."""
     return not code_page or path.encode(code_page, "replace").decode(code_page) == path
 
 
 def path_for_dll(path: str) -> str | None:
     """Return the path if it fits the code page, or else its short name (USERNA~1) if that fits, or else None."""
-    if fits(path):
+    if fits_code_page(path):
         return path
     if sys.platform == "win32":
         short = ctypes.create_unicode_buffer(32768)
-        if ctypes.windll.kernel32.GetShortPathNameW(path, short, len(short)) and fits(short.value):
+        if ctypes.windll.kernel32.GetShortPathNameW(path, short, len(short)) and fits_code_page(short.value):
             return short.value
     return None

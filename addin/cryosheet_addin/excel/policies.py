@@ -44,13 +44,13 @@ _OFFICE_SETTINGS = (
         "lets Excel trust only the folders that a policy lists, which may leave out XLSTART, the add-in's folder",
     ),
 )
-_USERS_OWN = r"HKCU\Software\Microsoft\Office"
+_USER_SETTINGS = r"HKCU\Software\Microsoft\Office"
 # The first of these that has a setting decides it.
 _OFFICE_ROOTS = (
     r"HKCU\Software\Policies\Microsoft\Cloud\Office",
     r"HKLM\Software\Policies\Microsoft\Office",
     r"HKCU\Software\Policies\Microsoft\Office",
-    _USERS_OWN,
+    _USER_SETTINGS,
     r"HKLM\Software\Microsoft\Office",
 )
 _DEFENDER_RULES = {
@@ -62,13 +62,13 @@ _RULES_KEY = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rul
 
 
 def blocking_policies(read_key: ReadKey, addin: Path) -> list[str]:
-    """Return a description, with its cure, of each setting that blocks the add-in or may do so."""
+    """Return a description, with its remedy, of each setting that blocks the add-in or may do so."""
     version = _office_version(read_key)
     return [*_office_blocks(read_key, version), *_disabled_item(read_key, version, addin), *_defender_blocks(read_key)]
 
 
 def _office_version(read_key: ReadKey) -> str:
-    """Every Excel since 2016 is 16.0. Settings left by an older, removed version do not count."""
+    """Return the installed version, 16.0 since Excel 2016, so that settings left by a removed version do not count."""
     number = str(read_key(r"HKCR\Excel.Application\CurVer").get("", "")).rpartition(".")[2]
     return f"{number if number.isdigit() else 16}.0"
 
@@ -81,22 +81,22 @@ def _office_blocks(read_key: ReadKey, version: str) -> Iterator[str]:
             if value is None:
                 continue
             if str(value) in map(str, setting.blocking_values):
-                cure = "Ask your administrator to allow the add-in."
-                if root == _USERS_OWN:
-                    cure = "This is your own setting, under File > Options > Trust Center > Trust Center Settings."
-                yield f"{setting.name}={value} {setting.effect}.\nIt is set in {key}.\n{cure}"
+                remedy = "Ask your administrator to allow the add-in."
+                if root == _USER_SETTINGS:
+                    remedy = "This is your own setting, under File > Options > Trust Center > Trust Center Settings."
+                yield f"{setting.name}={value} {setting.effect}.\nIt is set in {key}.\n{remedy}"
             break
 
 
 def _disabled_item(read_key: ReadKey, version: str, addin: Path) -> Iterator[str]:
-    """After a crash, Excel offers to disable the add-in, and keeps its path in a binary value."""
-    items = read_key(rf"{_USERS_OWN}\{version}\Excel\Resiliency\DisabledItems").values()
+    """Yield a message if Excel disabled the add-in after a crash, which it records in a binary value."""
+    items = read_key(rf"{_USER_SETTINGS}\{version}\Excel\Resiliency\DisabledItems").values()
     if any(isinstance(item, bytes) and addin.name.lower().encode("utf-16-le") in item.lower() for item in items):
         yield f"Excel has disabled {addin.name}.\nEnable it under File > Options > Add-ins > Manage: Disabled Items."
 
 
 def _defender_blocks(read_key: ReadKey) -> Iterator[str]:
-    """A group policy overrides device management (Intune), which overrides the computer's own preference."""
+    """Yield a message for each rule that blocks. Group policy overrides Intune, which overrides the local setting."""
     managed = str(read_key(r"HKLM\Software\Policies\Microsoft\Windows Defender\Policy Manager").get("asrrules", ""))
     sources = (
         read_key(rf"HKLM\Software\{_RULES_KEY}"),

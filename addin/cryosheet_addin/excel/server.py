@@ -27,8 +27,8 @@ def _repair_folder_variables() -> None:
         import win32security
 
         user = win32security.OpenProcessToken(win32api.GetCurrentProcess(), win32security.TOKEN_READ)
-        true = {name.upper(): value for name, value in win32profile.CreateEnvironmentBlock(user, False).items()}
-        os.environ.update({name: true[name] for name in garbled if name in true})
+        correct = {name.upper(): value for name, value in win32profile.CreateEnvironmentBlock(user, False).items()}
+        os.environ.update({name: correct[name] for name in garbled if name in correct})
     os.environ["TMP"] = os.environ["TEMP"] = tempfile.gettempdir()
 
 
@@ -40,8 +40,8 @@ def _import_xlwings() -> Any:
     register = atexit.register
 
     def register_others(hook: Callable[..., Any], /, *arguments: Any, **options: Any) -> Any:
-        is_of_xlwings = str(getattr(hook, "__module__", "")).startswith("xlwings")
-        return hook if is_of_xlwings else register(hook, *arguments, **options)
+        is_from_xlwings = str(getattr(hook, "__module__", "")).startswith("xlwings")
+        return hook if is_from_xlwings else register(hook, *arguments, **options)
 
     atexit.register = register_others
     try:
@@ -52,6 +52,7 @@ def _import_xlwings() -> Any:
 
 
 def server_class() -> type:
+    """Return the class of the COM server. It is defined here because xlwings must first be imported with care."""
     _import_xlwings()
     from xlwings.com_server import XLPython
 
@@ -64,7 +65,9 @@ def server_class() -> type:
             if module != UDF_MODULE:
                 return super().CallUDF(module, name, values, *context)
             grid = answer(name, values)
-            return grid if len(grid) > 1 else grid[0] if len(grid[0]) > 1 else grid[0][0]
+            if len(grid) > 1:
+                return grid
+            return grid[0] if len(grid[0]) > 1 else grid[0][0]
 
     return Server
 

@@ -13,11 +13,12 @@ _CallUdf = Callable[[str, str, tuple[Any, ...]], Any]
 
 
 def print_outcome(connect: Callable[[], _CallUdf]) -> NoReturn:
+    """Connect to the server, make two test calls, print the outcome as JSON for the doctor, and exit."""
     try:
         call_udf = connect()
         version = call_udf(UDF_MODULE, "CRYO_VERSION", ())
-        worked, words = call_udf(ACTIONS_MODULE, "rehearse", ())
-        outcome = {"cryosheet": version, "xlwings": words} if worked else {"failure": words}
+        worked, reply = call_udf(ACTIONS_MODULE, "rehearse", ())
+        outcome = {"cryosheet": version, "xlwings": reply} if worked else {"failure": reply}
     except Exception as error:
         outcome = {"failure": f"{type(error).__name__}: {error}"}
     print(json.dumps(outcome), flush=True)

@@ -14,23 +14,18 @@ _SKIPPED = 0x80020004 - 2**32  # DISP_E_PARAMNOTFOUND
 
 
 def answer(name: str, values: Sequence[Any]) -> Grid:
-    return to_excel(call(name, [from_excel(value) for value in values]))
+    """Call a worksheet function. An error value is returned as text, since pywin32 cannot send one to the VBA."""
+    grid = call(name, [from_excel(value) for value in values])
+    return [[cell.text if type(cell) is CellError else cell for cell in row] for row in grid]
 
 
 def from_excel(value: Any) -> Any:
-    if type(value) is float or type(value) is str:
-        return value
     if not isinstance(value, tuple | list):
         return _cell(value)
     if len(value) == 5 and value[0] == "#table":  # from TableValues in CryosheetCells.bas
         return [*from_excel(value[1]), ["#origin", *value[2:]]]
     rows = value if value and isinstance(value[0], tuple | list) else [value or [None]]  # a flat array is a row
     return [[_cell(item) for item in row] for row in rows]
-
-
-def to_excel(grid: Grid) -> Grid:
-    """Replace error values by their text, since pywin32 cannot send them. The VBA wrapper converts them back."""
-    return [[cell.text if type(cell) is CellError else cell for cell in row] for row in grid]
 
 
 def _cell(value: Any) -> Any:

@@ -12,11 +12,15 @@ import openpyxl
 
 from cryosheet.errors import InputError
 from cryosheet.version import __version__
-from cryosheet_addin.doctor_checks import DoctorCheck
+from cryosheet_addin import DoctorCheck
 from cryosheet_addin.libreoffice import install, office, package
 from cryosheet_addin.libreoffice.in_office.link import WorkerLink
 
 _REINSTALL = "Close LibreOffice and run: cryosheet addin install --calc"
+_NO_SCRIPTING = (
+    "Cell: Calc cannot run the script. Install Calc and its Python scripting "
+    "(Debian and Ubuntu: libreoffice-calc libreoffice-script-provider-python)."
+)
 _TERMINAL_BREAKS_CALC = (
     "Terminal: in a Calc that is started from this terminal, every function is #N/A.\n"
     "Calc's own Python is misled by the active virtual environment, or by another Python on PATH or in PYTHONHOME.\n"
@@ -30,14 +34,14 @@ def run_checks(profile: Path) -> Iterator[DoctorCheck]:
         yield DoctorCheck(True, f"LibreOffice: {program}")
     else:
         yield DoctorCheck(False, "LibreOffice: not found. Install it, or put the folder that holds soffice on PATH.")
-    files, worker = _files(profile), _worker()
+    files, worker = _check_files(profile), _check_worker()
     yield files
     yield worker
     if program and files.passed and worker.passed:
-        yield from _cell_checks(profile)
+        yield from _check_a_cell(profile)
 
 
-def _files(profile: Path) -> DoctorCheck:
+def _check_files(profile: Path) -> DoctorCheck:
     user = profile / "user"
     if not install.is_listed(profile) or not (user / package.MODULE_FILE).is_file():
         return DoctorCheck(False, f"Files: not installed in {profile}. {_REINSTALL}")
@@ -52,7 +56,7 @@ def _files(profile: Path) -> DoctorCheck:
     )
 
 
-def _worker() -> DoctorCheck:
+def _check_worker() -> DoctorCheck:
     command = package.worker_command()
     with suppress(OSError), closing(WorkerLink(command)) as worker:
         if worker.ask("CRYO_VERSION", []) == [[__version__]]:
@@ -62,7 +66,7 @@ def _worker() -> DoctorCheck:
     )
 
 
-def _cell_checks(profile: Path) -> Iterator[DoctorCheck]:
+def _check_a_cell(profile: Path) -> Iterator[DoctorCheck]:
     """Calculate a real cell, in Calc as the desktop starts it and in Calc as this terminal starts it."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         scratch = Path(folder)
@@ -76,13 +80,7 @@ def _cell_checks(profile: Path) -> Iterator[DoctorCheck]:
             yield DoctorCheck(False, f"Cell: {error}")
             return
         if not works:
-            yield DoctorCheck(
-                False,
-                (
-                    "Cell: Calc cannot run the script. Install Calc and its Python scripting "
-                    "(Debian and Ubuntu: libreoffice-calc libreoffice-script-provider-python)."
-                ),
-            )
+            yield DoctorCheck(False, _NO_SCRIPTING)
             return
         yield DoctorCheck(True, f"Cell: =CRYO_VERSION() gives {__version__} in Calc, started from the desktop")
         with suppress(InputError):

@@ -1,6 +1,6 @@
 """Putting the functions into a LibreOffice profile, and taking them out.
 
-Calc looks for a cell's function only in the Standard library, which no extension can add to. So this writes the files.
+The files are written directly, since Calc finds functions only in the Standard library, which no extension can extend.
 """
 
 import shutil
@@ -15,12 +15,12 @@ from cryosheet_workbooks.files import read_bytes, write_atomically
 _LIBRARY_INDEX = "user/basic/Standard/script.xlb"
 
 
-def install(profile: Path, python: str | None = None) -> None:
+def install(profile: Path) -> None:
     if not (profile / _LIBRARY_INDEX).exists():
         # LibreOffice fills a new profile at its first start, and would overwrite an index that we made.
         office.run_headless(profile, "--terminate_after_init")
     index = _read_index(profile)
-    for name, data in package.profile_files(python).items():
+    for name, data in package.profile_files().items():
         write_atomically(profile / "user" / name, data)
     if not _our_entries(index):
         entry = index.createElement("library:element")

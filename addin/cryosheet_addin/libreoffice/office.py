@@ -1,9 +1,9 @@
 """Finding LibreOffice and its profile, and running it without a window."""
 
 import os
+import platform
 import shutil
 import subprocess
-import sys
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -13,22 +13,20 @@ _TIMEOUT = 120  # seconds; a first start on a slow disk takes a good part of thi
 
 
 def find_soffice() -> str | None:
-    folders = [
-        os.environ.get("PATH", os.defpath),
-        "/Applications/LibreOffice.app/Contents/MacOS",
-        *(str(Path(os.environ[key], "LibreOffice", "program")) for key in ("PROGRAMFILES",) if key in os.environ),
-    ]
+    folders = [os.environ.get("PATH", os.defpath), "/Applications/LibreOffice.app/Contents/MacOS"]
+    if "PROGRAMFILES" in os.environ:
+        folders.append(str(Path(os.environ["PROGRAMFILES"], "LibreOffice", "program")))
     path = os.pathsep.join(folders)
     return shutil.which("soffice", path=path) or shutil.which("libreoffice", path=path)
 
 
-def default_profile(platform: str = sys.platform, environment: Mapping[str, str] = os.environ) -> Path:
+def default_profile() -> Path:
     """Return the profile folder, which holds `user`. Every LibreOffice since version 4 names it "4"."""
-    if platform == "win32":
-        return Path(environment.get("APPDATA") or Path.home() / "AppData" / "Roaming", "LibreOffice", "4")
-    if platform == "darwin":
+    if platform.system() == "Windows":
+        return Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming", "LibreOffice", "4")
+    if platform.system() == "Darwin":
         return Path.home() / "Library" / "Application Support" / "LibreOffice" / "4"
-    return Path(environment.get("XDG_CONFIG_HOME") or Path.home() / ".config", "libreoffice", "4")
+    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "libreoffice", "4")
 
 
 def desktop_environment() -> dict[str, str]:

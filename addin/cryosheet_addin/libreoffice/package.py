@@ -47,17 +47,18 @@ def script_files(python: str | None = None) -> dict[str, bytes]:
     return files | {f"{SCRIPT_FOLDER}/entry.py": entry.encode()}
 
 
-def profile_files(python: str | None = None) -> dict[str, bytes]:
+def profile_files() -> dict[str, bytes]:
+    """Return the scripts and the Basic module, by their paths in a profile's `user` folder."""
     module = (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<script:module xmlns:script="http://openoffice.org/2000/script" script:name="{MODULE}" '
         f'script:language="StarBasic">{escape(basic_source())}</script:module>\n'
     )
-    return script_files(python) | {MODULE_FILE: module.encode()}
+    return script_files() | {MODULE_FILE: module.encode()}
 
 
 def archive(python: str | None = None) -> bytes:
-    """A .zip for installing by hand: the scripts as they lie in a profile, and the Basic module as text."""
+    """Return a .zip for installing by hand: the scripts as they lie in a profile, and the Basic module as text."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as zipped:
         for name, data in (script_files(python) | {f"{MODULE}.bas": basic_source().encode()}).items():

@@ -92,6 +92,28 @@ def test_bad_input_gets_one_message_and_exit_2(arguments, words, folder):
     assert [path.name for path in folder.iterdir()] == ["dewar.toml"]
 
 
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("size", "--fluid", "LN2", "--volume", "500 L", "--max-loss", "1 /day"),
+        ("solve", "dewar.toml", "level probe.heat", "1.5 /day"),
+        ("sweep", "dewar.toml", "helium.max_boiloff_percent", "0.5/day", 2),
+        ("eval", "BOILOFF_PCT_HEAT", "percent_per_day=1.5  per day", "fluid=LN2"),
+        ("eval", "CRYO_SOLVE", "boiloff_pct", "heat", "1.5 /day", "", "LN2", 100),
+    ],
+)
+def test_a_percent_sign_that_a_windows_script_dropped_is_noticed(arguments):
+    status, printed, said = run_command(*arguments)
+    assert (status, printed) == (2, "") and '"1 %%/day"' in said
+
+
+def test_a_rate_that_needs_no_percent_sign_is_accepted():
+    assert float(run_command("eval", "CRYO_CONVERT", "48 /day", "1/hr")[1]) == pytest.approx(2)
+    boiling_away = 0.015 * 0.1 * 806.1 * 199.2e3 / 86400  # 1.5% a day of 0.1 m³ of liquid nitrogen, in W
+    printed = run_command("eval", "BOILOFF_PCT_HEAT", "1.5 %/day", "LN2", "1/10 m3")[1]
+    assert float(printed) == pytest.approx(boiling_away, rel=2e-3)
+
+
 def test_a_terminal_that_lacks_unit_symbols():
     command = [sys.executable, "-m", "cryosheet_addin", "functions", "MLI_KA"]
     done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp437"})

@@ -43,8 +43,3 @@ def test_where_nothing_passes_it_exits_with_1_and_writes_nothing(tmp_path):
 def test_the_nitrogen_dewar_example_passes_with_at_most_two_findings():
     solution = solve(parse_design(example("nitrogen_dewar")))
     assert {verdict.verdict for verdict in solution.verdicts} == {"pass"} and len(solution.findings) <= 2
-
-
-def test_a_percent_sign_that_a_windows_script_dropped_is_noticed():
-    status, _, said = run_command(*NITROGEN, "1 /day")
-    assert status == 2 and '"1 %%/day"' in said

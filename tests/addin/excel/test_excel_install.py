@@ -46,7 +46,7 @@ def computer(tmp_path, monkeypatch):
         (python.parents[1] / name).write_bytes(Path(running.dll_folder, name).read_bytes() if os.name == "nt" else b"")
     interpreter = Interpreter(running.python if os.name == "nt" else str(python), str(python.parents[1]))
     made = Computer(True, tmp_path / "Roaming", interpreter)
-    monkeypatch.setattr(Computer, "this_one", lambda: made)
+    monkeypatch.setattr(Computer, "local", lambda: made)
     return made
 
 
@@ -132,7 +132,7 @@ def test_an_addin_that_excel_has_locked_stays_whole(computer, monkeypatch, comma
 
 
 def test_without_excel_install_says_what_to_use(computer, monkeypatch):
-    monkeypatch.setattr(Computer, "this_one", lambda: dataclasses.replace(computer, has_excel=False))
+    monkeypatch.setattr(Computer, "local", lambda: dataclasses.replace(computer, has_excel=False))
     with pytest.raises(InputError, match=r"(?s)install --calc.*addin embed"):
         run("install")
     assert not computer.app_data.exists()
@@ -146,7 +146,7 @@ def test_a_path_outside_the_code_page_is_refused(computer, monkeypatch, tmp_path
         computer = with_python(computer, "C:\\王\\pythonw.exe")
     else:
         computer = dataclasses.replace(computer, package_folder="C:\\王\\site-packages")
-    monkeypatch.setattr(Computer, "this_one", lambda: computer)
+    monkeypatch.setattr(Computer, "local", lambda: computer)
     for command in (["install"], ["build", "-o", tmp_path / "a.xlam"]):
         with pytest.raises(InputError, match=r"王.* code page"):
             run(*command)
@@ -158,8 +158,8 @@ def test_this_computer_uses_its_application_data_and_the_windowless_python(tmp_p
     (tmp_path / "pythonw.exe").touch()
     monkeypatch.setenv("APPDATA", str(tmp_path))
     monkeypatch.setattr(sys, "executable", str(tmp_path / "python.exe"))
-    monkeypatch.setattr(places, "fits", lambda _: True)
-    computer = Computer.this_one()
+    monkeypatch.setattr(places, "fits_code_page", lambda _: True)
+    computer = Computer.local()
     assert computer.addin == tmp_path / "Microsoft" / "Excel" / "XLSTART" / "Cryosheet.xlam"
     assert computer.interpreter.python == str(tmp_path / "pythonw.exe")
 

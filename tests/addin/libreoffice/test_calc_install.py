@@ -100,9 +100,11 @@ def test_doctor_sees_that_the_catalog_has_grown(tmp_path, standard, monkeypatch)
 
 
 @pytest.mark.parametrize("lost", ["our Python", "the script"])
-def test_a_broken_link_is_not_available_in_a_cell_and_words_in_a_check(tmp_path, lost):
+def test_a_broken_link_is_not_available_in_a_cell_and_words_in_a_check(tmp_path, monkeypatch, lost):
     soffice()
-    install.install(tmp_path, str(tmp_path / "no-python") if lost == "our Python" else None)
+    if lost == "our Python":
+        monkeypatch.setattr(package.sys, "executable", str(tmp_path / "no-python"))
+    install.install(tmp_path)
     if lost == "the script":
         shutil.rmtree(tmp_path / "user" / package.SCRIPT_FOLDER)
     book = openpyxl.Workbook()
@@ -131,8 +133,17 @@ def test_build_holds_what_install_writes(tmp_path, standard):
     assert files == {path.relative_to(user).as_posix(): path.read_bytes() for path in user.rglob("*.py")}
 
 
-def test_where_each_system_keeps_the_profile():
-    assert office.default_profile("win32", {"APPDATA": "R"}) == Path("R/LibreOffice/4")
-    assert office.default_profile("darwin", {}) == Path.home() / "Library/Application Support/LibreOffice/4"
-    assert office.default_profile("linux", {}) == Path.home() / ".config/libreoffice/4"
-    assert office.default_profile("linux", {"XDG_CONFIG_HOME": "X"}) == Path("X/libreoffice/4")
+@pytest.mark.parametrize(
+    ("system", "variables", "folder"),
+    [
+        ("Windows", {"APPDATA": "R"}, Path("R/LibreOffice/4")),
+        ("Darwin", {}, Path.home() / "Library/Application Support/LibreOffice/4"),
+        ("Linux", {"XDG_CONFIG_HOME": ""}, Path.home() / ".config/libreoffice/4"),
+        ("Linux", {"XDG_CONFIG_HOME": "X"}, Path("X/libreoffice/4")),
+    ],
+)
+def test_where_each_system_keeps_the_profile(monkeypatch, system, variables, folder):
+    monkeypatch.setattr(office.platform, "system", lambda: system)
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    assert office.default_profile() == folder

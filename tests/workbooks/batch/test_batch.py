@@ -20,17 +20,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cryosheet import InputError
-from cryosheet.design import solve
+from cryosheet.design import Design, solve
 from cryosheet_workbooks import shipped
-from cryosheet_workbooks.batch import Options, folder_cases, journal, running_batch, table_cases
-from cryosheet_workbooks.batch.running import SUMMARIES
-from cryosheet_workbooks.batch.working import work
+from cryosheet_workbooks.batch.cases import folder_cases, table_cases
+from cryosheet_workbooks.batch.running import running_batch
+from cryosheet_workbooks.batch.solving import BatchOptions, solve_batch
 from cryosheet_workbooks.designs import load_design
 from tests.support import run_command, validation_errors
 
 SPHERE = shipped.EXAMPLES / "nitrogen_sphere.toml"
 CLEAN = "case,powder.k [mW/mK],room.temperature [°C]\nthin,0.5,26.85\nwärmer,,40.5\n"
-QUICK = Options(summary_only=True)
+QUICK = BatchOptions(summary_only=True)
 
 
 def powder_heat(k, t_hot):
@@ -67,7 +67,7 @@ def numbered(count):
 
 def test_a_workbook_a_case_and_a_summary_with_a_chart_and_links(tmp_path):
     cases = table_cases(SPHERE, shipped.EXAMPLES / "nitrogen_sphere_cases.csv")
-    assert not run_batch(cases, tmp_path, Options(), jobs=2).tally.failed
+    assert not run_batch(cases, tmp_path, BatchOptions(), jobs=2).tally.failed
     rows = summary(tmp_path)
     assert list(rows[0])[:2] == ["case", "status"]
     assert float(rows[1]["nitrogen.boiloff_L_per_day"]) == pytest.approx(8.646, rel=1e-3)
@@ -150,7 +150,7 @@ def test_a_bad_case_is_listed_with_its_reason_and_stops_no_other(tmp_path):
 
 def test_case_names_stay_text_and_inside_the_folder(tmp_path):
     names = ["=1+1", "../up", "/abs", "..\\win", "summary", "CON", "Same", "same", "same_2", "@x", "é" * 300]
-    run(tmp_path, "case,legs.count\n" + "".join(f"{name},{n}\n" for n, name in enumerate(names, 1)), Options())
+    run(tmp_path, "case,legs.count\n" + "".join(f"{name},{n}\n" for n, name in enumerate(names, 1)), BatchOptions())
     rows = summary(tmp_path / "out")
     assert [row["case"] for row in rows] == [f"'{name}" if name[0] in "=@" else name for name in names]
     assert len({row["workbook"].casefold() for row in rows} - {"", "summary.xlsx", "con.xlsx"}) == len(names)
@@ -168,7 +168,7 @@ def test_a_folder_of_designs_without_lock_files_and_never_written_into(tmp_path,
     rows = run_batch(folder_cases(tmp_path), tmp_path / "out", QUICK).rows
     assert [(row.case, row.status) for row in rows] == [("a", "ok"), ("a", "ok"), ("broken", "error")]
     with pytest.raises(InputError, match="never overwritten"):
-        run_batch(folder_cases(tmp_path), tmp_path, Options())
+        run_batch(folder_cases(tmp_path), tmp_path, BatchOptions())
 
 
 def test_a_table_named_like_the_summary_is_not_overwritten(tmp_path):
@@ -178,11 +178,11 @@ def test_a_table_named_like_the_summary_is_not_overwritten(tmp_path):
 
 
 def test_resuming_redoes_what_changed_or_was_lost(tmp_path):
-    run(tmp_path, numbered(4), Options())
+    run(tmp_path, numbered(4), BatchOptions())
     (tmp_path / "out" / "c1.xlsx").unlink()
     (tmp_path / "out" / "c2.xlsx").write_bytes(b"torn")
     with pytest.warns(match=r"c2 \(kept 1\).xlsx"):
-        assert run(tmp_path, numbered(4).replace("c3,3", "c3,4"), Options(), resume=True).resumed == 1
+        assert run(tmp_path, numbered(4).replace("c3,3", "c3,4"), BatchOptions(), resume=True).resumed == 1
     assert [path.read_bytes() for path in tmp_path.glob("out/*kept*")] == [b"torn"]
     rows = summary(tmp_path / "out")
     assert rows[2]["nitrogen.net_heat_W"] == rows[3]["nitrogen.net_heat_W"]
@@ -191,7 +191,7 @@ def test_resuming_redoes_what_changed_or_was_lost(tmp_path):
 
 @pytest.mark.parametrize("resume", [[], ["--resume"]])
 def test_edited_outputs_are_kept_and_untouched_ones_replaced(tmp_path, resume):
-    run(tmp_path, numbered(2), Options())
+    run(tmp_path, numbered(2), BatchOptions())
     out = (tmp_path / "out").rename(tmp_path / "moved")
     (tmp_path / "cases.csv").write_text(numbered(2).replace("c2,2", "c2,3"))
     command = ("batch", SPHERE, tmp_path / "cases.csv", "-o", out, "-j", 1, *resume)
@@ -213,13 +213,13 @@ def test_a_second_batch_into_one_folder_is_refused(tmp_path):
     assert run(tmp_path, numbered(1), resume=True).resumed == 1
 
 
-def test_outcomes_that_are_not_held_in_memory_give_the_same_files(tmp_path, monkeypatch):
-    table = "case,room.temperature,nitrogen.max_heat\nhot,320,1\nbad,-1\nplain\n"
-    run(tmp_path, table)
-    held = [(tmp_path / "out" / name).read_bytes() for name in SUMMARIES]
-    monkeypatch.setattr(journal, "_MOST_CACHED_BYTES", 0)
-    run(tmp_path, table)
-    assert [(tmp_path / "out" / name).read_bytes() for name in SUMMARIES] == held
+@pytest.mark.parametrize("options", [["--summary-only"], []])
+def test_a_bug_in_a_case_is_printed_and_recorded(tmp_path, monkeypatch, options):
+    monkeypatch.setattr(Design, "replace", lambda *_: 1 / 0)
+    (tmp_path / "cases.csv").write_text(numbered(2))
+    status, _, said = run_command("batch", SPHERE, tmp_path / "cases.csv", "-o", tmp_path / "out", "-j", 1, *options)
+    assert status == 1 and "failed: c1, c2: internal error, please report it: ZeroDivisionError" in said
+    assert all("ZeroDivisionError" in row["reason"] for row in summary(tmp_path / "out"))
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no limit on a file's size")
@@ -235,7 +235,7 @@ def test_a_limit_on_file_size_gives_one_line_and_leaves_nothing(tmp_path, comman
 def test_a_killed_worker_loses_no_case(tmp_path):
     (tmp_path / "cases.csv").write_text(numbered(8))
     base, cases, _ = table_cases(SPHERE, tmp_path / "cases.csv")
-    results = work(base, list(enumerate(cases)), Options(), 2)
+    results = solve_batch(base, list(enumerate(cases)), BatchOptions(), 2)
     first = next(results)
     multiprocessing.active_children()[0].kill()
     assert sorted((number, outcome.reason) for number, outcome, _ in (first, *results)) == [(n, "") for n in range(8)]
@@ -257,7 +257,7 @@ def test_an_interrupted_batch_leaves_whole_files_and_resumes(tmp_path, name):
     assert "Traceback" not in said and (name == "SIGKILL" or (process.returncode == 130 and "--resume" in said))
     written = list(tmp_path.glob("out/*.xlsx"))
     assert len(written) < 14 and all(zipfile.ZipFile(path).testzip() is None for path in written)
-    finished = run(tmp_path, numbered(14), Options(), resume=True)
+    finished = run(tmp_path, numbered(14), BatchOptions(), resume=True)
     assert finished.resumed >= 2 and not finished.tally.failed
     assert len(list(tmp_path.glob("out/*.xlsx"))) == 15
 

@@ -9,7 +9,7 @@ from openpyxl.styles import Font
 
 from cryosheet import InputError
 from cryosheet_workbooks import shipped
-from cryosheet_workbooks.batch import table_cases
+from cryosheet_workbooks.batch.cases import table_cases
 
 SPHERE = shipped.EXAMPLES / "nitrogen_sphere.toml"
 HEAD = ["case", "legs.length [mm]", "legs.wall [mm]"]

@@ -1,7 +1,5 @@
-"""Many designs in one run: a workbook for each case, and a summary that compares them."""
+"""Many designs in one run: a workbook for each case, and a summary that compares them.
 
-from cryosheet_workbooks.batch.cases import folder_cases, table_cases
-from cryosheet_workbooks.batch.running import running_batch
-from cryosheet_workbooks.batch.working import Options
-
-__all__ = ["Options", "folder_cases", "running_batch", "table_cases"]
+`cases` reads the input, with `tables`, `columns`, `rows` and `values` for a table of cases. `running` has them solved
+by `solving`, records each outcome in the `journal`, and writes the `summary` from the journal.
+"""

@@ -20,14 +20,15 @@ from cryosheet_workbooks.batch.values import ValueReader
 from cryosheet_workbooks.designs import DESIGN_SUFFIXES, load_design
 from cryosheet_workbooks.designs.grids import Unreadable
 
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|summary)", re.IGNORECASE)
+_RESERVED_FILE_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|summary)", re.IGNORECASE)
 _LONGEST_STEM = 60
 
 
 class Case(NamedTuple):
     """One case of a batch.
 
-    `source` is a design's path, or a value for each changed field. `fault` says why the case cannot be run.
+    `source` is a design's path, or a tuple with a value or None for each of `BaseDesign.columns`. `fault` says why the
+    case's row cannot be read, and is empty if it can.
     """
 
     name: str
@@ -37,7 +38,10 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class BaseDesign:
-    """The base design and the fields that the columns change: all that a worker needs to build each case."""
+    """The base design and the fields that the columns change: all that a worker needs to build each case.
+
+    A batch of a folder has no `document`, and uses only the `encoding` of its files.
+    """
 
     document: Document | None = None
     columns: tuple[Address, ...] = ()
@@ -66,11 +70,11 @@ class CaseList:
     """The cases of a batch, each built on demand, since all the cases of a wide table would fill the memory."""
 
     names: list[str]
-    make: Callable[[int], Case]
+    case_at: Callable[[int], Case]
     remarks: list[str] = field(default_factory=list)
 
     def __iter__(self) -> Iterator[Case]:
-        return map(self.make, range(len(self.names)))
+        return map(self.case_at, range(len(self.names)))
 
 
 class BatchInput(NamedTuple):
@@ -95,12 +99,15 @@ def table_cases(design_path: Path, cases_path: Path, encoding: str | None = None
         rows = CaseRows(table, headings, score)
     except InputError as error:
         raise error.at(str(cases_path)) from None
-    numbers, numeric = list(rows.names), [c for c, column in rows.columns.items() if column.number]
-    values = ValueReader((map(table.rows[number].get, numeric) for number in numbers), table.delimiter)
+    row_numbers = list(rows.names)
+    numeric_columns = [number for number, column in rows.columns.items() if column.number]
+    values = ValueReader((map(table.rows[row].get, numeric_columns) for row in row_numbers), table.delimiter)
+
+    def case_at(index: int) -> Case:
+        return _read_case(table, row_numbers[index], rows, headings.name_column, values)
+
     remarks = [f"{cases_path}: {remark}" for remark in (*headings.remarks, *rows.remarks)]
-    cases = CaseList(
-        list(rows.names.values()), lambda n: _case(table, numbers[n], rows, headings.names, values), remarks
-    )
+    cases = CaseList(list(rows.names.values()), case_at, remarks)
     addresses = tuple(address for column in rows.columns.values() for address in column.addresses)
     base = BaseDesign(design.document, addresses, design.remarks)
     return BatchInput(base, cases, [design_path, cases_path])
@@ -120,18 +127,18 @@ def folder_cases(folder: Path, encoding: str | None = None) -> BatchInput:
         raise InputError(f"{folder}: cannot be read: {error.strerror}.") from None
     if not 0 < len(paths) <= MOST_CASES:
         raise InputError(f"{folder}: holds {len(paths)} designs (.toml or .xlsx). A batch takes 1 to {MOST_CASES:,}.")
-    cases = CaseList([path.stem for path in paths], lambda number: Case(paths[number].stem, paths[number]))
+    cases = CaseList([path.stem for path in paths], lambda index: Case(paths[index].stem, paths[index]))
     return BatchInput(BaseDesign(encoding=encoding), cases, [folder, *paths])
 
 
 def file_names(cases: Iterable[str]) -> list[str]:
     """Return a workbook name for each case that is legal on every system, and unique whatever the letter case."""
-    taken: dict[str, int] = {}
+    taken: dict[str, int] = {}  # for each name in use, the last number that was added to tell a repeat from it
     names = []
     for case in cases:
         stem = re.sub(r"[^\w.-]+", "_", unicodedata.normalize("NFKC", case))
         stem = re.sub(r"\.{2,}", "_", stem).strip("._-")[:_LONGEST_STEM].strip(".") or "case"
-        stem = f"case_{stem}" if _RESERVED.fullmatch(stem.partition(".")[0]) else stem
+        stem = f"case_{stem}" if _RESERVED_FILE_NAMES.fullmatch(stem.partition(".")[0]) else stem
         name, key = stem, stem.casefold()
         while name.casefold() in taken:
             taken[key] += 1
@@ -141,19 +148,19 @@ def file_names(cases: Iterable[str]) -> list[str]:
     return names
 
 
-def _case(table: CaseTable, number: int, rows: CaseRows, name_column: int, values: ValueReader) -> Case:
-    found, faults, grid = dict.fromkeys(rows.columns), [], table.grid
-    for column, cell in rows.cells(number).items():
+def _read_case(table: CaseTable, row: int, rows: CaseRows, name_column: int, values: ValueReader) -> Case:
+    by_column, faults, grid = dict.fromkeys(rows.columns), [], table.grid
+    for column, cell in rows.cells(row).items():
         try:
-            if column in found:
-                suffix = grid.suffixes.get(grid.origin(number, column), "") if grid.suffixes else ""
-                found[column] = values.read(cell, rows.columns[column], suffix)
-            elif isinstance(cell, Unreadable):
+            if isinstance(cell, Unreadable):
                 raise InputError(cell.reason)
+            if column in by_column:
+                suffix = grid.suffixes.get(grid.origin(row, column), "")
+                by_column[column] = values.read(cell, rows.columns[column], suffix)
             elif column != name_column:
-                hint = " A decimal comma needs quotes, or semicolons between the columns." * (table.delimiter == ",")
-                raise InputError(f"{shown(cell)} has no heading over it.{hint}")
+                hint = " A decimal comma needs quotes, or semicolons between the columns."
+                raise InputError(f"{shown(cell)} has no heading over it.{hint if table.delimiter == ',' else ''}")
         except InputError as error:
-            faults.append(f"{table.place(number, column)}: {error}")
-    by_address = tuple(value for column, value in found.items() for _ in rows.columns[column].addresses)
-    return Case(rows.names[number], by_address, "\n".join(faults))
+            faults.append(f"{table.place(row, column)}: {error}")
+    by_address = tuple(value for column, value in by_column.items() for _ in rows.columns[column].addresses)
+    return Case(rows.names[row], by_address, "\n".join(faults))

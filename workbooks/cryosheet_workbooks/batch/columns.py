@@ -21,7 +21,8 @@ from cryosheet_workbooks.designs.grids import Unreadable
 _CASE_HEADINGS = ("case", "casename", "name")
 _OTHER_CASE_HEADINGS = "run, run no, option, variant, case no, no"
 _NO_UNIT = ("", "-", "–", "—", "--", "/", "#", "n/a", "none", "no.", "qty")
-_LONGEST, _MOST_WORDS = 500, 20
+_LONGEST_HEADING = 500
+_MOST_WORDS = 20  # in the name of a part
 
 
 class Column(NamedTuple):
@@ -34,6 +35,7 @@ class Column(NamedTuple):
 
     @property
     def number(self) -> Number | None:
+        """The spec of the numbers that the column takes, or None if it takes only text."""
         return number_spec(self.spec.item if isinstance(self.spec, Series) else self.spec)
 
     def takes_unit(self, unit: str) -> bool:
@@ -54,9 +56,9 @@ class Column(NamedTuple):
 
 
 class Headings(NamedTuple):
-    """A table's columns by number. `names` is the column of case names, or 0; `ignored` are the columns of notes."""
+    """A table's columns by number. `name_column` holds the cases' names, or is 0. `ignored` are columns of notes."""
 
-    names: int
+    name_column: int
     columns: dict[int, Column]
     ignored: set[int]
     remarks: list[str]
@@ -64,7 +66,7 @@ class Headings(NamedTuple):
 
 def heading_score(design: Design, cell: Any) -> int:
     """Return 2 if a cell names a field or the case column, 1 if it only looks like `part.field`, and else 0."""
-    if not isinstance(cell, str) or len(cell) > _LONGEST or cell.replace(".", "", 1).isdigit():
+    if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING or cell.replace(".", "", 1).isdigit():
         return 0
     if name_key(cell) in _CASE_HEADINGS:
         return 2
@@ -72,27 +74,30 @@ def heading_score(design: Design, cell: Any) -> int:
     if not re.search(r"(^|[.:])\s*[^\W\d][\w\s-]*\.?$", text):
         return 0
     try:
-        _addresses(design, text, unit)
+        _fields_named(design, text, unit)
     except InputError:
         return int(bool(re.fullmatch(r"[^,;\t|]+\.[A-Za-z_]+", text)))
     return 2
 
 
 def read_headings(design: Design, table: CaseTable) -> Headings:
-    row = table.header_row
-    header = {c: cell for c, cell in table.rows[row].items() if table.grid.origin(row, c)[1] == c}
+    """Find what each column of the table holds. Raise one error that lists every heading that names no field."""
+    row, grid = table.header_row, table.grid
+    # A merged heading counts only in its first column.
+    header = {column: cell for column, cell in table.rows[row].items() if grid.origin(row, column)[1] == column}
     keys = {column: name_key(str(cell)[:40]) for column, cell in header.items()}
-    names = next((column for heading in _CASE_HEADINGS for column, key in keys.items() if key == heading), 0)
-    of_notes = {c for c, cell in header.items() if keys[c] in REMARK_HEADINGS or _heads_records(design, str(cell))}
-    labels = [c for c, cell in header.items() if place_in(_OTHER_CASE_HEADINGS, str(cell)) is not None]
-    names, of_notes = names or next(iter(labels), 0), of_notes.union(labels)
-    ignored = {column for column in table.rows[row] if table.grid.origin(row, column)[1] in of_notes - {names}}
+    names = [column for heading in _CASE_HEADINGS for column, key in keys.items() if key == heading]
+    labels = [column for column, cell in header.items() if place_in(_OTHER_CASE_HEADINGS, str(cell)) is not None]
+    notes = [c for c, cell in header.items() if keys[c] in REMARK_HEADINGS or _is_heading_of_notes(design, str(cell))]
+    name_column = [*names, *labels, 0][0]
+    unused = {*labels, *notes} - {name_column}
+    ignored = {column for column in table.rows[row] if grid.origin(row, column)[1] in unused}
     columns: dict[int, Column] = {}
     faults = []
     for column, cell in header.items():
         try:
-            if column != names and column not in ignored:
-                columns[column] = _column(design, cell, columns)
+            if column != name_column and column not in ignored:
+                columns[column] = _read_column(design, cell, columns)
         except InputError as error:
             faults.append(f"{table.place(row, column)}: {error}")
     if faults:
@@ -102,7 +107,7 @@ def read_headings(design: Design, table: CaseTable) -> Headings:
         for number, column in columns.items()
         if not name_key(_split_unit(str(header[number]))[0]).endswith(name_key(column.addresses[0].field))
     ]
-    return Headings(names, columns, ignored, remarks)
+    return Headings(name_column, columns, ignored, remarks)
 
 
 def with_units(table: CaseTable, number: int, row: RowCells, columns: dict[int, Column]) -> dict[int, Column]:
@@ -119,11 +124,11 @@ def with_units(table: CaseTable, number: int, row: RowCells, columns: dict[int, 
     return found
 
 
-def _column(design: Design, cell: Any, earlier: dict[int, Column]) -> Column:
+def _read_column(design: Design, cell: Any, earlier: dict[int, Column]) -> Column:
     if isinstance(cell, Unreadable):
         raise InputError(cell.reason)
-    text, unit = _split_unit(str(cell)[:_LONGEST])
-    addresses = _addresses(design, text, unit)
+    text, unit = _split_unit(str(cell)[:_LONGEST_HEADING])
+    addresses = _fields_named(design, text, unit)
     for address in addresses:
         if any(address in column.addresses for column in earlier.values()):
             raise InputError(f"{design.label(address)} has a column already.")
@@ -136,10 +141,10 @@ def _split_unit(heading: str) -> tuple[str, str]:
     return split_heading(re.sub(r"\.\s*(?=[\[(])", " ", heading))
 
 
-def _addresses(design: Design, text: str, unit: str) -> tuple[Address, ...]:
+def _fields_named(design: Design, text: str, unit: str) -> tuple[Address, ...]:
     """Return the fields that a heading names, by their own names or by the synonyms that a design's tables take."""
     meanings = set()
-    for name, word in _splits_after_a_part(design, text, r"[.:\s]"):
+    for name, word in _part_prefixes(design, text, r"[.:\s]"):
         given = design.document[name.section][name.item]
         fields = fields_meant(name.section, type(design.part(name)), word, unit, given)
         meanings.add(tuple(name._replace(field=field) for field in fields))
@@ -147,15 +152,15 @@ def _addresses(design: Design, text: str, unit: str) -> tuple[Address, ...]:
     return meanings.pop() if len(meanings) == 1 else (design.address(text),)
 
 
-def _splits_after_a_part(design: Design, text: str, separator: str) -> Iterator[tuple[Address, str]]:
-    """Yield the address of the name of each part that a heading such as "rod O.D." starts with, and the rest."""
-    for gap in islice(re.finditer(separator, text[:_LONGEST]), _MOST_WORDS):
+def _part_prefixes(design: Design, text: str, separator: str) -> Iterator[tuple[Address, str]]:
+    """For each part that a heading such as "rod O.D." starts with, yield its name's address and the text after it."""
+    for gap in islice(re.finditer(separator, text[:_LONGEST_HEADING]), _MOST_WORDS):
         with suppress(InputError):
             if (name := design.address(f"{text[: gap.start()]}.name")).section != "design":
                 yield name, text[gap.end() :].strip()
 
 
-def _heads_records(design: Design, text: str) -> bool:
-    """Whether a heading such as "Supplier" or "Drawing no." is over records, and is no attempt at a part's field."""
-    is_like_a_field = re.search(r"\.\s*\w", text) or any(_splits_after_a_part(design, text, r"\."))
-    return not is_like_a_field and heads_remarks("path", text[:_LONGEST]) and not heading_score(design, text)
+def _is_heading_of_notes(design: Design, text: str) -> bool:
+    """Whether a heading such as "Supplier" or "Drawing no." is for the user's own records, and not a mistyped field."""
+    is_like_a_field = re.search(r"\.\s*\w", text) or any(_part_prefixes(design, text, r"\."))
+    return not is_like_a_field and heads_remarks("path", text[:_LONGEST_HEADING]) and not heading_score(design, text)

@@ -1,6 +1,6 @@
 """The journal: a file in a batch's output folder with a line for each finished case.
 
-The journal lets an interrupted batch resume, holds the results that do not fit in memory, and locks the folder.
+The journal lets an interrupted batch resume, keeps the outcomes out of memory, and locks the folder.
 """
 
 import errno
@@ -19,55 +19,51 @@ from cryosheet.design.review.findings import Finding
 from cryosheet.errors import InputError
 from cryosheet.version import __version__
 from cryosheet_workbooks.batch.cases import BaseDesign, Case
-from cryosheet_workbooks.batch.outcomes import CaseResult
-from cryosheet_workbooks.batch.working import Options
+from cryosheet_workbooks.batch.outcomes import CaseOutcome
+from cryosheet_workbooks.batch.solving import BatchOptions
 from cryosheet_workbooks.failures import cause_of
 from cryosheet_workbooks.files import read_bytes, refuse_web_address
 
-NAME = ".cryosheet-batch.jsonl"
-_MOST_CACHED_BYTES = 8 << 20  # bytes of the journal whose outcomes are kept in memory too
+_FILE_NAME = ".cryosheet-batch.jsonl"
 _LOCKED_BYTE = 2**31 - 2  # Windows also bars reading a locked byte, so this one lies far past the data
 _LINE_START = re.compile(rb'\["(\w*)", ?"(\w*)"')
-_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 class JournalEntry(NamedTuple):
     """The offset of a case's line in the journal, and the digest of the report that was written for the case."""
 
     offset: int
-    workbook: str
+    report_digest: str
 
 
 class Journal:
     """Reads and appends the journal's lines of JSON.
 
-    A case's line holds its key, its report's digest, the offset of a line that lists its columns, and its result. A
-    summary's line holds only a digest.
+    A case's line is [key, digest of its report, offset of the line that lists its columns, outcome]. The line for
+    summary.csv is ["", digest].
     """
 
     def __init__(self, file: IO[bytes], resume: bool) -> None:
         self._file = file
-        self._cached: dict[int, CaseResult] = {}
         self._column_lines: dict[tuple[str, ...], int] = {}
         self._columns: dict[int, tuple[str, ...]] = {}
         self.finished: dict[str, JournalEntry] = {}
-        self.written: set[str] = set()
+        """The cases that earlier runs solved, by key. Empty unless the batch is resumed."""
+        self.earlier_digests: set[str] = set()
         """The digests of the files that earlier runs wrote."""
         summary = self._read_earlier(resume)
         if not resume:
             file.truncate(0)
-        self._end = file.seek(0, os.SEEK_END) + file.write(b"\n")
+        self._end = file.seek(0, os.SEEK_END) + file.write(b"\n")  # ends any line that a killed run cut short
         if summary and not resume:
             self.record_summary(summary)
 
-    def record(self, key: str, workbook: str, outcome: CaseResult) -> int:
-        """Append a case's result, and return the offset by which `outcome` reads it back."""
+    def record(self, key: str, report_digest: str, outcome: CaseOutcome) -> int:
+        """Append a case's outcome, and return the offset by which `outcome` reads it back."""
         if outcome.columns not in self._column_lines:
             self._column_lines[outcome.columns] = self._append({"columns": outcome.columns})
-        offset = self._append([key, workbook, self._column_lines[outcome.columns], outcome._replace(columns=())])
-        if offset < _MOST_CACHED_BYTES:
-            self._cached[offset] = outcome
-        if workbook:
+        offset = self._append([key, report_digest, self._column_lines[outcome.columns], outcome._replace(columns=())])
+        if report_digest:
             self._file.flush()
         return offset
 
@@ -76,14 +72,12 @@ class Journal:
         self._append(["", digest])
         self._file.flush()
 
-    def outcome(self, offset: int) -> CaseResult:
-        if offset in self._cached:
-            return self._cached[offset]
+    def outcome(self, offset: int) -> CaseOutcome:
         *_, column_line, stored = self._line_at(offset)
         if column_line not in self._columns:
             self._columns[column_line] = tuple(self._line_at(column_line)["columns"])
         findings = [Finding(*fields)._replace(level=Level(level)) for *fields, level in stored[-1]]
-        return CaseResult(*stored)._replace(columns=self._columns[column_line], findings=findings)
+        return CaseOutcome(*stored)._replace(columns=self._columns[column_line], findings=findings)
 
     def _line_at(self, offset: int) -> Any:
         self._file.seek(offset)
@@ -91,7 +85,7 @@ class Journal:
 
     def _append(self, line: object) -> int:
         offset = self._end
-        self._end += self._file.write(_encode(line).encode() + b"\n")
+        self._end += self._file.write(json.dumps(line, separators=(",", ":")).encode() + b"\n")
         return offset
 
     def _read_earlier(self, resume: bool) -> str:
@@ -100,10 +94,10 @@ class Journal:
         for line in self._file:
             if start := _LINE_START.match(line):
                 key, digest = start[1].decode(), start[2].decode()
-                self.written.add(digest)
+                self.earlier_digests.add(digest)
                 summary = summary if key else digest
                 with suppress(ValueError, TypeError, IndexError):
-                    if resume and not CaseResult(*json.loads(line)[3]).reason:
+                    if resume and not CaseOutcome(*json.loads(line)[3]).reason:
                         self.finished[key] = JournalEntry(offset, digest)
             offset += len(line)
         return summary
@@ -111,10 +105,11 @@ class Journal:
 
 @contextmanager
 def open_journal(folder: Path, resume: bool) -> Iterator[Journal]:
+    """Create the output folder if need be, and lock and open its journal."""
     refuse_web_address(folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with (folder / NAME).open("a+b") as file:
+        with (folder / _FILE_NAME).open("a+b") as file:
             if not _try_to_lock(file):
                 raise InputError(
                     f"{folder}: another batch is writing into it. Wait for that, or choose another folder."
@@ -127,9 +122,9 @@ def open_journal(folder: Path, resume: bool) -> Iterator[Journal]:
         raise InputError(f"{folder}: cannot be used as the output folder: {cause}") from None
 
 
-def key_maker(base: BaseDesign, options: Options) -> Callable[[Case, str], str]:
+def case_key_function(base: BaseDesign, options: BatchOptions) -> Callable[[Case, str], str]:
     """Return a function that gives a case's cache key, which changes with any input that could change its result."""
-    layout = (__version__, CaseResult._fields, Finding._fields)
+    layout = (__version__, CaseOutcome._fields, Finding._fields)
     common = hashlib.sha256(repr((layout, base, options)).encode("utf-8", "replace"))
 
     def key_of(case: Case, file_name: str) -> str:

@@ -1,4 +1,4 @@
-"""The result of a case, as the plain values that the journal and the summaries hold."""
+"""The outcome of a case, as the plain values that the journal and the summaries hold."""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from cryosheet.design.review.cases import Record
 from cryosheet.design.review.findings import Finding
 from cryosheet.design.review.solution import plain_figures
 from cryosheet.design.review.solved_design import Result
-from cryosheet.design.review.verdicts import AT_RISK, FAIL, PASS
+from cryosheet.design.review.verdicts import FAIL, PASS
 from cryosheet_workbooks.display import Display
 
 SUMMARY_KEYS = (
@@ -22,7 +22,6 @@ SUMMARY_KEYS = (
     "stratified_days_to_vent",
     "safe_days_to_vent",
 )
-VERDICTS = (PASS, AT_RISK, FAIL)
 
 
 class BrokenRequirement(NamedTuple):
@@ -49,12 +48,12 @@ class BrokenRequirement(NamedTuple):
         return f"{self.result.label} is {span(self.actuals)}, and must be {bound}{cause}."
 
 
-class CaseResult(NamedTuple):
-    """The result of one case. `reason` says why the case could not run, and is empty if it ran.
+class CaseOutcome(NamedTuple):
+    """The outcome of one case. `reason` says why the case could not run, and is empty if it ran.
 
     `columns` names every result, and the first `main_count` of them are the stages' SUMMARY_KEYS. `figures` holds their
-    values as text with commas between, since formatting a float takes longer than solving for it. Each of the
-    `requirements` is as in a report's JSON but for its remedies, and `is_minimum` gives the direction of each.
+    values as comma-separated text, so that each float is formatted only once. `headline` is the main result's column.
+    `requirements` are as in a report's JSON, without remedies, and `is_minimum` gives the direction of each limit.
     """
 
     reason: str
@@ -68,31 +67,29 @@ class CaseResult(NamedTuple):
     findings: Sequence[Finding] = ()
 
     @property
-    def values(self) -> list[float]:
-        return [float(figure) for figure in self.figures.split(",") if figure]
-
-    @property
     def nominal_verdict(self) -> str:
-        return "" if not self.requirements else PASS if all(r["met"] for r in self.requirements) else FAIL
+        """Whether the nominal values meet every requirement, as PASS or FAIL. Empty if there is no requirement."""
+        if not self.requirements:
+            return ""
+        return PASS if all(requirement["met"] for requirement in self.requirements) else FAIL
 
     @property
     def broken(self) -> list[BrokenRequirement]:
         found = []
-        for r, is_minimum in zip(self.requirements, self.is_minimum, strict=True):
-            if r["verdict"] != PASS:
-                actual, result = math.inf if r["actual"] is None else r["actual"], Result(r["stage"], r["result"])
-                ranges = (actual, actual), (r["limit"], r["limit"])
-                found.append(BrokenRequirement(r["verdict"], result, is_minimum, r["cause"] or "", *ranges))
+        for entry, is_minimum in zip(self.requirements, self.is_minimum, strict=True):
+            if entry["verdict"] != PASS:
+                result, cause, limit = Result(entry["stage"], entry["result"]), entry["cause"] or "", entry["limit"]
+                actual = math.inf if entry["actual"] is None else entry["actual"]
+                found.append(
+                    BrokenRequirement(entry["verdict"], result, is_minimum, cause, (actual,) * 2, (limit,) * 2)
+                )
         return found
 
-    @property
-    def warnings(self) -> list[str]:
-        return [str(finding) for finding in self.findings]
-
     def as_json(self) -> dict[str, Any]:
-        """Return the result as `--json` prints it. A time that has no end is null."""
+        """Return the outcome as `--json` prints it. A time that has no end is null."""
+        values = [float(figure) for figure in self.figures.split(",") if figure]
         return {
-            "results": plain_figures(dict(zip(self.columns, self.values, strict=True))),
+            "results": plain_figures(dict(zip(self.columns, values, strict=True))),
             "verdict": self.verdict or None,
             "requirements": self.requirements,
             "findings": [finding.as_json() for finding in self.findings],
@@ -101,8 +98,10 @@ class CaseResult(NamedTuple):
 
 
 class SummaryRow(NamedTuple):
+    """A case's name, its outcome, and the file name of its report, which is empty if it has none."""
+
     case: str
-    outcome: CaseResult
+    outcome: CaseOutcome
     workbook: str
 
     @property
@@ -111,22 +110,22 @@ class SummaryRow(NamedTuple):
 
     def figures(self, columns: tuple[str, ...]) -> list[str]:
         """Return the values in these columns as text, which is empty where the case has no such result."""
-        own = [*self.outcome.figures.split(","), ""]
+        own = [*self.outcome.figures.split(","), ""]  # the index -1 gives the empty text
         return [own[index] for index in _indices(self.outcome.columns, columns)]
 
     def as_json(self) -> dict[str, Any]:
         return {"case": self.case, "status": self.status, "workbook": self.workbook or None} | self.outcome.as_json()
 
 
-def case_result(record: Record) -> CaseResult:
+def outcome_of(record: Record) -> CaseOutcome:
     sections, verdicts = record.sections, record.verdicts
     layout = tuple((section, name, *results) for section, parts in sections.items() for name, results in parts.items())
     places, columns, main_count = _columns(layout)
-    return CaseResult(
+    return CaseOutcome(
         reason="",
         columns=columns,
         main_count=main_count,
-        figures=",".join([repr(sections[section][name][key] + 0.0) for section, name, key in places]),
+        figures=",".join([repr(sections[section][name][key] + 0.0) for section, name, key in places]),  # no -0.0
         headline=str(record.headline),
         verdict=record.verdict if verdicts else "",
         requirements=[{key: value for key, value in r.items() if key != "remedies"} for r in record.requirements],
@@ -135,11 +134,12 @@ def case_result(record: Record) -> CaseResult:
     )
 
 
-def failure(error: Exception | str) -> CaseResult:
-    return CaseResult(" ".join(str(error).splitlines()))
+def failure(error: Exception | str) -> CaseOutcome:
+    return CaseOutcome(" ".join(str(error).splitlines()))
 
 
 def result_named(column: str) -> Result:
+    """Return the result that a column such as "helium.net_heat_W" holds."""
     owner, _, key = column.rpartition(".")
     return Result(owner, key)
 

@@ -15,28 +15,31 @@ from typing import TypeVar
 from cryosheet_workbooks.failures import hide_cleanup_errors
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
+Output = TypeVar("Output")
 
 
 def in_processes(
-    work: Callable[[Sequence[Item]], list[Result]],
+    work: Callable[[Sequence[Item]], list[Output]],
     chunks: Iterator[Sequence[Item]],
     jobs: int,
-    give_up: Callable[[Item], Result],
-) -> Iterator[Result]:
-    """Yield each result as it comes. An item whose worker is killed is tried once more, alone."""
-    while lost := (yield from _until_a_worker_dies(work, chunks, jobs)):
+    on_second_death: Callable[[Item], Output],
+) -> Iterator[Output]:
+    """Yield each output of `work` as it comes.
+
+    An item whose worker is killed is tried once more, alone. If it is killed again, `on_second_death` gives its output.
+    """
+    while lost := (yield from _run_until_a_worker_dies(work, chunks, jobs)):
         suspects = ([item] for item in lost)
-        while lost_again := (yield from _until_a_worker_dies(work, suspects, 1)):
-            yield from map(give_up, lost_again)
+        while lost_again := (yield from _run_until_a_worker_dies(work, suspects, 1)):
+            yield from map(on_second_death, lost_again)
 
 
-def _until_a_worker_dies(
-    work: Callable[[Sequence[Item]], list[Result]], chunks: Iterator[Sequence[Item]], jobs: int
-) -> Generator[Result, None, list[Item]]:
-    """Yield results, then return the items that were unfinished when a worker died, or none if all are done."""
-    running: dict[Future[list[Result]], Sequence[Item]] = {}
-    unsent: Sequence[Item] = ()
+def _run_until_a_worker_dies(
+    work: Callable[[Sequence[Item]], list[Output]], chunks: Iterator[Sequence[Item]], jobs: int
+) -> Generator[Output, None, list[Item]]:
+    """Yield outputs, then return the items that were unfinished when a worker died, or none if all are done."""
+    running: dict[Future[list[Output]], Sequence[Item]] = {}
+    unsent: Sequence[Item] = ()  # the chunk being submitted, which would be lost if the pool broke just then
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:
         while True:
@@ -58,7 +61,7 @@ def _until_a_worker_dies(
 
 @contextmanager
 def _children_ignoring_ctrl_c() -> Iterator[None]:
-    """Block Ctrl-C for now. A worker that starts meanwhile inherits the block, until it ignores the signal itself."""
+    """Block Ctrl-C briefly. A worker that starts meanwhile inherits the block, until it ignores the signal itself."""
     if sys.platform == "win32":
         import ctypes
 
@@ -76,11 +79,11 @@ def _children_ignoring_ctrl_c() -> Iterator[None]:
 
 
 def _start_worker() -> None:
-    def leave_with_parent() -> None:
+    def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     hide_cleanup_errors()
-    threading.Thread(target=leave_with_parent, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()

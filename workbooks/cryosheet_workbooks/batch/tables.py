@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Mapping
 from itertools import takewhile
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,8 +15,9 @@ from cryosheet_workbooks.designs.text import decode
 from cryosheet_workbooks.files import read_bytes
 
 MOST_CASES = 100_000
-_HEADER_WITHIN = 50
+_HEADER_WITHIN = 50  # rows from the top
 _DELIMITERS = ",;\t|"
+_NO_HEADINGS = 'has no row of headings. It needs one like: case, powder.k [mW/mK], "room.temperature".'
 
 RowCells = dict[int, Any]
 """The cells of one row that are not blank, by column."""
@@ -69,14 +71,9 @@ def too_many_cases() -> InputError:
 
 
 def _best_header(rows: Mapping[int, RowCells], score: Score) -> tuple[int, int]:
-    """Return the score and number of the row that looks most like headings."""
-    scores = [(score(rows[number]), -number) for number in takewhile(lambda n: n <= _HEADER_WITHIN, rows)]
-    best, negated = max(scores, default=(0, 0))
-    return best, -negated
-
-
-def _no_table() -> InputError:
-    return InputError('has no row of headings. It needs one like: case, powder.k [mW/mK], "room.temperature".')
+    """Return the score and number of the first row that looks most like headings."""
+    scores = [(score(rows[number]), number) for number in takewhile(lambda n: n <= _HEADER_WITHIN, rows)]
+    return max(scores, key=itemgetter(0), default=(0, 0))
 
 
 def _from_workbook(data: bytes, score: Score) -> CaseTable:
@@ -88,7 +85,7 @@ def _from_workbook(data: bytes, score: Score) -> CaseTable:
     best = max((points for points, _ in headers.values()), default=0)
     found = [name for name, (points, _) in headers.items() if points and (points == best or points > 2)]
     if not found:
-        raise _no_table()
+        raise InputError(_NO_HEADINGS)
     if len(found) > 1:
         raise InputError(f"has cases on the sheets {', '.join(map(shown, found))}. Name the one to use Cases.")
     grid = workbook.grid(found[0])
@@ -100,18 +97,21 @@ def _from_text(text: str, score: Score) -> CaseTable:
     if declared := re.match(r'"?sep=([^\n"])"?[,;\t]*(?=\n)', text, re.IGNORECASE):
         delimiters, text = declared[1], text[declared.end() :]
     opening = "\n".join(text.split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN])
-    openings = {mark: _split(opening, mark, strict=False) for mark in delimiters}
+    openings = {mark: _parse_csv(opening, mark, strict=False) for mark in delimiters}
     headers = {mark: _best_header(rows, score) for mark, rows in openings.items()}
     delimiter = max(headers, key=lambda mark: headers[mark][0])
     points, header_row = headers[delimiter]
     if not points:
-        raise _no_table()
+        raise InputError(_NO_HEADINGS)
     # With one column, a comma can only be a decimal one.
-    is_single = openings[delimiter][header_row].keys() == {1} and delimiter == "," and not declared
-    return CaseTable(header_row, _split(text, ";" if is_single else delimiter, strict=True), Grid(""), delimiter)
+    has_one_column = openings[delimiter][header_row].keys() == {1} and delimiter == "," and not declared
+    return CaseTable(
+        header_row, _parse_csv(text, ";" if has_one_column else delimiter, strict=True), Grid(""), delimiter
+    )
 
 
-def _split(text: str, delimiter: str, strict: bool) -> _TextRows:
+def _parse_csv(text: str, delimiter: str, strict: bool) -> _TextRows:
+    """Split text into rows by line number. Unless `strict`, stop without an error at a line that is malformed."""
     rows = _TextRows()
     lines = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")

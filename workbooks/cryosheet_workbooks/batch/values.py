@@ -6,14 +6,15 @@ from typing import Any
 
 from cryosheet.errors import InputError, shown
 from cryosheet_workbooks.batch.columns import Column
-from cryosheet_workbooks.designs.grids import Percentage, Unreadable
+from cryosheet_workbooks.designs.grids import Percentage
 from cryosheet_workbooks.designs.typed import with_unit
 
-# Each finds a cell at the start of a line, so that a whole row is searched at once.
+# Numbers whose comma or point can only be a decimal mark. A row is searched at once, with a cell on each line.
 _DECIMAL_COMMA = re.compile(r"^[-+]?(?:0,\d+|\d+,(?!\d{3}(?!\d))\d+|[\d.]{4,},\d+)(?![\d,.])", re.MULTILINE)
 _DECIMAL_POINT = re.compile(r"^[-+]?(?:0?\.\d+|\d+\.(?!\d{3}(?!\d))\d+|\d{4,}\.\d+)(?![\d,.])", re.MULTILINE)
-_THREE_FIGURES = re.compile(r"([-+]?[1-9]\d{0,2})([.,])(\d{3})(?![\d,.]|[eE][-+]?\d)(.*)")
-_PLAIN = re.compile(r"-?\d+(?:\.\d+)?")
+# A number such as 1,500 or 1.500, whose mark may be a decimal mark or a thousands separator.
+_AMBIGUOUS_NUMBER = re.compile(r"([-+]?[1-9]\d{0,2})([.,])(\d{3})(?![\d,.]|[eE][-+]?\d)(.*)")
+_PLAIN_NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 
 
 class ValueReader:
@@ -25,30 +26,28 @@ class ValueReader:
             text = "\n".join([cell for cell in row if type(cell) is str])
             has_commas = has_commas or ("," in text and bool(_DECIMAL_COMMA.search(text)))
             has_points = has_points or bool(_DECIMAL_POINT.search(text))
-        self._uses_commas = has_commas and not has_points
+        self._has_decimal_commas = has_commas and not has_points
         # Excel writes semicolons where the comma is the decimal mark, and the point then marks thousands.
-        self._may_use_commas = has_commas or (delimiter == ";" and not has_points)
+        self._may_have_decimal_commas = has_commas or (delimiter == ";" and not has_points)
 
     def read(self, cell: Any, column: Column, suffix: str = "") -> Any:
-        """Return a cell as a design would hold it. `suffix` is what its number format shows after the number."""
-        if isinstance(cell, Unreadable):
-            raise InputError(cell.reason)
+        """Return a cell as a design would hold it. `suffix` is what the cell's number format shows after the number."""
         if suffix and column.takes_unit(suffix):
             column = column.in_unit(suffix)
         if type(cell) is str:
-            if self._may_use_commas and column.number and (match := _THREE_FIGURES.fullmatch(cell)):
-                cell = self._unambiguous(match)
-            if _PLAIN.fullmatch(cell):
+            if self._may_have_decimal_commas and column.number and (match := _AMBIGUOUS_NUMBER.fullmatch(cell)):
+                cell = self._resolve_decimal_mark(match)
+            if _PLAIN_NUMBER.fullmatch(cell):
                 return f"{cell} {column.unit}" if column.unit else cell
         if isinstance(cell, Percentage) and column.number:
             return with_unit(cell, column.unit or column.number.unit)
         return with_unit(cell, column.unit)
 
-    def _unambiguous(self, match: re.Match[str]) -> str:
+    def _resolve_decimal_mark(self, match: re.Match[str]) -> str:
         whole, mark, figures, rest = match.groups()
         if mark == ",":
-            return f"{whole}.{figures}{rest}" if self._uses_commas else match[0]
-        if rest and not self._uses_commas:
+            return f"{whole}.{figures}{rest}" if self._has_decimal_commas else match[0]
+        if rest and not self._has_decimal_commas:
             return match[0]  # typed with its unit, as in 1.250 in, and not formatted by Excel
         decimal = f"{whole}.{figures}".rstrip("0").removesuffix(".") if figures[-1] == "0" else f"{whole}.{figures}0"
         raise InputError(

@@ -4,7 +4,6 @@ import io
 import re
 import zipfile
 from collections.abc import Collection
-from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape, quoteattr
 
@@ -20,12 +19,8 @@ _NOT_OPEN_XML = "is not an .xlsx or .xlsm workbook inside, whatever its name. Sa
 _DEFINED_NAME = re.compile(r"<(?:\w+:)?definedName\s([^>]*?)(?:/>|>([^<]*)</(?:\w+:)?definedName>)")
 
 
-class Embedded(NamedTuple):
-    data: bytes
-    remarks: list[str]
-
-
-def embed_in(data: bytes) -> Embedded:
+def embed_in(data: bytes) -> tuple[bytes, list[str]]:
+    """Return a copy of a workbook with the LAMBDAs as defined names, and remarks for the user."""
     UserWorkbook(data)  # refuses what is too large, or no workbook at all
     if not zipfile.is_zipfile(io.BytesIO(data)):
         raise InputError(_NOT_OPEN_XML)
@@ -34,18 +29,20 @@ def embed_in(data: bytes) -> Embedded:
         book_part = next((target for kind, target in relations(parts, "").values() if kind == "officeDocument"), "")
         if not book_part.endswith(".xml"):
             raise InputError(_NOT_OPEN_XML)
-        theirs = _users_names(parts, book_part)
-        about_links = unlink(parts, book_part, theirs)
-        parts[book_part] = _with_names(parts[book_part].decode(), theirs).encode()
+        users_names = _clashing_names(parts, book_part)
+        link_remarks = unlink(parts, book_part, users_names)
+        parts[book_part] = _with_our_names(parts[book_part].decode(), users_names).encode()
         output = io.BytesIO()
         with zipfile.ZipFile(output, "w") as target:
             for entry in source.infolist():
                 if entry.filename in parts:
                     target.writestr(entry, parts.pop(entry.filename))
     remarks = [
-        f"{name} is a name of your own here, so it is kept and our function is left out." for name in sorted(theirs)
+        f"{name} is a name of your own here, so it is kept and our function is left out."
+        for name in sorted(users_names)
     ]
-    return Embedded(output.getvalue(), remarks + about_links + cells_that_fail(UserWorkbook(output.getvalue()), theirs))
+    embedded = output.getvalue()
+    return embedded, remarks + link_remarks + cells_that_fail(UserWorkbook(embedded), users_names)
 
 
 def _attribute(attributes: str, name: str) -> str:
@@ -60,7 +57,7 @@ def _is_ours(match: re.Match[str]) -> bool:
     return is_marked and (name.startswith(PREFIX) or f"{PREFIX}{name}(" in (match[2] or ""))
 
 
-def _users_names(parts: Parts, book_part: str) -> set[str]:
+def _clashing_names(parts: Parts, book_part: str) -> set[str]:
     """Return the user's own names and tables that clash with our functions' names."""
     book = parts[book_part].decode()
     own = {_attribute(match[1], "name").upper() for match in _DEFINED_NAME.finditer(book) if not _is_ours(match)}
@@ -72,12 +69,13 @@ def _users_names(parts: Parts, book_part: str) -> set[str]:
     return own & CATALOG.keys()
 
 
-def _with_names(book: str, theirs: Collection[str]) -> str:
+def _with_our_names(book: str, users_names: Collection[str]) -> str:
+    """Return workbook.xml with our defined names, in place of any that an earlier embedding left."""
     root = re.search(r"<(\w+:)?workbook[\s>]", book)
-    tag = (root and root[1]) or ""
+    tag = (root and root[1]) or ""  # the namespace prefix, which some programs write
     book = _DEFINED_NAME.sub(lambda match: "" if _is_ours(match) else match[0], book)
     book = re.sub(rf"<{tag}definedNames\s*/>", "", book)
-    ours = "".join(_element(definition, tag) for definition in definitions() if definition.name not in theirs)
+    ours = "".join(_element(definition, tag) for definition in definitions() if definition.name not in users_names)
     if f"</{tag}definedNames>" not in book:
         before = rf"</{tag}(?:sheets|functionGroups|externalReferences)>|<{tag}functionGroups[^>]*/>"
         place = [match.end() for match in re.finditer(before, book)][-1]
@@ -90,5 +88,6 @@ def _with_names(book: str, theirs: Collection[str]) -> str:
 
 
 def _element(definition: Definition, tag: str) -> str:
-    attributes = f'name="{definition.name}" comment={quoteattr(definition.comment)}' + ' hidden="1"' * definition.hidden
+    hidden = ' hidden="1"' if definition.hidden else ""
+    attributes = f'name="{definition.name}" comment={quoteattr(definition.comment)}{hidden}'
     return f"<{tag}definedName {attributes}>{escape(definition.formula)}</{tag}definedName>"

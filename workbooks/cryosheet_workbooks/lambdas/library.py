@@ -16,7 +16,7 @@ from cryosheet_workbooks.lambdas.syntax import (
     array_text,
     lambda_text,
     let_text,
-    shared_text,
+    traced_text,
     variable,
 )
 from cryosheet_workbooks.sheets.cells import Cell, call, formula_text
@@ -27,27 +27,33 @@ _HIDDEN_NAME = re.compile(re.escape(PREFIX) + r"[\w.]+")
 
 
 class HiddenNames:
-    """The host of traced cells. A name is written to the workbook only if some formula uses it."""
+    """Collects the hidden names while functions are traced. A name is written only if some formula uses it.
+
+    Traced cells call `constant`, `guard`, `look_up` and `sum_over` on this object, as a report's cells do on its Book.
+    """
 
     def __init__(self) -> None:
+        # The range checks and the parameters of the body that is being traced.
         self.guards: list[Cell] = []
-        self.parameters: list[str] = []  # of the body that is being traced
-        self._makers: dict[str, Callable[[], str]] = {}
-        self._numbered: dict[str, str] = {}
-        for name, text in _readers().items():
+        self.parameters: list[str] = []
+        self._builders: dict[str, Callable[[], str]] = {}
+        self._names_by_formula: dict[str, str] = {}
+        for name, text in _helper_formulas().items():
             self.define(name, text)
 
     def define(self, name: str, text: str | Callable[[], str]) -> str:
-        self._makers.setdefault(PREFIX + name, (lambda: text) if isinstance(text, str) else text)
+        """Add a name with its formula, or a function that builds the formula if needed. Return the full name."""
+        self._builders.setdefault(PREFIX + name, (lambda: text) if isinstance(text, str) else text)
         return PREFIX + name
 
     def used_by(self, formulas: Sequence[str]) -> dict[str, str]:
+        """Return the formula of each hidden name that these formulas use, directly or through other names."""
         found: dict[str, str] = {}
         waiting = list(formulas)
         while waiting:
             for name in _HIDDEN_NAME.findall(waiting.pop()):
                 if name not in found:
-                    found[name] = self._makers[name]()
+                    found[name] = self._builders[name]()
                     waiting.append(found[name])
         return dict(sorted(found.items()))
 
@@ -62,10 +68,11 @@ class HiddenNames:
 
     def sum_over(self, nodes: Array, weights: Array, term: Callable[[Real], Real]) -> Real:
         parameters = [*self.parameters, "node"]
-        body = shared_text(term(Cell.named(variable("node"), math.nan, self)))
+        body = traced_text(term(Cell.named(variable("node"), math.nan, self)))
         at_node = f"{self._shared_name(lambda_text(parameters, body), 'term')}({','.join(map(variable, parameters))})"
-        places, shares = (self._shared_name(lambda_text([], array_text([row]))) for row in (nodes, weights))
-        return Cell.named(f"SUM({shares}()*_xlfn.MAP({places}(),{lambda_text(['node'], at_node)}))", math.nan, self)
+        node_list, weight_list = (self._shared_name(lambda_text([], array_text([row]))) for row in (nodes, weights))
+        terms = f"_xlfn.MAP({node_list}(),{lambda_text(['node'], at_node)})"
+        return Cell.named(f"SUM({weight_list}()*{terms})", math.nan, self)
 
     def column(self, name: str, values: Sequence[float], index: Cell) -> Real:
         """Return the formula that picks the chosen entry's value from a list with one value for each entry."""
@@ -83,17 +90,18 @@ class HiddenNames:
 
     def finder(self, registry: Registry[Any]) -> str:
         """Define a name that finds typed text's position in a registry. XMATCH, unlike MATCH, has no wildcards."""
-        places = {id(entry): place for place, entry in enumerate(registry, 1)}
-        keys, entries = array_text([registry.by_key]), array_text([[places[id(e)] for e in registry.by_key.values()]])
+        positions = {id(entry): position for position, entry in enumerate(registry, 1)}
+        keys = array_text([registry.by_key])
+        entries = array_text([[positions[id(entry)] for entry in registry.by_key.values()]])
         match = f"_xlfn.XMATCH({PREFIX}key({variable('typed')}),{keys})"
         body = f"IF(ISERROR({variable('typed')}),{variable('typed')},IFERROR(INDEX({entries},1,{match}),{BAD_VALUE}))"
         return self.define(f"{slug(registry)}.find", lambda_text(["typed"], body))
 
     def _shared_name(self, text: str, stem: str = "table") -> str:
         """Return the name of a formula. Equal formulas share one name."""
-        if text not in self._numbered:
-            self._numbered[text] = self.define(f"{stem}_{len(self._numbered) + 1}", text)
-        return self._numbered[text]
+        if text not in self._names_by_formula:
+            self._names_by_formula[text] = self.define(f"{stem}_{len(self._names_by_formula) + 1}", text)
+        return self._names_by_formula[text]
 
     def _table(self, curve: Curve) -> str:
         """Return a curve as rows of x, power, y and, for an integral, scale. A long table is stored in pieces."""
@@ -107,13 +115,16 @@ class HiddenNames:
 
 
 def slug(registry: Registry[Any]) -> str:
+    """Return the word that starts the hidden names of a registry, such as "fluid"."""
     return re.sub(r"\W+", "_", registry.noun.removeprefix("material with ").removesuffix(" data"))
 
 
-def _readers() -> dict[str, str]:
+def _helper_formulas() -> dict[str, str]:
+    """Return the LAMBDAs that all the functions share, for parsing, broadcasting and interpolating."""
     x, low, high, whole, table, at, i, j = map(variable, ("x", "low", "high", "whole", "table", "at", "i", "j"))
     key = f'LOWER({x}&"")'
-    for old, new in (dict.fromkeys(IGNORED_IN_NAMES + "\u00a0–", "") | {"₂": "2", "₄": "4"} | SPELLINGS).items():
+    replacements = dict.fromkeys(IGNORED_IN_NAMES + "\u00a0–", "") | {"₂": "2", "₄": "4"} | SPELLINGS
+    for old, new in replacements.items():
         key = f'SUBSTITUTE({key},"{old}","{new}")'
     start, power, y, scale = (
         Cell.named(f"HLOOKUP({at},{table},{row})", math.nan) for row in (1, 2, 3, f"ROWS({table})")

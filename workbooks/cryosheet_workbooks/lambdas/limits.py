@@ -23,39 +23,50 @@ def cells_that_fail(workbook: UserWorkbook, users_names: Collection[str]) -> lis
 
     def values(tokens: list[Any], sheet: str) -> list[list[Any]]:
         """Return an argument's values, if the argument is a constant or a plain reference."""
-        if len(tokens) == 1 and tokens[0].subtype == Token.RANGE:
-            reference = _REFERENCE.fullmatch(workbook.named_ranges.get(tokens[0].value.lower(), tokens[0].value))
-            owner = reference and ((reference[1] or "").replace("''", "'") or reference[2] or sheet)
-            if not reference or owner not in workbook.sheets:
-                return []
-            left, top, right, bottom = (edge or 1 for edge in range_boundaries(reference[3]))
-            found = rows(owner)
-            numbers = range(top, bottom + 1) if bottom - top < len(found) else [n for n in found if top <= n <= bottom]
-            return [[v for c, v in found.get(number, {}).items() if left <= c <= right] for number in numbers]
-        if len(tokens) != 1 and not (tokens and tokens[0].type == Token.ARRAY):
+        if len(tokens) != 1 or tokens[0].subtype != Token.RANGE:
+            return _constant_values(tokens)
+        reference = _REFERENCE.fullmatch(workbook.named_ranges.get(tokens[0].value.lower(), tokens[0].value))
+        if not reference:
             return []
-        grid: list[list[Any]] = [[]]
-        for token in tokens:
-            if token.subtype == Token.ROW:
-                grid.append([])
-            elif token.subtype in (Token.TEXT, Token.NUMBER):
-                grid[-1].append(token.value[1:-1] if token.subtype == Token.TEXT else float(token.value))
-        return grid
+        quoted_sheet, bare_sheet, cells = reference.groups("")
+        sheet = quoted_sheet.replace("''", "'") or bare_sheet or sheet
+        if sheet not in workbook.sheets:
+            return []
+        left, top, right, bottom = (edge or 1 for edge in range_boundaries(cells))
+        found = rows(sheet)
+        numbers = range(top, bottom + 1) if bottom - top < len(found) else [n for n in found if top <= n <= bottom]
+        return [[v for column, v in found.get(number, {}).items() if left <= column <= right] for number in numbers]
 
     lines = []
     for sheet, coordinate, formula in workbook.formulas():
+        if not _CALLS_OURS.search(formula):
+            continue
         faults: list[str] = []
-        for name, arguments in _calls(formula) if _CALLS_OURS.search(formula) else ():
-            if name in CATALOG and name not in users_names:
-                if not CATALOG[name].closed_form:
-                    faults.append(f"{name} needs Python, and so the add-in")
-                    continue
+        for name, arguments in _calls(formula):
+            if name not in CATALOG or name in users_names:
+                continue
+            if not CATALOG[name].closed_form:
+                faults.append(f"{name} needs Python, and so the add-in")
+            else:
                 for argument, tokens in zip(CATALOG[name].arguments, arguments, strict=False):
                     faults += _faults(name, argument, values(tokens, sheet))
         if faults:
             place = sheet if sheet.isidentifier() else quote_sheetname(sheet)
             lines.append(f"{place}!{coordinate} will not work: {'; '.join(dict.fromkeys(faults))}.")
     return lines
+
+
+def _constant_values(tokens: list[Any]) -> list[list[Any]]:
+    """Return the rows of a literal value or array, or no rows if the tokens are an expression."""
+    if len(tokens) != 1 and not (tokens and tokens[0].type == Token.ARRAY):
+        return []
+    grid: list[list[Any]] = [[]]
+    for token in tokens:
+        if token.subtype == Token.ROW:
+            grid.append([])
+        elif token.subtype in (Token.TEXT, Token.NUMBER):
+            grid[-1].append(token.value[1:-1] if token.subtype == Token.TEXT else float(token.value))
+    return grid
 
 
 def _faults(function: str, argument: Argument, grid: list[list[Any]]) -> Iterator[str]:

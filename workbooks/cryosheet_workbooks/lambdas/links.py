@@ -13,12 +13,15 @@ Parts = dict[str, bytes]
 
 _ADD_IN = r"cryosheet[^\\/!'\[\]]{0,200}\.xlam"
 _HOLDS_FORMULAS = re.compile(r"(?:^|/)(?:\w*sheets|tables|charts|drawings|ctrlProps)/[^/]+\.(?:xml|vml)$")
+# A formula as an element's text (groups 1 and 2), or as an attribute's value (groups 3 and 4).
 _FORMULA = re.compile(
     r"(<(?:\w+:)?(?:f|formula[12]?|definedName|\w+Formula|Fmla\w+)(?:\s[^<>]*)?(?<!/)>)([^<]*)"
     r'|(\s(?:macro|textlink|link|fmla\w+)=")([^"<]*)(?="[^<>]*>)'
 )
 _QUOTE, _APOSTROPHE = '(?:"|&quot;)', "(?:'|&apos;)"
 _STRING = rf"{_QUOTE}(?s:.*?)(?:{_QUOTE}|$)"
+# The next two patterns also match whole strings, so that the text inside a string is never changed.
+# A call such as [1]!NAME(, 'C:\Cryosheet.xlam'!NAME( or _xludf.NAME(.
 _LINKED_CALL = re.compile(
     rf"{_STRING}|(?:\[(?P<index>\d+)\]!|{_APOSTROPHE}(?:(?!&apos;)[^'\"]|{_APOSTROPHE}{{2}}){{0,500}}?{_ADD_IN}{_APOSTROPHE}!"
     rf"|\b{_ADD_IN}!|_xludf\.)(?P<name>\w+)(?=\()",
@@ -43,28 +46,30 @@ def relations(parts: Parts, part: str) -> dict[str, tuple[str, str]]:
 
 
 def unlink(parts: Parts, book_part: str, users_names: Collection[str]) -> list[str]:
-    """Change the parts so that they no longer depend on the add-in. Return notes for the user."""
+    """Change the parts so that they no longer depend on the add-in. Return remarks for the user."""
     targets = relations(parts, book_part)
     ids = dict(enumerate(_REFERENCE.findall(parts[book_part].decode()), 1))
-    ours = {number for number, link in ids.items() if _leads_to_add_in(parts, targets[link][1])}
+    add_in_links = {number for number, link in ids.items() if _leads_to_add_in(parts, targets[link][1])}
     used: set[int] = set()
 
-    def plain(formula: str) -> str:
-        formula = without_links(formula, ours, users_names)
+    def with_plain_calls(formula: str) -> str:
+        formula = without_links(formula, add_in_links, users_names)
         used.update(link_numbers(formula))
         return formula
 
-    _change_formulas(parts, book_part, plain)
-    if unused := ours - used:
-        kept = {old: new for new, old in enumerate((number for number in ids if number not in unused), 1)}
-        _change_formulas(parts, book_part, lambda formula: renumbered(formula, kept))
+    _change_formulas(parts, book_part, with_plain_calls)
+    if unused := add_in_links - used:
+        new_numbers = {old: new for new, old in enumerate((number for number in ids if number not in unused), 1)}
+        _change_formulas(parts, book_part, lambda formula: renumbered(formula, new_numbers))
         for number in unused:
-            _remove(parts, book_part, ids[number], targets[ids[number]][1])
-    if ours & used:
+            _remove_link(parts, book_part, ids[number], targets[ids[number]][1])
+    if add_in_links & used:
         return [
             "A link to the add-in stays, with its path, since a button or a call that was left alone still uses it."
         ]
-    return ["Calls through the add-in are plain names in the copy, and the link to it is removed."] if ours else []
+    return (
+        ["Calls through the add-in are plain names in the copy, and the link to it is removed."] if add_in_links else []
+    )
 
 
 def without_links(formula: str, links: Collection[int], users_names: Collection[str]) -> str:
@@ -83,7 +88,8 @@ def without_links(formula: str, links: Collection[int], users_names: Collection[
 
 
 def link_numbers(formula: str) -> set[int]:
-    return {number for match in _LINK_NUMBER.finditer(formula) if (number := _number(match))}
+    """Return the numbers of the external links that a formula uses."""
+    return set(map(_link_number, _LINK_NUMBER.finditer(formula))) - {0}
 
 
 def renumbered(formula: str, numbers: dict[int, int]) -> str:
@@ -92,10 +98,16 @@ def renumbered(formula: str, numbers: dict[int, int]) -> str:
     >>> renumbered("[2]Data!A1+'[3]My data'!A1+Runs[2]", {2: 1, 3: 2})
     "[1]Data!A1+'[2]My data'!A1+Runs[2]"
     """
-    return _LINK_NUMBER.sub(lambda m: f"[{numbers[n]}]" if (n := _number(m)) in numbers else m[0], formula)
+
+    def renumber(match: re.Match[str]) -> str:
+        old = _link_number(match)
+        return f"[{numbers[old]}]" if old in numbers else match[0]
+
+    return _LINK_NUMBER.sub(renumber, formula)
 
 
-def _number(match: re.Match[str]) -> int:
+def _link_number(match: re.Match[str]) -> int:
+    """Return the number in a match of _LINK_NUMBER, or 0 if the match is a string."""
     return int((match[1] or match[2] or "0")[:9])
 
 
@@ -116,7 +128,7 @@ def _change_formulas(parts: Parts, book_part: str, change: Callable[[str], str])
             parts[name] = xml.encode(errors="surrogateescape")
 
 
-def _remove(parts: Parts, book_part: str, link_id: str, link_part: str) -> None:
+def _remove_link(parts: Parts, book_part: str, link_id: str, link_part: str) -> None:
     book = _REFERENCE.sub(lambda match: "" if match[1] == link_id else match[0], parts[book_part].decode())
     parts[book_part] = re.sub(r"<((?:\w+:)?externalReferences)[^>]*>\s*</\1>", "", book).encode()
     for listing, entry in (

@@ -91,7 +91,9 @@ def _write_help(book: Book) -> None:
 def _example_value(function: Function) -> Any:
     with collecting():
         result = function(*function.example)
-    return ([result] if function.shape == "row" else as_rows(result))[function.at[0]][function.at[1]]
+    rows = [result] if function.shape == "row" else as_rows(result)
+    row, column = function.at
+    return rows[row][column]
 
 
 def _write_names(book: Book) -> None:

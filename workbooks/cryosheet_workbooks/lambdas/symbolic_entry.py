@@ -30,6 +30,7 @@ class SymbolicEntry:
         return self._lookup(name, values)
 
     def _lookup(self, name: str, values: Sequence[Any]) -> Any:
+        """Return what stands for an attribute, given its value in each entry, or None in entries of other types."""
         present = [value for value in values if value is not None]
         if isinstance(present[0], str):
             # Text attributes are used only in messages. In a formula, this text would show as #NAME?.

@@ -13,6 +13,7 @@ BAD_VALUE, BAD_NUMBER = "#VALUE!", "#NUM!"
 
 
 def variable(name: str) -> str:
+    """Return the stored name of a LAMBDA's parameter or a LET's variable."""
     return f"_xlpm.{variable_name(name)}"
 
 
@@ -27,35 +28,33 @@ def let_text(bindings: Sequence[tuple[str, str]], body: str) -> str:
     return f"_xlfn.LET({','.join(f'{variable(name)},{value}' for name, value in bindings)},{body})"
 
 
-def shared_text(root: Any) -> str:
+def traced_text(root: Any) -> str:
     """Write a traced formula, with a LET variable for each subexpression that is used more than once.
 
     A subexpression in a branch that is not taken may be an error. LET holds the error as a value, which is harmless.
     """
-    alike: dict[Any, Cell] = {}
-    merged: dict[int, Any] = {}
-    order: list[Cell] = []
+    unique: dict[Any, Cell] = {}  # one node for each distinct subexpression, the innermost first
+    merged: dict[int, Cell] = {}  # the unique node for each node that has been visited, by id
+
+    def identity(arg: Any) -> Any:
+        if not isinstance(arg, Cell):
+            return repr(arg)
+        return arg.head if arg.args is None else id(arg)
 
     def merge(item: Any) -> Any:
         if not isinstance(item, Cell) or item.args is None:
             return item
         if id(item) not in merged:
             args = tuple(map(merge, item.args))
-            key = (
-                item.head,
-                *((a.head if a.args is None else id(a)) if isinstance(a, Cell) else repr(a) for a in args),
-            )
-            if key not in alike:
-                alike[key] = Cell(item.head, args, math.nan)
-                order.append(alike[key])
-            merged[id(item)] = alike[key]
+            key = (item.head, *map(identity, args))
+            merged[id(item)] = unique.setdefault(key, Cell(item.head, args, math.nan))
         return merged[id(item)]
 
     top = merge(root)
-    uses = Counter(id(arg) for node in order for arg in node.args or ())
+    uses = Counter(id(arg) for node in unique.values() for arg in node.args or ())
     names: dict[int, str] = {}
     bindings: list[tuple[str, str]] = []
-    for node in order:
+    for node in unique.values():
         if uses[id(node)] > 1:
             bindings.append((f"v_{len(bindings)}", formula_text(node, names=names)))
             names[id(node)] = variable(bindings[-1][0])
@@ -63,11 +62,11 @@ def shared_text(root: Any) -> str:
 
 
 def array_text(rows: Iterable[Iterable[Any]], figures: int = 17) -> str:
-    def written(item: Any) -> str:
-        return (
-            formula_text(item)
-            if isinstance(item, str)
-            else repr(float(f"{item:.{figures}g}")).upper().removesuffix(".0")
-        )
+    """Return an array constant, with its numbers rounded to `figures` significant figures."""
 
-    return "{" + ";".join(",".join(map(written, row)) for row in rows) + "}"
+    def item_text(item: Any) -> str:
+        if isinstance(item, str):
+            return formula_text(item)
+        return repr(float(f"{item:.{figures}g}")).upper().removesuffix(".0")
+
+    return "{" + ";".join(",".join(map(item_text, row)) for row in rows) + "}"

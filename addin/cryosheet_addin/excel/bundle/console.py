@@ -9,6 +9,7 @@ from cryosheet_addin.excel.bundle.contents import SetupError
 
 
 def run(job: Callable[[], None], if_stopped: str) -> NoReturn:
+    """Run the job and exit. If it fails or is interrupted, print the cause and then `if_stopped`."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", line_buffering=True)
     try:
@@ -19,8 +20,8 @@ def run(job: Callable[[], None], if_stopped: str) -> NoReturn:
     sys.exit(0)
 
 
-def wait_for_excel(is_held: Callable[[], bool]) -> None:
-    while is_held():
+def wait_for_excel(is_in_use: Callable[[], bool]) -> None:
+    while is_in_use():
         try:
             input("Excel is using Cryosheet. Save your work and close every Excel window, then press Enter. ")
         except EOFError:

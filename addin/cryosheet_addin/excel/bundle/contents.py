@@ -20,7 +20,7 @@ def digest(data: bytes) -> str:
 
 def copy(source: Path, target: Path) -> None:
     """Copy and verify the listed files. Only their bytes are copied, not the mark that Windows puts on downloads."""
-    listed = _listed(source)
+    listed = _read_list(source)
     _write(target / LIST, json.dumps(listed).encode())  # written first, so an interrupted copy can be removed
     for name, wanted in listed.items():
         try:
@@ -35,7 +35,8 @@ def copy(source: Path, target: Path) -> None:
 
 
 def add(folder: Path, name: str, data: bytes) -> None:
-    _write(folder / LIST, json.dumps(_listed(folder) | {name: digest(data)}).encode())
+    """Write a file into an installed version and add it to the list, so that `remove` deletes it too."""
+    _write(folder / LIST, json.dumps(_read_list(folder) | {name: digest(data)}).encode())
     _write(folder / name, data)
 
 
@@ -51,20 +52,20 @@ def is_in_use(folder: Path) -> bool:
 
 def remove(folder: Path) -> None:
     """Remove the listed files. Files that the user added stay, and so do tutorials and examples that they changed."""
-    listed = _listed(folder)
+    listed = _read_list(folder)
     for name, wanted in listed.items():
         with suppress(FileNotFoundError):
             if name.startswith(f"{PYTHON_FOLDER}/") or digest((folder / name).read_bytes()) == wanted:
                 (folder / name).unlink()
     (folder / LIST).unlink()
-    ours = {parent for name in listed for parent in Path(name).parents}
-    for inner in sorted(ours, key=lambda path: -len(path.parts)):
+    subfolders = {parent for name in listed for parent in Path(name).parents}
+    for inner in sorted(subfolders, key=lambda path: -len(path.parts)):
         shutil.rmtree(folder / inner / "__pycache__", ignore_errors=True)
         with suppress(OSError):
             (folder / inner).rmdir()
 
 
-def _listed(folder: Path) -> dict[str, str]:
+def _read_list(folder: Path) -> dict[str, str]:
     try:
         return json.loads((folder / LIST).read_bytes())
     except (OSError, ValueError):

@@ -22,12 +22,13 @@ class Home:
         """Return the usual folder, then a fallback for a user whose profile path xlwings' DLL cannot encode."""
         local = Path(os.environ["LOCALAPPDATA"])
         shared = Path(os.environ["PROGRAMDATA"], f"Cryosheet-{contents.digest(bytes(local))[:8]}")
-        return [cls(local / "Programs" / "Cryosheet"), cls(shared, 0o700)]  # which keeps other users out
+        return [cls(local / "Programs" / "Cryosheet"), cls(shared, 0o700)]  # 0o700 keeps other users out
 
     def versions(self) -> list[Path]:
         return sorted(listing.parents[1] for listing in self.folder.glob(f"*/{contents.LIST}"))
 
     def point_to(self, version: Path) -> None:
+        """Write the scripts that run this version's scripts of the same names."""
         for name in SCRIPTS:
             (self.folder / name).write_text(f'@"%~dp0{version.name}\\{name}" %*\n', encoding="ascii", newline="\r\n")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from cryosheet_addin.doctor_checks import DoctorCheck
+from cryosheet_addin import DoctorCheck
 from cryosheet_addin.excel import places
 from cryosheet_addin.excel.bundle import console, contents
 from cryosheet_addin.excel.bundle.contents import SetupError
@@ -36,7 +36,7 @@ def install(source: Path) -> None:
                     contents.remove(version)
             raise
         home.point_to(version)
-        _remove_versions_but(version)
+        _remove_other_versions(version)
     print(f"\nCryosheet is installed. {next_steps}\n")
     print(f"You can delete the zip and the unzipped folder. Cryosheet is in {home.folder}.")
     print('There, "Cryosheet prompt" opens a terminal for reports and batches, and "Uninstall" removes Cryosheet.')
@@ -65,11 +65,11 @@ def _put_into_excel(version: Path) -> str:
     print("Checking it, as cryosheet addin doctor does. This can take a minute ...")
     folder = version / contents.PYTHON_FOLDER
     try:
-        interpreter = Interpreter.here(folder / "pythonw.exe", folder)
-        computer = dataclasses.replace(Computer.this_one(), interpreter=interpreter, package_folder="")
-        _require(doctor.check_python(computer))
+        interpreter = Interpreter.local(folder / "pythonw.exe", folder)
+        computer = dataclasses.replace(Computer.local(), interpreter=interpreter, package_folder="")
+        _require_all_pass(doctor.check_python(computer))
         addin = xlam.build(interpreter)
-        contents.add(version, places.FILE_NAME, addin)  # by this copy, Uninstall.cmd knows the add-in as ours
+        contents.add(version, places.FILE_NAME, addin)  # Uninstall.cmd recognises our add-in by this copy
         _wait_for_excel()  # it may have been started since
         write_atomically(computer.addin, addin)
     except InputError as error:
@@ -78,10 +78,12 @@ def _put_into_excel(version: Path) -> str:
     blocks = list(doctor.check_policies(computer))
     for block in blocks:
         print(block)
-    return _WITHOUT_EXCEL if not computer.has_excel else _WITH_POLICY if blocks else _WITH_EXCEL
+    if not computer.has_excel:
+        return _WITHOUT_EXCEL
+    return _WITH_POLICY if blocks else _WITH_EXCEL
 
 
-def _require(checks: Iterable[DoctorCheck]) -> None:
+def _require_all_pass(checks: Iterable[DoctorCheck]) -> None:
     for check in checks:
         print(check)
         if not check.passed:
@@ -91,7 +93,7 @@ def _require(checks: Iterable[DoctorCheck]) -> None:
             )
 
 
-def _remove_versions_but(current: Path) -> None:
+def _remove_other_versions(current: Path) -> None:
     """Remove the older versions. A version that is still running is left for the next install or Uninstall.cmd."""
     for version in (version for home in Home.candidates() for version in home.versions() if version != current):
         with suppress(SetupError, OSError):

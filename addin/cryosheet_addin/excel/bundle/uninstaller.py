@@ -9,7 +9,7 @@ def uninstall() -> None:
     homes = [home for home in Home.candidates() if home.versions()]
     for home in homes:
         with home.locked():
-            _empty(home)
+            _remove_all_versions(home)
         if any(home.folder.glob("*")):  # an empty folder stays while another program has it open
             print(f"Files of your own are kept in {home.folder}.")
     print("Cryosheet is removed." if homes else "Cryosheet was not installed from a bundle.")
@@ -17,7 +17,7 @@ def uninstall() -> None:
         print(f"{places.addin()} is not the bundle's, so it stays. Delete it if you do not want it.")
 
 
-def _empty(home: Home) -> None:
+def _remove_all_versions(home: Home) -> None:
     versions = home.versions()
     is_ours = any(places.is_installed(version / places.FILE_NAME) for version in versions)
     console.wait_for_excel(

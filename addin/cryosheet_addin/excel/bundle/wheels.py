@@ -40,10 +40,12 @@ def own_requirements() -> list[Requirement]:
 
 def downloaded(requirements: Iterable[Requirement], minor: int, folder: Path, omit: Collection[str] = ()) -> list[Path]:
     """Download the wheels of the requirements and their dependencies. pip alone would use this system's markers."""
-    roots = _applying(requirements, minor, ())
+    roots = _for_windows(requirements, minor, ())
     chosen: dict[str, Path] = {}
     for _ in range(_MOST_ROUNDS):
-        wanted = {name: allowed for name, allowed in _closure(roots, chosen, minor).items() if name not in omit}
+        wanted = {
+            name: allowed for name, allowed in _allowed_versions(roots, chosen, minor).items() if name not in omit
+        }
         unmet = {
             name: allowed
             for name, allowed in wanted.items()
@@ -74,7 +76,7 @@ def installed_files(wheel: Path) -> Iterator[tuple[str, bytes]]:
                 yield inner if scheme == "data" else f"{SITE}/{inner}", zipped.read(name)
 
 
-def _closure(roots: list[Requirement], chosen: dict[str, Path], minor: int) -> dict[str, SpecifierSet]:
+def _allowed_versions(roots: list[Requirement], chosen: dict[str, Path], minor: int) -> dict[str, SpecifierSet]:
     """Return the allowed versions of each package that is needed, as far as the wheels downloaded so far show."""
     allowed: dict[str, SpecifierSet] = {}
     waiting, seen = list(roots), set(roots)
@@ -83,13 +85,14 @@ def _closure(roots: list[Requirement], chosen: dict[str, Path], minor: int) -> d
         name = canonicalize_name(requirement.name)
         allowed[name] = allowed.get(name, SpecifierSet()) & requirement.specifier
         if name in chosen:
-            further = set(_applying(_needs(chosen[name]), minor, requirement.extras)) - seen
+            further = set(_for_windows(_requirements_of(chosen[name]), minor, requirement.extras)) - seen
             waiting += further
             seen |= further
     return allowed
 
 
-def _applying(requirements: Iterable[Requirement], minor: int, extras: Collection[str]) -> list[Requirement]:
+def _for_windows(requirements: Iterable[Requirement], minor: int, extras: Collection[str]) -> list[Requirement]:
+    """Return the requirements whose markers hold for Python 3.`minor` on 64-bit Windows, with these extras."""
     windows = {
         "os_name": "nt",
         "sys_platform": "win32",
@@ -107,7 +110,7 @@ def _applying(requirements: Iterable[Requirement], minor: int, extras: Collectio
     ]
 
 
-def _needs(wheel: Path) -> list[Requirement]:
+def _requirements_of(wheel: Path) -> list[Requirement]:
     with zipfile.ZipFile(wheel) as zipped:
         name = next(name for name in zipped.namelist() if re.fullmatch(r"[^/]+\.dist-info/METADATA", name))
         return [Requirement(line) for line in email.message_from_bytes(zipped.read(name)).get_all("Requires-Dist", [])]

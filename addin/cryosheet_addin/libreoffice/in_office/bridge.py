@@ -12,6 +12,12 @@ _ZERO_OR_SKIPPED = 'Calc does not say whether a 0 was typed or the argument skip
 
 
 class Bridge:
+    """Converts a call's arguments, has the worker calculate it, and converts the result.
+
+    `zero_defaults` and `table_arguments` give positions by function name: of the arguments whose default is 0, so that
+    it does not matter whether they were skipped, and of the arguments that are tables.
+    """
+
     def __init__(
         self,
         context: Any,
@@ -20,7 +26,6 @@ class Bridge:
         table_arguments: dict[str, list[int]],
         most_cells: int,
     ) -> None:
-        """Both dictionaries give argument positions by function: where a 0 means the same as a skip, and the tables."""
         self._table_arguments = table_arguments
         self._workbooks = OpenWorkbooks(context)
         self._worker = WorkerLink(command)
@@ -59,5 +64,5 @@ class Bridge:
         ]
 
 
-def _failure(name: str, error: str, words: str) -> Any:
-    return f"Error: {words}" if name == "CRYO_CHECK" else cells.to_calc([[{"error": error}]])
+def _failure(name: str, error: str, message: str) -> Any:
+    return f"Error: {message}" if name == "CRYO_CHECK" else cells.to_calc([[{"error": error}]])

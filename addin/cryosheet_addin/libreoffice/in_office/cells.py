@@ -46,17 +46,12 @@ def table_range(vba_range: Any, books: list[Any]) -> Any:
 def _is_body_of(address: Any, table: Any) -> bool:
     area = table.getDataArea()
     body = (area.Sheet, area.StartColumn, area.EndColumn, area.StartRow + 1, area.EndRow - table.TotalsRow)
-    return table.ContainsHeader and body == (
-        address.Sheet,
-        address.StartColumn,
-        address.EndColumn,
-        address.StartRow,
-        address.EndRow,
-    )
+    given = (address.Sheet, address.StartColumn, address.EndColumn, address.StartRow, address.EndRow)
+    return table.ContainsHeader and body == given
 
 
 def origin_row(vba_range: Any) -> list[Any]:
-    """Return the last row of a table as the worker takes it: where the table starts, so that errors can name cells."""
+    """Return the row to append to a table, which says where the table starts so that errors can name cells."""
     cells = vba_range.getCellRange()
     address = cells.getRangeAddress()
     return ["#origin", cells.getSpreadsheet().getName(), address.StartRow + 1, address.StartColumn + 1]
@@ -65,16 +60,16 @@ def origin_row(vba_range: Any) -> list[Any]:
 def from_calc(argument: Any) -> Any:
     """Convert what Basic received (a value, the rows of an array, or a VBA-style range) to JSON values."""
     if isinstance(argument, tuple):
-        return [[_plain(value) for value in row] for row in argument]
+        return [[_json_value(value) for value in row] for row in argument]
     if not is_range(argument):
-        return _plain(argument)
+        return _json_value(argument)
     # Only VBA's Value tells blanks, Booleans and dates from numbers; it shows an error as 0.
     value = argument.Value
     if isinstance(value, float) and value not in (0, 1):
         return value
     cells = argument.getCellRange()
     rows = getattr(value, "Array", ((value,),))
-    return [[_in_cell(item, cells, x, y) for x, item in enumerate(row)] for y, row in enumerate(rows)]
+    return [[_cell_value(item, cells, x, y) for x, item in enumerate(row)] for y, row in enumerate(rows)]
 
 
 def to_calc(grid: list[list[Any]]) -> Any:
@@ -83,17 +78,17 @@ def to_calc(grid: list[list[Any]]) -> Any:
     return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 
-def _in_cell(value: Any, cells: Any, column: int, row: int) -> Any:
+def _cell_value(value: Any, cells: Any, column: int, row: int) -> Any:
     if isinstance(value, float) and value in (0, 1):
         cell = cells.getCellByPosition(column, row)
         if cell.getError():
             return _error(cell.getError())
         if cell.getString().isalpha():  # a comparison's TRUE or FALSE, in any language
             return bool(value)
-    return _plain(value)
+    return _json_value(value)
 
 
-def _plain(value: Any) -> Any:
+def _json_value(value: Any) -> Any:
     if value is None or isinstance(value, (bool, str)):
         return value
     if not isinstance(value, (int, float)):

@@ -50,8 +50,7 @@ class KnownCalls:
             for pattern, corners in self._corners.items()
             if len(pattern) == len(received)
             and all(map(_could_deliver, pattern, received))
-            and tuple(_corner(received[i]) for i, item in enumerate(pattern) if item is ArgumentForm.REFERENCE)
-            in corners
+            and _reference_corners(pattern, received) in corners
         }
 
 
@@ -77,6 +76,7 @@ class OpenWorkbooks:
 
 
 def is_bare_zero(argument: Any) -> bool:
+    """Whether an argument is a 0 that did not come from a cell, and so may stand for a skipped argument."""
     return type(argument) in (int, float) and argument == 0
 
 
@@ -104,9 +104,11 @@ def _could_deliver(form: Any, argument: Any) -> bool:
     return type(argument) in (int, float) and math.isclose(argument, form)
 
 
-def _corner(vba_range: Any) -> tuple[int, int]:
-    address = vba_range.getCellRange().getRangeAddress()
-    return address.StartColumn, address.StartRow
+def _reference_corners(pattern: tuple[Any, ...], received: list[Any]) -> tuple[tuple[int, int], ...]:
+    """Return the first column and row of each argument that the pattern has as a plain reference."""
+    ranges = [received[index] for index, form in enumerate(pattern) if form is ArgumentForm.REFERENCE]
+    addresses = [vba_range.getCellRange().getRangeAddress() for vba_range in ranges]
+    return tuple((address.StartColumn, address.StartRow) for address in addresses)
 
 
 def _defined_names(book: Any) -> Iterator[tuple[str, str]]:

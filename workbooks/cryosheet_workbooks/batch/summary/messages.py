@@ -25,7 +25,7 @@ class _CaseGroup:
             self.names.append(" ".join(case.split()))
 
     def __str__(self) -> str:
-        more = f" and {self.count - len(self.names):,} more" * (self.count > len(self.names))
+        more = f" and {self.count - len(self.names):,} more" if self.count > len(self.names) else ""
         text = f"{self.text} (The values are those of {self.names[0]}.)" if self.texts_differ else self.text
         return f"{', '.join(self.names)}{more}: {text}"
 
@@ -58,7 +58,8 @@ def finding_lines(rows: Iterable[SummaryRow]) -> Iterator[str]:
     """Yield a line for each rule and place, the most serious first."""
     groups: dict[tuple[Level, str, str, str], _CaseGroup] = defaultdict(_CaseGroup)
     for case, outcome, _ in rows:
-        for key, finding in {(f.level, f.place, f.rule, f.remedy): f for f in reversed(outcome.findings)}.items():
+        first_of_each_kind = {(f.level, f.place, f.rule, f.remedy): f for f in reversed(outcome.findings)}
+        for key, finding in first_of_each_kind.items():
             groups[key].add(case, str(finding))
     ranked = sorted(groups, key=lambda key: key[0])
     yield from _lines("warning", [groups[key] for key in ranked if key[0] < Level.NOTE])

@@ -3,18 +3,20 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from cryosheet.design.review.verdicts import AT_RISK, FAIL
-from cryosheet_workbooks.batch.outcomes import VERDICTS, SummaryRow
+from cryosheet.design.review.verdicts import AT_RISK, FAIL, PASS
+from cryosheet_workbooks.batch.outcomes import SummaryRow
 
 
 class Tally:
+    """The counts of a batch's cases, verdicts and main results, and all the columns that its cases have."""
+
     def __init__(self, rows: Iterable[SummaryRow]) -> None:
         self.cases = self.failed = self.with_findings = 0
         self.has_workbooks = False
         self.verdicts: Counter[str] = Counter()
         self.headlines: Counter[str] = Counter()
-        layouts: dict[tuple[str, ...], int] = {}
-        limited: set[str] = set()
+        layouts: dict[tuple[str, ...], int] = {}  # each tuple of columns, with the number of main columns in it
+        limited: set[str] = set()  # the columns that have a requirement
         for _, outcome, workbook in rows:
             self.cases += 1
             if outcome.reason:
@@ -44,6 +46,11 @@ class Tally:
     @property
     def summary_line(self) -> str:
         """The counts of verdicts and findings as a sentence, or nothing if the cases have neither."""
-        verdicts = ", ".join(f"{self.verdicts[verdict]:,} {verdict}" for verdict in VERDICTS if self.verdicts[verdict])
-        findings = f"{self.with_findings:,} {'case has' if self.with_findings == 1 else 'cases have'} findings."
-        return " ".join(filter(None, [verdicts and f"Verdicts: {verdicts}.", findings * bool(self.with_findings)]))
+        sentences = []
+        if counts := [f"{self.verdicts[v]:,} {v}" for v in (PASS, AT_RISK, FAIL) if self.verdicts[v]]:
+            sentences.append(f"Verdicts: {', '.join(counts)}.")
+        if self.with_findings:
+            sentences.append(
+                f"{self.with_findings:,} {'case has' if self.with_findings == 1 else 'cases have'} findings."
+            )
+        return " ".join(sentences)

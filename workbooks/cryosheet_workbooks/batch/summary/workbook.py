@@ -3,11 +3,10 @@
 import heapq
 import math
 import tempfile
-from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from functools import cache, lru_cache
+from functools import cache
 from typing import IO, Any
 
 import xlsxwriter
@@ -16,7 +15,7 @@ from cryosheet.core.constants import ENDLESS
 from cryosheet.design.review.findings import Finding, ranked_findings
 from cryosheet.design.review.solved_design import Result
 from cryosheet_workbooks.batch.outcomes import SummaryRow, result_named
-from cryosheet_workbooks.batch.summary.table import TRAILING, trailing
+from cryosheet_workbooks.batch.summary.csv_file import TRAILING_COLUMNS, trailing_values
 from cryosheet_workbooks.batch.summary.tally import Tally
 from cryosheet_workbooks.display import Display
 from cryosheet_workbooks.sheets import styles
@@ -26,13 +25,11 @@ _MOST_BARS = 25
 _MOST_COLUMNS = 16_384
 _LONGEST_TEXT = 32_000  # Excel's limit is 32,767, and escapes count
 _FIRST_BAR_ROW = 3
-_ONE_LINE_HEIGHT = 28
+_ONE_LINE_HEIGHT = 28  # pt
+_TALLEST_ROW = 409  # pt, Excel's limit
 _PAGE_WIDTH = 180  # the column widths that fill a landscape page at about 80%, where 10 pt prints as 8 pt
 _STARTS_A_FORMULA = tuple("=+-@#'")  # such text must stay text when its cell is edited
 _BORDER_WEIGHTS = {"thin": 1, "medium": 2}
-# The sizes at which four significant figures need another number format.
-_FORMAT_STEPS = [math.ulp(0), *(9.9995 * 10.0**power for power in range(-4, 6))]
-_NUMBER_FORMATS = [styles.number_format(size) for size in (0, *(10.0**power for power in range(-4, 7)))]
 
 
 def write_workbook(
@@ -58,20 +55,24 @@ class _RowWriter:
         self.row, self._height = 0, 0.0
         self._book, self._widths = book, widths
         self._format = cache(self._new_format)
-        self._text_cell = lru_cache(maxsize=256)(self._new_text_cell)
-        self._number_formats = [self._format("number", code) for code in _NUMBER_FORMATS]
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
 
     def text(self, column: int, text: str, style: str = "text") -> None:
-        if text:
-            text, cell_format, height = self._text_cell(text, self._widths[column], style)
-            self.sheet.write_string(self.row, column, text, cell_format)
-            self._height = max(self._height, height)
+        if not text:
+            return
+        text = _valid_unicode(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…")
+        if text.endswith("</r>"):  # XlsxWriter would take the text for its own rich-text XML
+            text += " "
+        number_format = "@" if text.startswith(_STARTS_A_FORMULA) else ""
+        self.sheet.write_string(self.row, column, text, self._format(style, number_format))
+        height = sum(styles.height_for(line, self._widths[column], style) for line in text.split("\n", 30))
+        self._height = max(self._height, min(height, _TALLEST_ROW))
 
     def number(self, column: int, value: float) -> None:
         if math.isfinite(value):
-            self.sheet.write_number(self.row, column, value, self._number_formats[bisect(_FORMAT_STEPS, abs(value))])
+            number_format = styles.number_format(value, is_typed=True)  # a tiny value is shown, not rounded to 0
+            self.sheet.write_number(self.row, column, value, self._format("number", number_format))
         else:
             self.text(column, ENDLESS if value == math.inf else str(value), "number")
 
@@ -87,15 +88,6 @@ class _RowWriter:
             self.sheet.set_row(self.row, self._height)
         self.row, self._height = self.row + 1, 0.0
 
-    def _new_text_cell(self, text: str, width: float, style: str) -> tuple[str, Any, float]:
-        """Return the text as it is stored, its format, and the row height that it needs."""
-        text = text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
-        text = text.encode("utf-8", "replace").decode()  # a file name may hold bytes that are not Unicode
-        if text.endswith("</r>"):  # XlsxWriter would take the text for its own rich-text XML
-            text += " "
-        height = min(sum(styles.height_for(line, width, style) for line in text.split("\n", 30)), 409)
-        return text, self._format(style, "@" if text.startswith(_STARTS_A_FORMULA) else ""), height
-
     def _new_format(self, style: str, number_format: str) -> Any:
         look = styles.look(style)
         properties = {"font_name": styles.FONT, "font_size": look.size, "bold": look.is_bold, "indent": look.indent}
@@ -108,41 +100,46 @@ class _RowWriter:
         return self._book.add_format(properties)
 
 
+def _valid_unicode(text: str) -> str:
+    """Replace the bytes that are not Unicode, which a file name may hold."""
+    return text.encode("utf-8", "replace").decode()
+
+
 def _write_comparison(
     book: Any, rows: Iterable[SummaryRow], tally: Tally, remarks: Sequence[str], display: Display
 ) -> None:
     has_verdicts = any(tally.verdicts)
-    widths = [60, 36, *[12] * has_verdicts]
-    out = _RowWriter(book, "Comparison", widths)
-    out.sheet.hide_gridlines(2)
-    out.sheet.freeze_panes(1, 0)
-    out.sheet.fit_to_pages(1, 1)
-    out.text(0, f"{tally.ran:,} of {tally.cases:,} cases ran", "title")
-    out.end_row()
-    pointer = "The Cases sheet has each case's main results and findings. summary.csv has every result."
+    widths = [60, 36, 12] if has_verdicts else [60, 36]
+    writer = _RowWriter(book, "Comparison", widths)
+    writer.sheet.hide_gridlines(2)
+    writer.sheet.freeze_panes(1, 0)
+    writer.sheet.fit_to_pages(1, 1)
+    writer.text(0, f"{tally.ran:,} of {tally.cases:,} cases ran", "title")
+    writer.end_row()
+    guide = "The Cases sheet has each case's main results and findings. summary.csv has every result."
     if tally.ran and (others := tally.ran - _compared_result(tally)[1]):
-        pointer += f" Not compared below, because their main result is of another kind: {others:,} of the cases."
-    out.text(0, "\n".join(filter(None, [tally.summary_line, pointer, *remarks])), "prose")
-    out.end_row()
+        guide += f" Not compared below, because their main result is of another kind: {others:,} of the cases."
+    writer.text(0, "\n".join(filter(None, [tally.summary_line, guide, *remarks])), "prose")
+    writer.end_row()
     if not tally.ran:
         return
     result, count = _compared_result(tally)
     axis = display.titled(result.label, result.unit)
-    out.text(0, "Case", "column")
-    out.text(1, axis, "column right")
-    out.text(2, "Verdict" * has_verdicts, "column")
-    out.end_row()
+    writer.text(0, "Case", "column")
+    writer.text(1, axis, "column right")
+    writer.text(2, "Verdict" if has_verdicts else "", "column")
+    writer.end_row()
     bars = []
     for value, case, verdict in heapq.nsmallest(_MOST_BARS, _headline_values(rows, result.key)):
         bars.append((case, float(display.value(value, result.unit))))
-        out.text(0, case)
-        out.number(1, bars[-1][1])
-        out.text(2, verdict, verdict)
-        out.end_row()
+        writer.text(0, case)
+        writer.number(1, bars[-1][1])
+        writer.text(2, verdict, verdict)
+        writer.end_row()
     title = f"{result.label}, lowest first" if len(bars) == count else f"The {len(bars)} lowest cases"
     chart = _bar_chart(book, title, axis, bars)
     chart.set_size({"width": 7 * sum(widths), "height": max(240, 160 + 24 * len(bars))})
-    out.sheet.insert_chart(out.row + 1, 0, chart)
+    writer.sheet.insert_chart(writer.row + 1, 0, chart)
 
 
 def _compared_result(tally: Tally) -> tuple[Result, int]:
@@ -169,7 +166,7 @@ def _bar_chart(book: Any, title: str, value_title: str, bars: Sequence[tuple[str
     series |= {"categories": ["Comparison", _FIRST_BAR_ROW, 0, last_row, 0]}
     series |= {"values": ["Comparison", _FIRST_BAR_ROW, 1, last_row, 1]}
     # Rows that are already written cannot be read back, so the values for previews are given too.
-    names = [name.encode("utf-8", "replace").decode() for name, _ in bars]
+    names = [_valid_unicode(name) for name, _ in bars]
     chart.add_series(series | {"categories_data": names, "values_data": values, "name_data": [value_title]})
     chart.set_title({"name": title, "name_font": {"size": 12, "color": navy}})
     chart.set_legend({"none": True})
@@ -182,42 +179,49 @@ def _bar_chart(book: Any, title: str, value_title: str, bars: Sequence[tuple[str
 
 
 def _write_cases(book: Any, rows: Iterable[SummaryRow], tally: Tally, display: Display) -> None:
-    columns = tally.workbook_columns[: _MOST_COLUMNS - 2 - len(TRAILING)]
+    columns = tally.workbook_columns[: _MOST_COLUMNS - 2 - len(TRAILING_COLUMNS)]
     results = [result_named(column) for column in columns]
-    units = [result.unit if display.unit(result.unit) != result.unit else "" for result in results]
-    has_text = (tally.failed, tally.has_broken_requirements, tally.with_findings)
-    reason, broken, warnings = (60 if is_used else 14 for is_used in has_text)
-    widths = [26, 9, *[12] * len(columns), 15, 11, 24 if tally.has_workbooks else 12, reason, 10, broken, warnings]
-    out = _RowWriter(book, "Cases", widths)
-    _set_up_cases_sheet(out.sheet, widths, tally.cases)
+    trailing_widths = {
+        "requirements": 15,
+        "findings": 11,
+        "workbook": 24 if tally.has_workbooks else 12,
+        "reason": 60 if tally.failed else 14,
+        "verdict": 10,
+        "broken_requirements": 60 if tally.has_broken_requirements else 14,
+        "warnings": 60 if tally.with_findings else 14,
+    }
+    widths = [26, 9, *[12] * len(columns), *(trailing_widths[name] for name in TRAILING_COLUMNS)]
+    writer = _RowWriter(book, "Cases", widths)
+    _set_up_cases_sheet(writer.sheet, widths, tally.cases)
     headings = ["Case", "Status", *(display.titled(result.label, result.unit) for result in results)]
-    after = len(headings)
-    for column, heading in enumerate([*headings, *(name.replace("_", " ").capitalize() for name in TRAILING)]):
-        out.text(column, heading, "column right" if 2 <= column < after else "column")
-    out.end_row()
+    first_trailing = len(headings)
+    for column, heading in enumerate([*headings, *(name.replace("_", " ").capitalize() for name in TRAILING_COLUMNS)]):
+        writer.text(column, heading, "column right" if 2 <= column < first_trailing else "column")
+    writer.end_row()
     for row in rows:
-        out.text(0, row.case)
-        out.text(1, row.status)
-        for column, (figure, unit) in enumerate(zip(row.figures(columns), units, strict=True), 2):
+        writer.text(0, row.case)
+        writer.text(1, row.status)
+        for column, (figure, result) in enumerate(zip(row.figures(columns), results, strict=True), 2):
             if figure:
-                out.number(column, float(display.value(float(figure), unit) if unit else figure))
-        for column, (name, value) in enumerate(zip(TRAILING, trailing(row, "\n", display), strict=True), after):
+                writer.number(column, float(display.value(float(figure), result.unit)))
+        trailing = zip(TRAILING_COLUMNS, trailing_values(row, "\n", display), strict=True)
+        for column, (name, value) in enumerate(trailing, first_trailing):
             if isinstance(value, int):
-                out.count(column, value)
-            elif name == "workbook" and value and out.row <= _MOST_LINKS:
-                out.link(column, value)
+                writer.count(column, value)
+            elif name == "workbook" and value and writer.row <= _MOST_LINKS:
+                writer.link(column, value)
             elif name == "warnings" and value:
-                out.text(column, _findings_text(row.outcome.findings))
+                writer.text(column, _findings_text(row.outcome.findings))
             elif value:
-                out.text(column, value, value if name == "verdict" else "text")
-        out.end_row()
+                writer.text(column, value, value if name == "verdict" else "text")
+        writer.end_row()
 
 
 def _findings_text(findings: Sequence[Finding]) -> str:
-    """Return a case's main findings, with notes only to make up two. Every note would make a row a page tall."""
+    """Return a case's main findings, adding notes only up to two lines in all. More would make the row too tall."""
     main, rest = ranked_findings(findings)
-    shown = [*main, *rest][: max(len(main), 2)]
-    return "\n".join([*map(str, shown), *["summary.csv has more."] * (len(shown) < len(main) + len(rest))])
+    lines, most = [str(finding) for finding in (*main, *rest)], max(len(main), 2)
+    return "\n".join(lines if len(lines) <= most else [*lines[:most], "summary.csv has more."])
 
 
 def _set_up_cases_sheet(sheet: Any, widths: Sequence[float], cases: int) -> None:
@@ -232,5 +236,7 @@ def _set_up_cases_sheet(sheet: Any, widths: Sequence[float], cases: int) -> None
     sheet.repeat_columns(0)
     pages, used = 1, widths[0]
     for width in widths[1:]:
-        pages, used = (pages, used + width) if used + width <= _PAGE_WIDTH else (pages + 1, widths[0] + width)
+        if used + width > _PAGE_WIDTH:
+            pages, used = pages + 1, widths[0]
+        used += width
     sheet.fit_to_pages(pages, 0)

@@ -2,21 +2,21 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from typing import IO, Any
 
 from cryosheet_workbooks.batch.outcomes import SummaryRow
 from cryosheet_workbooks.batch.summary.tally import Tally
 from cryosheet_workbooks.display import Display
 
-TRAILING = ("requirements", "findings", "workbook", "reason", "verdict", "broken_requirements", "warnings")
+# The columns that follow the main results.
+TRAILING_COLUMNS = ("requirements", "findings", "workbook", "reason", "verdict", "broken_requirements", "warnings")
 _STARTS_A_FORMULA = tuple("=+-@")
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
 _SI = Display(us_units=False)
 
 
-def trailing(row: SummaryRow, between: str, display: Display) -> list[Any]:
-    """Return a row's values for the TRAILING columns. `between` separates the sentences in one cell."""
+def trailing_values(row: SummaryRow, separator: str, display: Display) -> list[Any]:
+    """Return a row's values for the TRAILING_COLUMNS. `separator` goes between the sentences in one cell."""
     outcome = row.outcome
     return [
         outcome.nominal_verdict,
@@ -24,8 +24,8 @@ def trailing(row: SummaryRow, between: str, display: Display) -> list[Any]:
         row.workbook,
         outcome.reason,
         outcome.verdict,
-        between.join(broken.sentence(display) for broken in outcome.broken),
-        between.join(outcome.warnings) if outcome.findings else "",
+        separator.join(broken.sentence(display) for broken in outcome.broken),
+        separator.join(map(str, outcome.findings)),
     ]
 
 
@@ -35,17 +35,16 @@ def write_csv(file: IO[bytes], rows: Iterable[SummaryRow], tally: Tally) -> None
 
 
 def _lines(rows: Iterable[SummaryRow], tally: Tally) -> Iterator[str]:
-    """Yield the file's lines. The lesser results come last, so that the released columns keep their positions."""
+    """Yield the file's lines. The other results come last, so that the released columns keep their positions."""
     columns, split = tally.main_columns + tally.other_columns, len(tally.main_columns)
-    yield ",".join(map(_field, ["case", "status", *columns[:split], *TRAILING, *columns[split:]])) + "\r\n"
+    yield ",".join(map(_csv_field, ["case", "status", *columns[:split], *TRAILING_COLUMNS, *columns[split:]])) + "\r\n"
     for row in rows:
         figures = ["" if figure == "inf" else figure for figure in row.figures(columns)]
-        words = map(_field, trailing(row, " | ", _SI))
-        yield ",".join([_field(row.case), row.status, *figures[:split], *words, *figures[split:]]) + "\r\n"
+        words = map(_csv_field, trailing_values(row, " | ", _SI))
+        yield ",".join([_csv_field(row.case), row.status, *figures[:split], *words, *figures[split:]]) + "\r\n"
 
 
-@lru_cache(maxsize=256)
-def _field(item: str | int | None) -> str:
+def _csv_field(item: str | int | None) -> str:
     text = "" if item is None else str(item)
     if text.lstrip().startswith(_STARTS_A_FORMULA):  # Excel would run such text as a formula
         text = f"'{text}"
