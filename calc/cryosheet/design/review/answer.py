@@ -7,6 +7,7 @@ from cryosheet.core.cautions import Level
 from cryosheet.design.parts.results import RESULTS
 from cryosheet.design.parts.variability import MODEL_CHOICE
 from cryosheet.design.review.assessment import Assessment
+from cryosheet.design.review.findings import ranked_findings
 from cryosheet.design.review.remedies import load_shares
 from cryosheet.design.review.solved_design import Result
 from cryosheet.design.review.verdicts import FAIL, MISSING_HEAT, PASS, Verdict, chance_text, joined
@@ -33,7 +34,8 @@ def quantity_text(value: float, unit: str, digits: int = 3) -> str:
 
 def answer(assessment: Assessment, text: QuantityText = quantity_text) -> str:
     """Return the sentences that open a report. No hazard is left out, whatever the verdict."""
-    hazards = [finding for finding in assessment.solved.main_findings if finding.level is Level.HAZARD]
+    main_findings, _ = ranked_findings(assessment.solved.findings)
+    hazards = [finding for finding in main_findings if finding.level is Level.HAZARD]
     warnings = [f"HAZARD, {f.place}: {f.reason}".replace(", design:", ":", 1) for f in hazards[:1]]
     if len(hazards) > 1:
         warnings.append(f"The findings have {len(hazards) - 1} more.")

@@ -14,7 +14,7 @@ from cryosheet.design.model import Address, Design, same_name
 from cryosheet.design.parts.results import RESULTS
 from cryosheet.design.parts.unknowns import State
 from cryosheet.design.review.budget import Budget, budget
-from cryosheet.design.review.findings import Finding, Review, ranked_findings
+from cryosheet.design.review.findings import Finding, Review
 from cryosheet.design.review.sampled_inputs import SampledInput, sampled_inputs
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.steady import SteadyState, steady_state
@@ -94,16 +94,6 @@ class SolvedDesign:
     @cached_property
     def findings(self) -> list[Finding]:
         return self.review.findings()[0]
-
-    @property
-    def main_findings(self) -> list[Finding]:
-        """The findings to act on first: merged, and at most five."""
-        return ranked_findings(self.findings)[0]
-
-    @property
-    def notes(self) -> list[Finding]:
-        """The merged findings that are not among `main_findings`."""
-        return ranked_findings(self.findings)[1]
 
     @cached_property
     def results(self) -> dict[Result, Real]:

@@ -14,7 +14,6 @@ from cryosheet.core.numeric import Array, Indices, Real
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.path_roles import stated_walls
 from cryosheet.design.parts.results import Better, Figures, declare_results
-from cryosheet.design.parts.stages.base import Stage
 from cryosheet.design.parts.unknowns import State, Unknown
 from cryosheet.design.review.findings import Finding, Review
 from cryosheet.design.review.solution import Solution
@@ -117,23 +116,16 @@ class Transient:
                     Level.LIKELY_FAULT,
                 )
 
-    @cached_property
-    def _stages(self) -> Mapping[str, Stage]:
-        return self.solution.design.stages
-
-    @cached_property
-    def _steady(self) -> Mapping[str, Real]:
-        return self.solution.budget.balance.temperatures
-
     def _temperature(self, name: str, state: State) -> Real:
-        return state.get(self._stages[name].temperature_unknown, self._steady[name])
+        """Return a stage's temperature in a state. A stage that is not in the state is at its steady temperature."""
+        return state.get(Unknown("stage", name), self.solution.budget.balance.temperatures[name])
 
     def _check_request(self) -> None:
         design = self.solution.design
         missing = InputError(
             f"mass: is needed for a {self.title.lower()}. Give material with mass, or masses; mass = 0 neglects it."
         )
-        without_mass = (name for name in self.moving if self._stages[name].thermal_mass.total is None)
+        without_mass = (name for name in self.moving if design.stages[name].thermal_mass.total is None)
         faults = [str(design.located("stage", name, missing)) for name in without_mass]
         for name, wanted in self.until.temperatures.items():
             now = self._temperature(name, self.start)
@@ -155,7 +147,8 @@ class Transient:
     def _spans(self, request: Request) -> Iterator[History]:
         """Yield a history for each span of time in which no bath changes its phase."""
         phases, state, seconds = {phase.event: phase for phase in self.phases}, self.start, 0.0
-        given = (*self._steady.values(), *(self._temperature(name, state) for name in self.moving))
+        steady = self.solution.budget.balance.temperatures
+        given = (*steady.values(), *(self._temperature(name, state) for name in self.moving))
         hottest = _RUNAWAY * max(*given, self.solution.design.heading.ambient)
         while True:
             ends: dict[str, Any] = {event: phase.remaining for event, phase in phases.items()}
@@ -215,7 +208,8 @@ class Transient:
         seconds = np.concatenate([span.seconds for span in spans])
         figures: dict[str, Figures] = {}
         for name in self.moving:
-            temperatures, stored_heat = self._temperatures(name, spans), self._stages[name].thermal_mass.stored_heat
+            temperatures = self._temperatures(name, spans)
+            stored_heat = self.solution.design.stages[name].thermal_mass.stored_heat
             figures[name] = {
                 "start_temperature_K": temperatures[0],
                 "end_temperature_K": temperatures[-1],

@@ -19,7 +19,6 @@ from cryosheet.inputs.units import kinds
 LAYER_COUNTS = (10, 15, 20, 30, 40, 50, 60, 80)
 _MOST_SHIELDS = 3
 _ABOUT_PRESSURE = ("relief_pressure", "wall", "head_wall", "weld_efficiency", "collapse_factor")
-_USUAL_SPREAD = 2.3  # a first guess at the 95th percentile of the loss over its nominal value
 _ROUGH_SAMPLES = SamplingOptions(128)
 _ROUGH_ERROR = 1.08  # the factor by which the 95th percentile of so few samples may be too high
 
@@ -41,9 +40,11 @@ class _Candidate:
     def loss(self) -> float:
         return self._vented[f"{LIQUID}.boiloff_percent_per_day"]
 
-    @cached_property
-    def rough_high_loss(self) -> float:
-        return _high_loss(judge_cases(self._vented, options=_ROUGH_SAMPLES)[0])
+    def may_pass(self) -> bool:
+        """Whether neither the nominal loss nor a few samples rule this construction out."""
+        if self.loss > self.limit:
+            return False
+        return _high_loss(judge_cases(self._vented, options=_ROUGH_SAMPLES)[0]) <= _ROUGH_ERROR * self.limit
 
     @cached_property
     def sized(self) -> SizedDewar:
@@ -72,7 +73,8 @@ def size_dewar(duty: Duty) -> SizedDewar:
     for shields, low_loss in [(0, False), *((count, True) for count in shield_counts)]:
         candidates = [_Candidate(duty, Construction(shields, low_loss, layers)) for layers in LAYER_COUNTS]
         try:
-            first = _first_that_may_pass(candidates)
+            is_hopeless = candidates[-1].loss > candidates[-1].limit
+            first = len(candidates) if is_hopeless else bisect_left(candidates, True, key=_Candidate.may_pass)
         except LoadTooGreat:
             if not low_loss:
                 continue  # the stronger rods may carry it
@@ -84,23 +86,6 @@ def size_dewar(duty: Duty) -> SizedDewar:
                 return sized
         thickest.append(candidates[-1])
     raise _nothing_passes(min(thickest, key=lambda candidate: candidate.loss))
-
-
-def _first_that_may_pass(candidates: list[_Candidate]) -> int:
-    """Return the index of the first candidate that rough sampling does not rule out, or the length of the list.
-
-    Sampling costs more than solving. So the spread of the last samples says which candidate to sample next.
-    """
-    failing, passing, spread = -1, len(candidates), _USUAL_SPREAD
-    most = _ROUGH_ERROR * candidates[0].limit
-    if candidates[-1].loss > candidates[-1].limit:
-        return passing
-    while passing - failing > 1:
-        likely = bisect_left(candidates, True, failing + 1, passing - 1, key=lambda each: each.loss * spread <= most)
-        candidate = candidates[likely]
-        failing, passing = (failing, likely) if candidate.rough_high_loss <= most else (likely, passing)
-        spread = candidate.rough_high_loss / candidate.loss
-    return passing
 
 
 def _high_loss(verdicts: list[Verdict]) -> float:
