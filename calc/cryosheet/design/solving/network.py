@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Mapping
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.model import Design
 from cryosheet.design.parts.balance import Balance, WhenSealed
+from cryosheet.design.parts.cooler import Refrigerator
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Part
@@ -57,8 +59,8 @@ class Network:
         ]
 
     @cached_property
-    def _cooling_parts(self) -> list[Part]:
-        return [part for _, part in self.design.resolved_parts if part.cooled_stages()]
+    def _refrigerators(self) -> list[Refrigerator]:
+        return [cast(Refrigerator, part) for _, part in self.design.resolved_parts if Refrigerator in part.roles]
 
     @cached_property
     def _vents(self) -> list[Unknown]:
@@ -118,7 +120,7 @@ class Network:
             if flow.self_vented is not None:
                 balance.self_vented.setdefault(path.cold, []).append(flow.self_vented)
         if ledger is SILENT:
-            for part in self._cooling_parts:
+            for part in self._refrigerators:
                 for name, heat in part.heat_removed(balance).items():
                     balance.cooling[name] = balance.cooling.get(name, 0.0) + heat
         return balance

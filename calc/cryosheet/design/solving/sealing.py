@@ -12,8 +12,8 @@ import numpy as np
 
 from cryosheet.core.numeric import Array, Real
 from cryosheet.design.parts.balance import Balance
+from cryosheet.design.parts.liquid_role import SealedHeat
 from cryosheet.design.parts.stages.base import Stage
-from cryosheet.design.parts.stages.bath.sealed import SealedHeat
 from cryosheet.design.parts.unknowns import Residual, State, Unknown
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.newton import close_balances
