@@ -12,7 +12,7 @@ from cryosheet.core.cautions import collecting
 from cryosheet.core.numeric import Array, Indices, stacked
 from cryosheet.design.connections import connection_faults
 from cryosheet.design.model import Address, Design
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.solution import requirement_json
 from cryosheet.design.review.solved_design import Result, SolvedDesign, solve_in_groups
 from cryosheet.design.review.verdicts import Verdict, judge_cases, worst
@@ -80,7 +80,7 @@ def solve_cases(base: Design, cases: Iterable[Changes], chances: bool = False) -
 def _groups(base: Design, chunk: Sequence[Changes]) -> list[_Group]:
     """Return the groups that are large enough to solve together. Their cases agree in all but plain numbers."""
     groups: dict[tuple[tuple[Address, ...], str], dict[int, list[float]]] = {}
-    specs = {address: base.part(address).specs().get(address.field) for address in set().union(*chunk)}
+    specs = {address: base.spec(address) for address in set().union(*chunk)}
     numeric = {address: spec for address, spec in specs.items() if spec and number_spec(spec)}
     with collecting():
         for index, changes in enumerate(chunk):

@@ -1,34 +1,18 @@
 """The review of a design: errors where a model does not hold, and findings where the design is doubtful."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from cryosheet.core.cautions import Caution, Level, collecting, warn
 from cryosheet.core.names import Named
 from cryosheet.design.model import Design
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.part import Part
+from cryosheet.design.problems import Finding as Finding
 from cryosheet.design.review.proportions import Proportions
 from cryosheet.errors import InputError, RangeError, listed, shown
 
 _MOST_MAIN_FINDINGS = 5
 _MOST_PLACES = 3
-
-
-class Finding(NamedTuple):
-    """A doubt about one `place` in a design, such as a path: the `rule` that raised it, why, and what to do."""
-
-    place: str
-    rule: str
-    reason: str
-    remedy: str
-    level: Level = Level.ADVICE
-
-    def __str__(self) -> str:
-        return f"{self.place}: {self.reason} {self.remedy}"
-
-    def as_json(self) -> dict[str, str]:
-        return self._asdict() | {"level": self.level.name.lower().replace("_", " ")}
 
 
 def ranked_findings(findings: Sequence[Finding]) -> tuple[list[Finding], list[Finding]]:
@@ -69,8 +53,9 @@ class Review:
 
     def findings(self) -> list[list[Finding]]:
         """Return the findings of each case."""
-        remarks = dict.fromkeys(Finding(*remark) for remark in self.design.remarks)
-        found = [remarks.copy() for _ in range(self.cases or 1)]  # dictionaries serve as ordered sets
+        found = [
+            dict.fromkeys(self.design.remarks) for _ in range(self.cases or 1)
+        ]  # dictionaries serve as ordered sets
         for place, caution in self._raised:
             for case, reason in caution.reasons(len(found)):
                 found[case][Finding(place, caution.rule, reason, caution.remedy, caution.level)] = None

@@ -7,6 +7,7 @@ import numpy as np
 
 from cryosheet.design.model import Address, Design
 from cryosheet.design.parts.results import BETTER, Better
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.sampling import percentiles
 from cryosheet.design.review.solution import Result, Solution
 from cryosheet.design.review.verdicts import PASS
@@ -120,8 +121,8 @@ def _with_bound_noted(solution: Solution, address: Address, span: tuple[float, f
             continue  # a value that a load requirement sets is a true optimum
         amount = f"{value / spec.kind.scale:.4g} {spec.unit}".strip()
         remedy = "This is a bound, not an optimum: widen the search, or choose a result that counts what is given up."
-        remark = (design.label(address), "optimum-on-bound", f"The best value, {amount}, is {reason}", remedy)
-        return solution.solve_warm_start(replace(design, remarks=(*design.remarks, remark)))
+        finding = Finding(design.label(address), "optimum-on-bound", f"The best value, {amount}, is {reason}", remedy)
+        return solution.solve_warm_start(design.with_remarks(*design.remarks, finding))
     return solution
 
 

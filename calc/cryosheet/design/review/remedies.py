@@ -20,7 +20,7 @@ from cryosheet.design.model import Address, Design
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.results import Requirement
 from cryosheet.design.parts.variability import Adjustment
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.sampling import Sampler, Samples, SamplingOptions, misses_allowed
 from cryosheet.design.review.solved_design import SolvedDesign, solve_in_groups
 from cryosheet.design.review.typed_steps import TypedStep, typed_steps

@@ -13,8 +13,9 @@ from cryosheet.core.numeric import Indices, Real, mean
 from cryosheet.design.model import Address, Design, same_name
 from cryosheet.design.parts.results import RESULTS
 from cryosheet.design.parts.unknowns import State
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.budget import Budget, budget
-from cryosheet.design.review.findings import Finding, Review
+from cryosheet.design.review.findings import Review
 from cryosheet.design.review.sampled_inputs import SampledInput, sampled_inputs
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.steady import SteadyState, steady_state

@@ -18,7 +18,7 @@ from cryosheet.core.cautions import Level
 from cryosheet.core.numeric import Array, BoolArray, stacked
 from cryosheet.design.model import Address
 from cryosheet.design.parts.results import Requirement
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.sampling import (
     DEFAULT_OPTIONS,
     PASS_CHANCE,

@@ -8,7 +8,7 @@ from cryosheet.core.names import Named
 from cryosheet.core.numeric import beyond_rounding
 from cryosheet.design.model import Address, Design
 from cryosheet.design.parts.fields import to_one_cell
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.solution import Result, Solution, plain_figures
 from cryosheet.design.review.verdicts import Verdict
 from cryosheet.design.revisions.changes import Change, Revisions

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from cryosheet.design.parts.heading import SCENARIO_NAMES
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import Request, Simulation
 from cryosheet.design.scenarios.cooldown import cooldown

@@ -8,7 +8,7 @@ from typing import Any
 from cryosheet.core.numeric import Array
 from cryosheet.design.parts.path_roles import calibration
 from cryosheet.design.parts.results import Better, Figures, declare_results
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.solution import Solution, plain_figures
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.time import Progress

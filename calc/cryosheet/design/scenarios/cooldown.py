@@ -7,7 +7,7 @@ from cryosheet.core.numeric import Real
 from cryosheet.design.parts.liquid_role import LiquidStage
 from cryosheet.design.parts.results import Better, declare_results
 from cryosheet.design.parts.unknowns import Unknown
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import Request, Simulation
 from cryosheet.design.scenarios.cryogen import (

@@ -11,8 +11,8 @@ from cryosheet.core.constants import ATMOSPHERE, DAY, HOUR, LITRES_PER_M3
 from cryosheet.core.numeric import Array
 from cryosheet.design.parts.liquid_role import LiquidStage
 from cryosheet.design.parts.results import Better, Figures, declare_results
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.answer import quantity_text
-from cryosheet.design.review.findings import Finding
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import ROWS, Request, Simulation
 from cryosheet.design.scenarios.lost_vacuum_heat import lost_vacuum_heat

@@ -15,7 +15,8 @@ from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.path_roles import stated_walls
 from cryosheet.design.parts.results import Better, Figures, declare_results
 from cryosheet.design.parts.unknowns import State, Unknown
-from cryosheet.design.review.findings import Finding, Review
+from cryosheet.design.problems import Finding
+from cryosheet.design.review.findings import Review
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import ROWS, Request, Simulation, flux_notes, network_in_time
 from cryosheet.design.scenarios.cryogen import BathPhase

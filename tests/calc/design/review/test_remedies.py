@@ -7,7 +7,8 @@ import tomli_w
 
 from cryosheet.core.cautions import Level
 from cryosheet.design import parse_design, solve
-from cryosheet.design.review.findings import Finding, ranked_findings
+from cryosheet.design.problems import Finding
+from cryosheet.design.review.findings import ranked_findings
 from tests.calc.design.builders import BLANKET, ROOM, path, solved
 from tests.calc.design.review.test_verdict_properties import random_tank
 from tests.support import example, run_command
