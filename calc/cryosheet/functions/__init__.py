@@ -2,9 +2,9 @@
 
 # Within a family, functions are listed in the order of these imports.
 # isort: off
-from cryosheet.functions import mli, layered, radiation, apertures, gas, insulation, conduction, necks  # noqa: F401
-from cryosheet.functions import solids, boiloff, sealed, relief, fluids, states, refrigeration, coolers  # noqa: F401
-from cryosheet.functions import struts, walls, tanks, flow, oxygen, lng, design, what_if, general  # noqa: F401
+from cryosheet.functions import mli, layered, radiation, gas, insulation, conduction, solids, boiloff  # noqa: F401
+from cryosheet.functions import relief, fluids, refrigeration, struts, walls, tanks, flow, oxygen, lng  # noqa: F401
+from cryosheet.functions import design, what_if, general  # noqa: F401
 from cryosheet.functions.catalog import CATALOG, find_function
 from cryosheet.functions.function import Argument, Function
 

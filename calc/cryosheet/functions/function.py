@@ -16,7 +16,6 @@ from cryosheet.inputs.millimetres import check_bare_sizes, unlikely_from
 from cryosheet.inputs.specs import Spec, is_array, is_blank, number_spec
 
 Shape = Literal["value", "row", "column", "table"]
-_SINGLE_VALUES = (float, int, str, type(None))
 
 
 @dataclass(frozen=True)
@@ -139,7 +138,7 @@ class Function:
         arrays = {
             argument.name: as_array(value, argument.name)
             for argument, value in zip(self.arguments, padded, strict=True)
-            if not isinstance(value, _SINGLE_VALUES) and is_array(value) and not argument.spec.takes_whole(value)
+            if is_array(value) and not argument.spec.takes_whole(value)
         }
         return self._call_on_arrays(padded, arrays) if arrays else self.evaluate(self.parse(padded))
 

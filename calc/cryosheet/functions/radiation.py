@@ -1,4 +1,4 @@
-"""RAD_ and SHIELD_: radiation across a vacuum, and the shields that stop it."""
+"""RAD_ and SHIELD_: radiation across a vacuum or through an opening, and the shields that stop it."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -12,9 +12,10 @@ from cryosheet.functions.catalog import same_as, worksheet
 from cryosheet.functions.wall_arguments import AS_COLD, emissivity, read_foil
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.number_or_table import NumbersOrNames
+from cryosheet.inputs.openings import Distance, Transmission, disc_size
 from cryosheet.inputs.specs import Choice, Number, Series
 from cryosheet.inputs.units import kinds
-from cryosheet.physics import boiloff, radiation
+from cryosheet.physics import apertures, boiloff, radiation
 from cryosheet.properties.surfaces import SURFACES, Surface, check_surface, emissivity_at
 from cryosheet.studies.optima import least_between
 from cryosheet.validity.temperatures import ordered
@@ -32,6 +33,7 @@ HotSides = Annotated[
 ColdSides = Annotated[Any, NumbersOrNames("Emissivity or name of each surface's face towards the cold wall", *_FACE)]
 _MOST_ITERATIONS = 200
 _RECOUNTS = 4  # a fixed number of steps, because a formula cannot loop
+DISCS = "The view factor between coaxial discs"
 
 
 @worksheet("W", SOURCE, (300, 77, 0.8, 0.8, 18.0956, 32.1699), 5950.7)
@@ -144,6 +146,35 @@ def rad_emissivity(
     """Typical emissivity of a surface. Finish matters more than metal."""
     surface.check(temperature)
     return surface.emissivity(temperature)
+
+
+@worksheet("", DISCS, (1, 1, 1), 0.38197)
+def rad_view_discs(
+    r_from: Annotated[Real, q.length("Radius of the disc that radiates")],
+    r_to: Annotated[Real, q.length("Radius of the disc that receives")],
+    distance: Distance,
+) -> Real:
+    """View factor from one disc to a parallel one on the same axis."""
+    return apertures.disc_view_factor(r_from, r_to, distance)
+
+
+@worksheet("W", DISCS, (300, 4.2, 0.05, 0.05, 0.5), 2.2434e-3)
+def rad_aperture(
+    t_hot: q.THot,
+    t_cold: q.TCold,
+    d_hot: Annotated[Real, disc_size("Diameter of the warm disc or opening")],
+    d_cold: Annotated[Real, disc_size("Diameter of the cold disc or opening")],
+    distance: Distance,
+    transmission: Transmission = 1,
+) -> Real:
+    """Heat radiated by line of sight between two black discs on one axis.
+
+    For all that passes a hole, give its diameter twice and a distance of 0. A shiny tube between the discs funnels
+    far more than the line of sight, up to that figure.
+    """
+    ordered(t_hot, t_cold)
+    seen = apertures.disc_view_factor(d_hot / 2, d_cold / 2, distance)
+    return apertures.opening_heat(t_hot, t_cold, d_hot) * seen * transmission
 
 
 @worksheet("m", "Weisend", (2, 200, 0.002, 0.1), 0.4)

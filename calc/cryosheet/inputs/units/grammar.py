@@ -8,10 +8,11 @@ from functools import lru_cache
 
 from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.errors import InputError, shown
+from cryosheet.inputs.units import vocabulary
 from cryosheet.inputs.units.digits import normalise
 from cryosheet.inputs.units.standard_gas import REFERENCE_STATE, molar_density, rewrite_standard_volumes
-from cryosheet.inputs.units.unit import DIMENSIONLESS, KELVIN, METRE, ONE, PASCAL, WATT, Unit
-from cryosheet.inputs.units.vocabulary import COUNT_WORDS, REFUSED, is_exact, is_known, look_up_in_pint, meanings
+from cryosheet.inputs.units.unit import DIMENSIONLESS, Unit
+from cryosheet.inputs.units.vocabulary import KELVIN, METRE, ONE, PASCAL, WATT
 
 Factor = tuple[list[Unit], int]
 """The meanings of one word, and its power."""
@@ -79,7 +80,7 @@ _REWRITES = [
 def possible_units(text: str) -> tuple[Unit, ...]:
     """Return every unit that the text may mean."""
     rewritten = _rewrite(text)
-    if rewritten.lower().rstrip(".") in COUNT_WORDS:
+    if rewritten.lower().rstrip(".") in vocabulary.COUNT_WORDS:
         return (ONE,)
     return _gauge_or_absolute(rewritten) or _products(rewrite_standard_volumes(rewritten), text)
 
@@ -103,7 +104,7 @@ def _rewrite(text: str) -> str:
 def _gauge_or_absolute(text: str) -> tuple[Unit, ...]:
     """Read a pressure that is marked as gauge or absolute: psig, bar(a), kPa gauge, barü and the like."""
     match = _PRESSURE_REFERENCE.fullmatch(text)
-    if not match or is_known(text):
+    if not match or vocabulary.is_known(text):
         return ()
     try:
         candidates = _products(match[1], text)
@@ -119,7 +120,7 @@ def _products(text: str, typed: str) -> tuple[Unit, ...]:
     """Return every product of units that the rewritten text may mean. Errors quote `typed`."""
     if text.lower() == "mk":  # on its own, this is never metre-kelvins
         return (1e-3 * KELVIN,) if text[0] == "m" else ()
-    case_sensitive = is_exact(text) or not (text.isupper() or text.islower())
+    case_sensitive = vocabulary.is_exact(text) or not (text.isupper() or text.islower())
     words = list(itertools.islice(_factors_by_word(text, case_sensitive, typed), _MOST_FACTORS + 1))
     if sum(len(alternatives[0]) for alternatives in words) > _MOST_FACTORS:
         raise InputError(f"{shown(typed)} has too many parts for a unit.")
@@ -174,19 +175,19 @@ def _split_word(word: str, case_sensitive: bool, typed: str) -> list[list[list[U
 
     A known word is never split: mW must not become metre-watts to suit the kind that is wanted.
     """
-    if reason := REFUSED.get(word.lower()):
+    if reason := vocabulary.REFUSED.get(word.lower()):
         raise InputError(f"{shown(word)} {reason}")
     if word == "Km":  # a kilometre with a capital, or the end of W/Km
-        return [[meanings("km", True)], [[KELVIN], [METRE]]]
-    if whole := meanings(word, case_sensitive):
+        return [[vocabulary.meanings("km", True)], [[KELVIN], [METRE]]]
+    if whole := vocabulary.meanings(word, case_sensitive):
         return [[whole]]
-    pieces = [] if is_known(word) else _run_together(word, case_sensitive)
+    pieces = [] if vocabulary.is_known(word) else _run_together(word, case_sensitive)
     # Three pieces are often a coincidence, so a rare unit of that name comes first.
-    if len(pieces) != 2 and (whole := look_up_in_pint(word)):
+    if len(pieces) != 2 and (whole := vocabulary.look_up_in_pint(word)):
         return [[whole]]
     if pieces:
         return [pieces]
-    hint = " Mind its case: m is milli and M is mega." if is_known(word) else ""
+    hint = " Mind its case: m is milli and M is mega." if vocabulary.is_known(word) else ""
     where = "" if word == typed else f" in {shown(typed)}"
     raise InputError(f"{shown(word)}{where} is not a known unit.{hint}")
 
@@ -198,7 +199,7 @@ def _run_together(word: str, case_sensitive: bool) -> list[list[Unit]]:
     for cut_count in (1, 2):
         for cuts in itertools.combinations(range(len(word) - 1, 0, -1), cut_count):
             parts = [word[start:end] for start, end in itertools.pairwise((0, *reversed(cuts), len(word)))]
-            pieces = [meanings(part, case_sensitive) for part in parts if part not in _ONLY_ALONE]
+            pieces = [vocabulary.meanings(part, case_sensitive) for part in parts if part not in _ONLY_ALONE]
             # Each part must be a unit, with dimensions that no other part has.
             if len({piece[0].dimensions for piece in pieces if piece} - {DIMENSIONLESS}) == len(parts):
                 return pieces

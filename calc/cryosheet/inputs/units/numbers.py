@@ -8,8 +8,7 @@ from typing import NamedTuple
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units.digits import LONGEST_TEXT, normalise, split_leading_number, split_plain_number
 from cryosheet.inputs.units.grammar import possible_units
-from cryosheet.inputs.units.unit import METRE
-from cryosheet.inputs.units.vocabulary import NAMES_A_PIPE
+from cryosheet.inputs.units.vocabulary import METRE, NAMES_A_PIPE
 
 AWG = "AWG"
 

@@ -15,7 +15,8 @@ from cryosheet.inputs.units.kinds import Kind
 from cryosheet.inputs.units.numbers import AWG, has_sides, read_phrase, read_wire_gauge, split_number
 from cryosheet.inputs.units.standard_gas import molar_density
 from cryosheet.inputs.units.substances import without_substance
-from cryosheet.inputs.units.unit import METRE, ONE, PASCAL, WATT, Dimensions, Unit, dimensions_of, in_si
+from cryosheet.inputs.units.unit import Dimensions, Unit, dimensions_of, in_si
+from cryosheet.inputs.units.vocabulary import METRE, ONE, PASCAL, WATT
 from cryosheet.physics.geometry import awg_diameter, rod_area
 
 # Factors that turn moles of gas into a volume at 0 °C and 1 atm, and into that volume times its pressure.

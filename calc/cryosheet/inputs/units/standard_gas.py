@@ -3,7 +3,8 @@
 import re
 
 from cryosheet.core.constants import ATMOSPHERE, GAS_CONSTANT, ICE_POINT
-from cryosheet.inputs.units.unit import METRE, MOLE, Unit
+from cryosheet.inputs.units.unit import Unit
+from cryosheet.inputs.units.vocabulary import METRE, MOLE
 
 # Reference temperatures in K. The reference pressure is always 1 atm.
 _NORMAL = float(ICE_POINT)  # DIN 1343 for Nm³, SEMI E12 for slpm and sccm

@@ -39,15 +39,9 @@ class Unit:
         return Unit(self.factor**power, 0.0, tuple(a * power for a in self.dimensions))
 
 
-def _base_unit(symbol: str) -> Unit:
+def base_unit(symbol: str) -> Unit:
+    """Return the SI base unit with this symbol, such as "kg"."""
     return Unit(1.0, 0.0, tuple(int(base == symbol) for base in BASES.values()))
-
-
-ONE = Unit(1.0, 0.0, DIMENSIONLESS)
-METRE, KILOGRAM, SECOND, KELVIN, AMPERE, MOLE = map(_base_unit, ("m", "kg", "s", "K", "A", "mol"))
-NEWTON = KILOGRAM * METRE / SECOND**2
-PASCAL, JOULE = NEWTON / METRE**2, NEWTON * METRE
-WATT = JOULE / SECOND
 
 
 def dimensions_of(quantity: Any) -> Dimensions | None:

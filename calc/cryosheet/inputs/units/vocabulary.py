@@ -1,4 +1,4 @@
-"""The unit words that engineers type, and what each may mean. A symbol that is not listed here is not a unit."""
+"""The units, and the words that engineers type for them. A symbol that is not listed here is not a unit."""
 
 import math
 import re
@@ -6,22 +6,13 @@ from functools import cache
 from typing import Any
 
 from cryosheet.core.constants import ATMOSPHERE, DAY, ICE_POINT, TORR
-from cryosheet.inputs.units.unit import (
-    AMPERE,
-    JOULE,
-    KELVIN,
-    KILOGRAM,
-    METRE,
-    MOLE,
-    NEWTON,
-    ONE,
-    PASCAL,
-    SECOND,
-    WATT,
-    Unit,
-    dimensions_of,
-    in_si,
-)
+from cryosheet.inputs.units.unit import DIMENSIONLESS, Unit, base_unit, dimensions_of, in_si
+
+ONE = Unit(1.0, 0.0, DIMENSIONLESS)
+METRE, KILOGRAM, SECOND, KELVIN, AMPERE, MOLE = map(base_unit, ("m", "kg", "s", "K", "A", "mol"))
+NEWTON = KILOGRAM * METRE / SECOND**2
+PASCAL, JOULE = NEWTON / METRE**2, NEWTON * METRE
+WATT = JOULE / SECOND
 
 # Each factor is exact by definition (NIST SP 811). The Btu and the calorie are the International Table's.
 _GRAVITY = 9.80665 * METRE / SECOND**2
