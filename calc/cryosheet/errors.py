@@ -12,7 +12,7 @@ class InputError(ValueError):
     """A Boolean array of the samples that fail, where many were checked at once. None if that is not known."""
 
     def at(self, place: str) -> "InputError":
-        """Return the same error with the place where it was found in front of each line."""
+        """Return a copy of this error with `place`, such as a cell or a field, in front of each line."""
         placed = type(self)("\n".join(f"{place}: {line}" for line in str(self).splitlines()))
         placed.failing = self.failing
         return placed

@@ -1,6 +1,6 @@
 """Write the fluid and gas tables from CoolProp: `python calc/tools/make_fluid_tables.py`.
 
-CoolProp is slow to import and extrapolates without a word, so the product ships tables for all that it can.
+CoolProp is slow to import and extrapolates with no warning, so Cryosheet ships tables wherever it can.
 """
 
 import csv
@@ -22,7 +22,8 @@ from cryosheet.properties.vapour import TEMPERATURE_STEPS, WARMEST, temperature_
 
 GASES = {name: COOLPROP_NAMES[name] for name in ("helium", "neon", "nitrogen", "oxygen", "argon", "methane")}
 GASES |= {"hydrogen": "Hydrogen", "air": "Air"}
-SATURATION = "temperature latent_heat liquid_density vapour_density liquid_cp enthalpy_slope liquid_enthalpy"
+SATURATION = ["pressure", "temperature", "latent_heat", "liquid_density", "vapour_density", "liquid_cp"]
+SATURATION += ["enthalpy_slope", "liquid_enthalpy"]
 SOURCE = f"CoolProp {CoolProp.__version__}"
 TOLERANCE = 2e-4
 HELIUM_LOWEST = 2.18
@@ -39,15 +40,17 @@ def write(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> No
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(header)
-        writer.writerows([cell if isinstance(cell, str) else figures(cell, 9) for cell in row] for row in rows)
+        writer.writerows(
+            [cell if isinstance(cell, str) else significant_figures(cell, 9) for cell in row] for row in rows
+        )
 
 
-def figures(value: float, count: int) -> str:
+def significant_figures(value: float, count: int) -> str:
     return "" if np.isnan(value) else f"{value:.{count}g}"
 
 
 def pressures(state: Any, count: int) -> Array:
-    """From the triple or lambda point to near the critical point, crowded towards the latter."""
+    """Return pressures from the triple or lambda point to near the critical point, crowded towards the latter."""
     state.update(CoolProp.QT_INPUTS, 0, max(state.Ttriple(), HELIUM_LOWEST))
     critical = state.p_critical()
     odds = np.geomspace(state.p() / (critical - state.p()), NEAR_CRITICAL / (1 - NEAR_CRITICAL), count)
@@ -55,7 +58,7 @@ def pressures(state: Any, count: int) -> Array:
 
 
 def saturated(state: Any, pressure: float) -> list[float]:
-    """The SATURATION columns."""
+    """Return the SATURATION columns that follow the pressure."""
     state.update(CoolProp.PQ_INPUTS, pressure, 1)
     h_vapour, rho_vapour = state.hmass(), state.rhomass()
     state.update(CoolProp.PQ_INPUTS, pressure, 0)
@@ -64,7 +67,7 @@ def saturated(state: Any, pressure: float) -> list[float]:
 
 
 def at_knots(table: Array, keep: Sequence[float]) -> Array:
-    """Just enough rows of pressure and the SATURATION columns, with those at the given pressures."""
+    """Return just enough rows of a saturation table for interpolation, with the rows at the pressures in `keep`."""
     grid = table[:, 0]
     # The vapour pressure is read from the same knots, and magnifies an error in temperature up to 18 times.
     followed = np.vstack([table[:, 1:7].T, table[:, 1] ** 8])
@@ -73,7 +76,7 @@ def at_knots(table: Array, keep: Sequence[float]) -> Array:
 
 def as_table(columns: dict[str, Array]) -> Array:
     unknown = np.full_like(columns["pressure"], np.nan)
-    return np.column_stack([columns.get(name, unknown) for name in ("pressure", *SATURATION.split())])
+    return np.column_stack([columns.get(name, unknown) for name in SATURATION])
 
 
 def write_saturation(name: str, state: Any) -> Array:
@@ -85,7 +88,7 @@ def write_saturation(name: str, state: Any) -> Array:
         cold = at_knots(cold, cold[-1:, 0].tolist())
         table[:, -1] += cold[-1, -1] + (table[0, 0] - cold[-1, 0]) * (table[0, -2] + cold[-1, -2]) / 2
         table = np.vstack([cold, table])
-    write(f"saturation/{name}", ["pressure", *SATURATION.split()], table)
+    write(f"saturation/{name}", SATURATION, table)
     return table
 
 
@@ -107,9 +110,13 @@ def superfluid_vapour_row(pressure: float, boiling: float) -> Array:
 
 
 def write_vapour(name: str, rows: dict[float, Any]) -> None:
-    """The vapour's mean specific heat from saturation to each temperature, a row for each pressure."""
+    """Write the vapour's mean specific heat from saturation to each temperature, with a row for each pressure."""
     header = ["pressure", *(f"step_{i}" for i in range(len(TEMPERATURE_STEPS)))]
-    write(f"vapour/{name}", header, ([pressure, *(figures(cp, 6) for cp in row)] for pressure, row in rows.items()))
+    write(
+        f"vapour/{name}",
+        header,
+        ([pressure, *(significant_figures(cp, 6) for cp in row)] for pressure, row in rows.items()),
+    )
 
 
 def vapour_rows(name: str, state: Any, saturation: Array) -> dict[float, Any]:
@@ -122,7 +129,7 @@ def vapour_rows(name: str, state: Any, saturation: Array) -> dict[float, Any]:
 
 
 def in_one_phase(state: Any, pressure: float, quality: int) -> None:
-    """Sets the saturated liquid or vapour as a single phase, whose derivatives CoolProp will then give."""
+    """Set the saturated liquid or vapour as a single phase, whose derivatives CoolProp will then give."""
     state.unspecify_phase()
     state.update(CoolProp.PQ_INPUTS, pressure, quality)
     density, temperature = state.rhomass(), state.T()
@@ -145,7 +152,7 @@ def isochore(state: Any, density: float, pressure: float, energy: float, slope: 
 
 
 def write_isochores(name: str, state: Any) -> None:
-    """A sealed tank's energy against pressure once one phase fills it, a row for each density."""
+    """Write a sealed tank's du/dp once one phase fills the tank, with a row for each density."""
     rows, grid = [], pressures(state, 24)
     for quality in (1, 0):
         for pressure in grid:
@@ -158,11 +165,13 @@ def write_isochores(name: str, state: Any) -> None:
         state.update(CoolProp.DmassP_INPUTS, density, 1.04 * grid[-1])
         rows.append(isochore(state, density, grid[-1], energy, (state.umass() - energy) / (0.04 * grid[-1])))
     header = ["density", *(f"du_dp_{i}" for i in range(len(ISOBARS) + 1))]
-    write(f"isochores/{name}", header, ([row[0], *(figures(x, 5) for x in row[1:])] for row in sorted(rows)))
+    write(
+        f"isochores/{name}", header, ([row[0], *(significant_figures(x, 5) for x in row[1:])] for row in sorted(rows))
+    )
 
 
 def transport(state: Any, pressure: float, quality: int) -> tuple[float, float]:
-    """Viscosity and conductivity at saturation. Where CoolProp has none, argon's by corresponding states."""
+    """Return the viscosity and conductivity at saturation. If CoolProp has none, scale them from argon's."""
     in_one_phase(state, pressure, quality)
     try:
         return state.viscosity(), state.conductivity()
@@ -170,15 +179,14 @@ def transport(state: Any, pressure: float, quality: int) -> tuple[float, float]:
         argon = new_state("argon")
         reduced = max(pressure / state.p_critical() * argon.p_critical(), argon.p_triple())
         viscosity, conductivity = transport(argon, reduced, quality)
-        scale = (state.p_critical() / argon.p_critical()) ** (2 / 3) * (argon.T_critical() / state.T_critical()) ** (
-            1 / 6
-        )
+        p_ratio, t_ratio = state.p_critical() / argon.p_critical(), argon.T_critical() / state.T_critical()
+        scale = p_ratio ** (2 / 3) * t_ratio ** (1 / 6)
         mass = np.sqrt(state.molar_mass() / argon.molar_mass())
         return viscosity * scale * mass, conductivity * scale / mass
 
 
 def write_zones(name: str, state: Any) -> None:
-    """What the liquid and the vapour of a stratified tank depend on, at saturation."""
+    """Write the `Zones` properties of a stratified tank."""
     rows = []
     for pressure in pressures(state, 40):
         row = []
@@ -192,13 +200,13 @@ def write_zones(name: str, state: Any) -> None:
                 row += [(1 / state.rhomass() - volume) / (state.hmass() - enthalpy), state.hmass() - enthalpy]
             else:
                 row.append(1 / (state.rhomass() * state.speed_sound() ** 2))
-        rows.append([pressure, *(figures(value, 5) for value in row)])
+        rows.append([pressure, *(significant_figures(value, 5) for value in row)])
     state.unspecify_phase()
     write(f"zones/{name}", ["pressure", *Zones._fields], rows)
 
 
 def write_fluid(name: str, state: Any) -> list[Any]:
-    """Writes a fluid's tables, and returns its row of constants."""
+    """Write a fluid's tables, and return its row of constants."""
     saturation = write_saturation(name, state)
     write_vapour(name, vapour_rows(name, state, saturation))
     write_isochores(name, state)
@@ -216,7 +224,7 @@ def write_fluid(name: str, state: Any) -> list[Any]:
 def write_helium_3() -> list[Any]:
     table = as_table(cold_helium.helium_3(4000))
     span = table[np.isfinite(table[:, 2]), 0][[0, -1]]
-    write("saturation/helium-3", ["pressure", *SATURATION.split()], at_knots(table, span))
+    write("saturation/helium-3", SATURATION, at_knots(table, span))
     molar_mass = cold_helium.HELIUM_3_MOLAR_MASS
     ideal = np.full(len(TEMPERATURE_STEPS), 2.5 * GAS_CONSTANT / molar_mass)
     write_vapour("helium-3", dict.fromkeys(np.geomspace(span[0], span[1], 4), ideal))
@@ -242,12 +250,10 @@ def write_gases() -> None:
         values = []
         for temperature in grid:
             state.update(CoolProp.DmolarT_INPUTS, 1e-6, temperature)
-            is_neon = name == "neon"
-            values.append(
-                neon_transport(temperature, state.molar_mass())
-                if is_neon
-                else (state.viscosity(), state.conductivity())
-            )
+            if name == "neon":
+                values.append(neon_transport(temperature, state.molar_mass()))
+            else:
+                values.append((state.viscosity(), state.conductivity()))
         rows += [[name, grid[i], *values[i]] for i in fewest_knots(grid, np.array(values).T, TOLERANCE)]
         state.update(CoolProp.DmolarT_INPUTS, 1e-6, ROOM)
         source = f"{SOURCE}; viscosity and conductivity from kinetic theory" if name == "neon" else SOURCE

@@ -1,4 +1,4 @@
-"""Raising errors and warnings on conditions that may be single, arrays or symbolic."""
+"""Errors and warnings whose condition may be a Boolean, an array of Booleans or a spreadsheet formula."""
 
 import inspect
 import warnings
@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from cryosheet.core.numeric import Symbolic
+from cryosheet.core.numeric import Symbolic, any_symbolic
 from cryosheet.errors import RangeError, ValidityWarning
 
 
@@ -44,7 +44,7 @@ class Caution:
         return f"{self.reason} {self.remedy}"
 
     def reasons(self, cases: int) -> Iterator[tuple[int, str]]:
-        """Each of so many cases that it was raised for, with its reason."""
+        """Yield the index and the reason of each case, out of `cases`, for which this caution was raised."""
         return ((case, self.reason) for case in range(cases))
 
 
@@ -61,11 +61,8 @@ class _PerCaseCaution(Caution):
         return ((case, self.reason.format(*row)) for case, *row in zip(raised.tolist(), *columns, strict=True))
 
 
-class _Collected(list[Caution]):
-    apart = False
-
-
-_collected: ContextVar[_Collected | None] = ContextVar("cautions", default=None)
+# The list of the innermost `collecting` block, and whether that block keeps cases apart.
+_collector: ContextVar[tuple[list[Caution] | None, bool]] = ContextVar("cautions", default=(None, False))
 _PACKAGE = str(Path(__file__).parent.parent)
 
 
@@ -73,64 +70,68 @@ _PACKAGE = str(Path(__file__).parent.parent)
 def collecting(apart: bool = False) -> Iterator[list[Caution]]:
     """Gather cautions in a list instead of issuing them as Python warnings.
 
-    With `apart`, arrays are separate cases, and a caution keeps which of them it was raised for.
+    With `apart`, each item of an array is a separate case, and a caution records the cases that raised it.
     """
-    cautions = _Collected()
-    cautions.apart = apart
-    token = _collected.set(cautions)
+    cautions: list[Caution] = []
+    token = _collector.set((cautions, apart))
     try:
         yield cautions
     finally:
-        _collected.reset(token)
+        _collector.reset(token)
 
 
 def require(condition: Any, message: str, *values: Any) -> None:
-    """Raise a RangeError unless the condition holds everywhere; `values` fill the message at the first failure."""
+    """Raise a RangeError unless the condition holds for every sample.
+
+    The message is formatted with the `values` of the first sample that fails.
+    """
     if condition is True or condition is np.True_:
         return
     if isinstance(condition, Symbolic):
         condition.guard()
     elif not np.asarray(condition).all():
         failing = np.logical_not(condition)
-        error = RangeError(message.format(*_at_first(failing, values)))
+        error = RangeError(message.format(*_values_at_first(failing, values)))
         error.failing = failing
         raise error
 
 
 def warn_if(condition: Any, caution: Caution, *values: Any) -> None:
-    """Issue the caution if the condition holds anywhere. A formula has no way to warn, so it is passed over."""
-    if condition is False or condition is np.False_ or any(isinstance(v, Symbolic) for v in (condition, *values)):
+    """Issue the caution if the condition holds for any sample. A formula cannot warn, so formulas are ignored."""
+    if condition is False or condition is np.False_ or any_symbolic(condition, *values):
         return
     if not np.count_nonzero(condition):
         return
-    cautions = _collected.get()
-    if cautions is not None and cautions.apart:
+    cautions, apart = _collector.get()
+    if cautions is not None and apart:
         cautions.append(
             _PerCaseCaution(caution.rule, caution.reason, caution.remedy, condition, values, level=caution.level)
         )
     else:
-        warn(replace(caution, reason=caution.reason.format(*_at_first(condition, values))))
+        warn(replace(caution, reason=caution.reason.format(*_values_at_first(condition, values))))
 
 
 def warn(caution: Caution) -> None:
-    cautions = _collected.get()
+    """Add the caution to the list of the enclosing `collecting` block, or else issue it as a `ValidityWarning`."""
+    cautions, _ = _collector.get()
     if cautions is None:
-        warnings.warn(str(caution), ValidityWarning, stacklevel=_callers_level())
+        warnings.warn(str(caution), ValidityWarning, stacklevel=_user_stack_level())
     elif caution not in cautions:
         cautions.append(caution)
 
 
-def _callers_level() -> int:
-    """How far up the stack the user's own line is."""
+def _user_stack_level() -> int:
+    """Return the `stacklevel` of the nearest frame outside this package, so that a warning shows the user's line."""
     level, frame = 0, inspect.currentframe()
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         level, frame = level + 1, frame.f_back
     return level
 
 
-def _at_first(mask: Any, values: tuple[Any, ...]) -> list[Any]:
+def _values_at_first(mask: Any, values: tuple[Any, ...]) -> list[Any]:
+    """Return each value at the first sample where the mask is true."""
     if not any(isinstance(value, np.ndarray) for value in values):
         return list(values)
-    mask, *spread = np.broadcast_arrays(mask, *values)
+    mask, *arrays = np.broadcast_arrays(mask, *values)
     first = int(np.argmax(mask))
-    return [array.flat[first] for array in spread]
+    return [array.flat[first] for array in arrays]

@@ -42,6 +42,7 @@ class Named:
 
     @property
     def valid_range(self) -> str:
+        """The range in which the entry's data hold, as text for a list of names."""
         return ""
 
 
@@ -51,14 +52,14 @@ Entry = TypeVar("Entry", bound=Named)
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Return a name without its case, spaces, hyphens, trade marks, full-width forms and American spellings."""
-    return _british(_IGNORED.sub("", _folded(name)))
+    return _with_british_spelling(_IGNORED.sub("", _folded(name)))
 
 
 def _folded(name: str) -> str:
     return unicodedata.normalize("NFKC", name.translate(_TRADE_MARKS)).casefold()
 
 
-def _british(text: str) -> str:
+def _with_british_spelling(text: str) -> str:
     for american, british in SPELLINGS.items():
         text = text.replace(american, british)
     return text
@@ -85,7 +86,7 @@ def english_words(text: str) -> tuple[str, ...]:
 
 def _plain_words(text: str) -> list[str]:
     unaccented = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", _folded(text)))
-    return re.findall(_WORD, _british(unicodedata.normalize("NFC", unaccented)))
+    return re.findall(_WORD, _with_british_spelling(unicodedata.normalize("NFC", unaccented)))
 
 
 @cache
@@ -102,21 +103,21 @@ def _dictionary() -> dict[str, list[str]]:
     return found
 
 
+@lru_cache(maxsize=1024)  # without a cache, the recursion takes exponential time
 def _compound_parts(word: str) -> list[str]:
     """Split a word that is made wholly of glossary words, as German and Chinese names are; else return nothing."""
     if word in _dictionary():
         return [word]
-    shortest = 1 if word[0] >= "\u3041" else _SHORTEST_COMPOUND_PART
+    is_unspaced_script = word[0] >= "\u3041"
+    shortest = 1 if is_unspaced_script else _SHORTEST_COMPOUND_PART
     for cut in range(min(len(word) - shortest, 12), shortest - 1, -1):
-        if word[:cut] in _dictionary() and (rest := _cached_parts(word[cut:])):
+        if word[:cut] in _dictionary() and (rest := _compound_parts(word[cut:])):
             return [word[:cut], *rest]
     return []
 
 
-_cached_parts = lru_cache(maxsize=1024)(_compound_parts)
-
-
 def _translated(found: list[str]) -> list[str]:
+    """Replace each glossary phrase by its English words, trying the longest phrase first."""
     english: list[str] = []
     start = 0
     while start < len(found):
@@ -140,7 +141,7 @@ def suggestion(typed: str, names: Iterable[str] | dict[str, str]) -> str:
 def near_names(
     typed: str, names: Iterable[str] | dict[str, str], tests: Iterable[Callable[[str, str], bool]] = ()
 ) -> list[str]:
-    """Return the names that the text may be meant for: those that pass the first of the tests that any name passes."""
+    """Return the names that may be meant. The `tests` are tried in order, and the first to accept any name is used."""
     offers = names if isinstance(names, dict) else {name: name for name in names}
     for is_near in tests or (is_part_of, is_misspelling_of, _contains):
         if near := [offer for known, offer in offers.items() if is_near(typed[:80], known)]:
@@ -163,22 +164,25 @@ def _letters_and_numbers(name: str) -> list[str]:
 
 
 def is_part_of(typed: str, known: str) -> bool:
-    """Whether each typed word starts a word of the name. Only long text matches inside a word: ethane is no methane."""
+    """Whether the typed words are the starts of words in the known name.
+
+    Only long text may match inside a word, so that "ethane" does not match "methane".
+    """
     key, own = name_key(typed), _letters_and_numbers(known)
     if len(key) > 7 and key in name_key(known):
         return True
     if len(key) <= 2:
         return key in own and len(own) > 1 and not re.search(r"\d", known[:3])
-    starts = ["".join(own[first:]) for first in range(len(own))]
+
+    def starts_at_a_word(text: str) -> bool:
+        return any("".join(own[first:]).startswith(text) for first in range(len(own)))
+
     words = _letters_and_numbers(typed)
-    return bool(words) and (
-        any(start.startswith("".join(words)) for start in starts)
-        or (len(key) > 4 and all(any(start.startswith(word) for start in starts) for word in words))
-    )
+    return bool(words) and (starts_at_a_word("".join(words)) or (len(key) > 4 and all(map(starts_at_a_word, words))))
 
 
 def is_misspelling_of(typed: str, known: str) -> bool:
-    """Whether a letter or two are wrong, missing or out of place, but not the first: CO2 is no misspelling of O2."""
+    """Whether a letter or two are wrong, missing or out of place. The first must be right: CO2 is not a misspelt O2."""
     key, own = name_key(typed), name_key(known)
     if min(len(key), len(own)) < 3 or max(len(key), len(own)) < 4 or key[0] != own[0]:
         return False
@@ -204,6 +208,8 @@ class Registry(Generic[Entry]):
     The entries are loaded at first use.
     """
 
+    longest_name = LONGEST_NAME
+
     def __init__(self, noun: str, load: Callable[[], Iterable[Entry]]) -> None:
         self.noun = noun
         self._load = load
@@ -214,6 +220,7 @@ class Registry(Generic[Entry]):
 
     @cached_property
     def by_key(self) -> dict[str, Entry]:
+        """The entries by the `name_key` of each name and alias."""
         found: dict[str, Entry] = {}
         for entry in self.entries:
             for spelling in (entry.name, *entry.aliases):
@@ -225,18 +232,20 @@ class Registry(Generic[Entry]):
         return iter(self.entries)
 
     def get(self, typed: Any) -> Entry | None:
+        """Return the entry that a cell's value names, or None."""
         typed = number_as_name(typed)
-        if not isinstance(typed, str) or len(typed) > LONGEST_NAME:
-            return None
-        return self.by_key.get(name_key(typed)) or self._described(typed)
+        return self._find(typed) if isinstance(typed, str) and len(typed) <= self.longest_name else None
+
+    def _find(self, typed: str) -> Entry | None:
+        return self.by_key.get(name_key(typed)) or self._find_by_description(typed)
 
     def __getitem__(self, typed: Any) -> Entry:
         entry = self.get(typed)
         if entry is None:
-            raise self._unknown(typed)
+            raise self._unknown_name_error(typed)
         return entry
 
-    def _described(self, typed: str) -> Entry | None:
+    def _find_by_description(self, typed: str) -> Entry | None:
         """Return the one entry that has the same words as the text, if there is exactly one."""
         if not any(letter.isalpha() for letter in typed):
             return None
@@ -255,27 +264,24 @@ class Registry(Generic[Entry]):
     def _spellings(self, entry: Entry) -> tuple[str, ...]:
         return (entry.name, *entry.aliases)
 
-    def _words(self, text: str) -> set[str]:
-        return set(english_words(text)) - set(glossary.OPTIONAL_WORDS.get(self.noun, "").split())
-
     def _word_key(self, text: str) -> tuple[str, ...]:
-        """The words in alphabetical order, then the numbers as typed: a 40/60 mixture is not a 60/40 one."""
-        kept = self._words(text)
+        """Return the words in alphabetical order, then the numbers as typed: a 40/60 mixture is not a 60/40 one."""
+        kept = set(english_words(text)) - set(glossary.OPTIONAL_WORDS.get(self.noun, "").split())
         numbers = [word for word in english_words(text) if word in kept and word[0].isdigit()]
         return (*sorted(kept - set(numbers)), *numbers)
 
-    def _offers(self) -> dict[str, str]:
+    def _names_by_spelling(self) -> dict[str, str]:
         return {spelling: entry.name for entry in self.entries for spelling in (entry.name, *entry.aliases)}
 
-    def _near(self, typed: str) -> list[str]:
-        """The names that the text may be meant for. A different thing with a similar name is not among them."""
-        return near_names(typed, self._offers(), (is_part_of, has_only_wrong_letters))
+    def _suggestions(self, typed: str) -> list[str]:
+        """Return the names to suggest for unknown text. A different thing with a similar name is left out."""
+        return near_names(typed, self._names_by_spelling(), (is_part_of, has_only_wrong_letters))
 
-    def _unknown(self, typed: Any) -> InputError:
+    def _unknown_name_error(self, typed: Any) -> InputError:
         text, refusal = shown(typed).strip('"'), f"{shown(typed)} is not a known {self.noun}."
         if not any(entry.source for entry in self.entries):  # keywords, not data
-            return InputError(f"{refusal} {suggestion(text, self._offers())}")
-        if near := self._near(text):
+            return InputError(f"{refusal} {suggestion(text, self._names_by_spelling())}")
+        if near := self._suggestions(text):
             return InputError(f"{refusal} {did_you_mean(near)}")
         names = [entry.name for entry in self.entries]
         known = "CRYO_LIST lists the names." if len(names) > MOST_CHOICES else f"Choose from: {short_list(names)}"

@@ -15,7 +15,6 @@ Real: TypeAlias = Any
 Array: TypeAlias = NDArray[np.float64]
 BoolArray: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
-_BOOLEANS = (bool, np.bool_)
 
 
 class Symbolic(ABC):
@@ -36,9 +35,14 @@ class Symbolic(ABC):
         """Record that the result is valid only while this condition is true."""
 
 
+def any_symbolic(*values: Real) -> bool:
+    """Whether any of the values is a spreadsheet formula."""
+    return any(isinstance(value, Symbolic) for value in values)
+
+
 def where(condition: Any, if_true: Real, if_false: Real) -> Real:
     """`np.where`, except that floats give a float, not an array."""
-    if isinstance(condition, _BOOLEANS):
+    if isinstance(condition, bool | np.bool_):
         return if_true if condition else if_false
     return np.where(condition, if_true, if_false)
 
@@ -67,9 +71,9 @@ def root(value: Real) -> Real:
 
 def beyond_rounding(difference: Real, size: Real) -> Real:
     """Return the difference, or zero where it is so small beside `size` that it is only a solver's rounding error."""
-    return (
-        difference if isinstance(difference, Symbolic) else where(abs(difference) > 1e-9 * abs(size), difference, 0.0)
-    )
+    if isinstance(difference, Symbolic):
+        return difference
+    return where(abs(difference) > 1e-9 * abs(size), difference, 0.0)
 
 
 def mean(value: Real) -> float:
@@ -108,8 +112,13 @@ def integrate(integrand: Callable[[Real], Real], low: Real, high: Real) -> Real:
     ratio = high / low
     span = np.log(ratio)
     if isinstance(ratio, Symbolic):
+
+        def term(node: Real) -> Real:
+            x = low * ratio**node
+            return x * integrand(x)
+
         # Fewer nodes keep a sheet quick, and still within 0.1% of the full rule.
-        return ratio.sum_over(*gauss_rule(4, 32), lambda node: (x := low * ratio**node) * integrand(x)) * span
+        return ratio.sum_over(*gauss_rule(4, 32), term) * span
     nodes, weights = gauss_rule(4, 200)
     x = low * ratio ** nodes.reshape(-1, *[1] * np.ndim(ratio))
     return np.tensordot(weights, x * integrand(x), axes=1)[()] * span

@@ -1,4 +1,4 @@
-"""A costly function of two numbers, evaluated at many points through cached polynomial patches."""
+"""Piecewise Chebyshev approximation of a slow function of two numbers, such as a CoolProp property."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -17,10 +17,10 @@ _MOST_HALVINGS = 6
 
 
 class PatchedFunction:
-    """Evaluates `function(x, y)`, which returns several numbers, on arrays.
+    """A function `function(x, y)` that returns several numbers, made fast for arrays.
 
-    The plane is cut into unit squares, and each square that is often asked for gets a Chebyshev fit. A square
-    that the fit does not follow to 1e-8, as at a kink, is cut into four. Other points get the function itself.
+    The plane is cut into unit squares, and each square that is used often gets a Chebyshev fit, called a patch. If a
+    fit misses by more than 1e-8, as at a kink, its square is cut into four. Other points are evaluated exactly.
 
     >>> patched = PatchedFunction(lambda x, y: (np.exp(x) * abs(y - 0.3),))
     >>> x, y = np.linspace(0, 1, 500), np.linspace(1, 0, 500)
@@ -31,41 +31,40 @@ class PatchedFunction:
     def __init__(self, function: Callable[[float, float], Sequence[float]]) -> None:
         self._function = function
         self._fits: dict[tuple[int, complex], Array | None] = {}
-        self._asked: Counter[tuple[int, complex]] = Counter()
+        self._points_seen: Counter[tuple[int, complex]] = Counter()
 
     def __call__(self, x: Array, y: Array, halvings: int = 0) -> Array:
-        """A row for each of the function's results, and a column for each point."""
+        """Return a matrix with a row for each of the function's results, and a column for each point."""
         if len(x) <= _FEW or halvings > _MOST_HALVINGS:
             return self._exact(x, y)
         scaled = np.array([x, y]) * 2**halvings
         left, bottom = starts = np.floor(scaled)
-        along_x, along_y = chebyshev.chebvander(2 * (scaled - starts) - 1, _DEGREE).transpose(0, 2, 1)
+        basis_x, basis_y = chebyshev.chebvander(2 * (scaled - starts) - 1, _DEGREE).transpose(0, 2, 1)
+        # A corner is held as a complex number, so that NumPy can sort and compare corners.
         corners = np.where(np.isfinite(left + bottom), left + 1j * bottom, 0)
-        if (corners == corners[0]).all() and (fit := self._patch(corners[0], halvings, len(x))) is not None:
-            return _series(fit, along_x, along_y)
-        places, pieces, unfitted = [], [], []
+        indices, results = [], []
+        is_unfitted, must_halve = np.zeros(len(x), dtype=bool), False
         for corner in np.unique(corners):
             inside = np.flatnonzero(corners == corner)
-            if (fit := self._patch(corner, halvings, len(inside))) is None:
-                unfitted.append(inside)
+            fit = self._patch(corner, halvings, len(inside))
+            if fit is None:
+                is_unfitted[inside] = True
+                must_halve |= (halvings, corner) in self._fits  # a fit was tried, and failed
             else:
-                places.append(inside)
-                pieces.append(_series(fit, along_x[:, inside], along_y[:, inside]))
-        if unfitted:
-            places.append(rest := np.concatenate(unfitted))
-            has_failed = any((halvings, corner) in self._fits for corner in corners[[some[0] for some in unfitted]])
-            pieces.append(self(x[rest], y[rest], halvings + 1) if has_failed else self._exact(x[rest], y[rest]))
-        return np.hstack(pieces)[:, np.argsort(np.concatenate(places))]
+                indices.append(inside)
+                results.append(((fit @ basis_y[:, inside]) * basis_x[:, inside]).sum(1))
+        if is_unfitted.any():
+            rest = x[is_unfitted], y[is_unfitted]
+            indices.append(np.flatnonzero(is_unfitted))
+            results.append(self(*rest, halvings + 1) if must_halve else self._exact(*rest))
+        return np.hstack(results)[:, np.argsort(np.concatenate(indices), kind="stable")]
 
     def _patch(self, corner: complex, halvings: int, points: int) -> Array | None:
-        """Return a square's fit.
-
-        The fit is made only once the square has been asked for more points than a fit costs.
-        """
+        """Return a square's fit, or None. A fit is made once the square has had more points than a fit needs."""
         key = halvings, corner
         if key not in self._fits:
-            self._asked[key] += points
-            if self._asked[key] > len(_NODES) ** 2:
+            self._points_seen[key] += points
+            if self._points_seen[key] > len(_NODES) ** 2:
                 self._fits[key] = self._fit(corner, 2**halvings)
         return self._fits.get(key)
 
@@ -79,8 +78,3 @@ class PatchedFunction:
         fit = _TO_COEFFICIENTS @ values @ _TO_COEFFICIENTS.T
         last = np.maximum(np.abs(fit[:, -1]).max(1), np.abs(fit[:, :, -1]).max(1))
         return fit if (last <= _TOLERANCE * np.abs(values).max((1, 2))).all() else None
-
-
-def _series(fit: Array, along_x: Array, along_y: Array) -> Array:
-    """Sum each result's double series at each point, from the polynomials' values there."""
-    return np.array([np.einsum("in,in->n", coefficients @ along_y, along_x) for coefficients in fit])

@@ -9,9 +9,10 @@ from cryosheet.properties.gases import GASES
 
 
 def conductivity(t_hot: Real, t_cold: Real, depth: Real, is_open: bool) -> Real:
-    """Effective conductivity of the air in W/(m·K), Nu·k.
+    """Effective conductivity Nu·k in W/(m·K) of the air in a gap that is `depth` m wide.
 
-    An open gap convects like a layer that is heated from below (Hollands), which is the worst case.
+    Air in a filled gap is still, so Nu = 1. An open gap is taken as a layer that is heated from below, which is the
+    worst case, with Nu by Hollands' correlation in the `ht` library.
 
     >>> round(float(conductivity(301, 299, 0.01, is_open=False)), 3)
     0.026

@@ -7,7 +7,7 @@ from cryosheet.physics import geometry, radiation
 
 
 def disc_view_factor(r_from: Real, r_to: Real, distance: Real) -> Real:
-    """The share of one disc's radiation that reaches another on the same axis.
+    """The share of one disc's radiation that reaches another on the same axis (the view factor of coaxial discs).
 
     This is [S − √(S² − 4·r₂²/r₁²)]/2 with S = 1 + (L² + r₂²)/r₁², rearranged so that far discs lose no digits.
 
@@ -19,7 +19,7 @@ def disc_view_factor(r_from: Real, r_to: Real, distance: Real) -> Real:
 
 
 def opening_heat(t_hot: Real, t_cold: Real, diameter: Real) -> Real:
-    """Heat in W through a round hole between two black enclosures, σ·(Th⁴ − Tc⁴)·π·D²/4.
+    """Heat in W through a round hole between two black enclosures, σ·(Th⁴ − Tc⁴)·π·D²/4 (Stefan-Boltzmann law).
 
     >>> round(float(opening_heat(300, 4, 0.05)), 2)
     0.9

@@ -5,7 +5,7 @@ import numpy as np
 from cryosheet.core.constants import ATMOSPHERE, DAY, LITRES_PER_M3, MINUTE
 from cryosheet.core.numeric import Real
 
-# Programs import these from here too.
+# These four were released under this module's name.
 from cryosheet.physics.sealed import filled_density as filled_density
 from cryosheet.physics.sealed import sealed_days as sealed_days
 from cryosheet.physics.sealed import sealed_energy as sealed_energy
@@ -23,7 +23,9 @@ def evaporation(heat: Real, latent_heat: Real) -> Real:
 
 
 def vented_share(vapour_density: Real, liquid_density: Real) -> Real:
-    """Share of the evaporated mass that leaves, 1 − ρ_vapour/ρ_liquid. The rest fills the space that the liquid left.
+    """Share of the evaporated mass that leaves, 1 − ρ_vapour/ρ_liquid (mass balance at a fixed volume).
+
+    The rest of the vapour fills the space that the liquid left.
 
     >>> round(vented_share(16.9, 124.7), 3)
     0.864
@@ -34,7 +36,7 @@ def vented_share(vapour_density: Real, liquid_density: Real) -> Real:
 def uptake_ratio(fluid: Fluid, temperature: Real) -> Real:
     """Watts that vented vapour takes up in warming to this temperature, for each watt into a bath at 1 atm.
 
-    It is the vented share times Δh_vapour/h_fg.
+    By an energy balance it is v·(h(T) − h_vapour)/h_fg, where v is the `vented_share`.
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(uptake_ratio(FLUIDS["LN2"], 300.0)), 2)
@@ -45,7 +47,9 @@ def uptake_ratio(fluid: Fluid, temperature: Real) -> Real:
 
 
 def flash_fraction(supply_enthalpy: Real, liquid_enthalpy: Real, latent_heat: Real) -> Real:
-    """Share by mass that flashes across a valve, x = (h_supply − h_liquid)/h_fg, with the last two after the valve.
+    """Share by mass that flashes across a valve, x = (h_supply − h_liquid)/h_fg (enthalpy is conserved).
+
+    `liquid_enthalpy` and `latent_heat` are in J/kg at the pressure after the valve.
 
     >>> round(flash_fraction(9.9e3, 1.64e3, 23.05e3), 2)
     0.36
@@ -54,7 +58,7 @@ def flash_fraction(supply_enthalpy: Real, liquid_enthalpy: Real, latent_heat: Re
 
 
 def left_after_pumping(fluid: Fluid, start_pressure: float, end_pressure: float) -> float:
-    """Share of a bath's mass that is left once pumping has lowered its pressure: exp(−∫dh_liquid/h_fg).
+    """Share of a bath's mass that is left after pumping down to `end_pressure`: exp(−∫dh_liquid/h_fg) (energy balance).
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(left_after_pumping(FLUIDS["LHe"], 101325, 3130), 2)
@@ -66,7 +70,7 @@ def left_after_pumping(fluid: Fluid, start_pressure: float, end_pressure: float)
 
 
 def kg_per_day(mass_flow: Real) -> Real:
-    """A mass flow in kg/s as kg/day.
+    """Convert a mass flow from kg/s to kg/day.
 
     >>> kg_per_day(0.5)
     43200.0
@@ -84,7 +88,7 @@ def litres_per_day(mass_flow: Real, density: Real) -> Real:
 
 
 def percent_per_day(mass_flow: Real, density: Real, volume: Real) -> Real:
-    """Share of the liquid that is lost, ṁ/(ρ·V), in %/day. The volume is in m³.
+    """Share of the liquid that is lost, ṁ/(ρ·V), in %/day (mass balance). The volume is in m³.
 
     >>> round(percent_per_day(2.205e-5, 807, 0.1), 2)
     2.36
@@ -93,7 +97,7 @@ def percent_per_day(mass_flow: Real, density: Real, volume: Real) -> Real:
 
 
 def days_to_empty(mass_flow: Real, density: Real, volume: Real) -> Real:
-    """Time until the liquid is gone, ρ·V/ṁ, in days. The volume is in m³.
+    """Time until the liquid is gone, ρ·V/ṁ, in days (mass balance). The volume is in m³.
 
     >>> round(days_to_empty(2.205e-5, 807, 0.1), 1)
     42.4
@@ -102,7 +106,7 @@ def days_to_empty(mass_flow: Real, density: Real, volume: Real) -> Real:
 
 
 def standard_litres_per_minute(vented_flow: Real, standard_density: Real) -> Real:
-    """Volume flow of gas at 0 °C and 1 atm, ṁ/ρ_standard, in L/min.
+    """Volume flow of gas at 0 °C and 1 atm, ṁ/ρ_standard, in L/min (the definition of a standard litre).
 
     >>> round(standard_litres_per_minute(2.5e-5, 1.25), 3)
     1.2

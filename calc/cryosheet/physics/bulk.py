@@ -18,7 +18,7 @@ def conduction_resistance(k: Real, mean_area: Real, thickness: Real) -> Real:
 
 
 def film_resistance(film: Real, area: Real) -> Real:
-    """Resistance of a surface film in K/W, 1/(h·A).
+    """Resistance of a surface film in K/W, 1/(h·A) (Atrey 34). `film` is h in W/(m²·K).
 
     >>> film_resistance(5, 2)
     0.1
@@ -36,7 +36,7 @@ def heat_through(resistance: Real, t_hot: Real, t_cold: Real) -> Real:
 
 
 def skin_temperature(t_hot: Real, heat: Real, film_resistance: Real) -> Real:
-    """Temperature in K of the outside wall, Th − Q·R_film.
+    """Temperature in K of the outside wall, Th − Q·R_film (Atrey 34).
 
     >>> skin_temperature(300, 50, 0.02)
     299.0
@@ -47,10 +47,10 @@ def skin_temperature(t_hot: Real, heat: Real, film_resistance: Real) -> Real:
 def skin_of_varying_k(
     k: Callable[[Real], Real], integral: Callable[[Real], Real], reach: Real, t_hot: Real, t_cold: Real
 ) -> Real:
-    """Temperature in K of the outside wall where k varies: the root of reach·∫k dT = Th − Ts.
+    """Temperature Ts in K of the outside wall where k varies: the root of reach·∫k dT = Th − Ts (heat balance).
 
-    `reach` is film resistance × mean area / thickness. A formula gets six Newton steps, which reach rounding error for
-    any named foam. A user's table may be steep, so numbers are iterated until they settle.
+    `reach` is film resistance × mean area / thickness, in m·K/W. A formula gets six Newton steps, which reach rounding
+    error for any named foam. A user's table may be steep, so numbers are iterated until they converge.
 
     >>> round(skin_of_varying_k(lambda t: 0.02, lambda t: 0.02 * t, 50.0, 300.0, 100.0))
     200

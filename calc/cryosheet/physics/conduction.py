@@ -38,7 +38,9 @@ def tapered_area(warm_area: Real, cold_area: Real, is_tube: bool) -> Real:
 
 
 def coax_sections(centre: Real, dielectric: Real, outer: Real) -> tuple[Real, Real, Real]:
-    """The areas in m² of a coax's centre, dielectric and outer conductor, from their outer diameters (geometry).
+    """The areas in m² of a coax's centre, dielectric and outer conductor, each π·(D² − d²)/4 (geometry).
+
+    The arguments are the outer diameters of the three layers, in m.
 
     >>> [round(area / np.pi, 2) for area in coax_sections(1, 3, 4)]
     [0.25, 2.0, 1.75]
@@ -70,43 +72,32 @@ def cooled_neck_heat(integral: Property, uptake: Property, t_hot: Real, t_cold: 
     # The vapour takes no heat where the ends are equally warm, or the wrong way round.
     span = np.maximum(t_hot / t_cold, 1 + 1e-9)
     mesh = t_cold * span ** _NECK_MESH.reshape(-1, *[1] * np.ndim(span))
-    theta, taken = integral(mesh), uptake(mesh)
-    taken = np.maximum.accumulate(taken - taken[0], axis=0)
-
-    fine, coarse, rough = (_mean_inverse(theta[::n], taken[::n]) for n in (1, 2, 8))
+    theta, absorbed = integral(mesh), uptake(mesh)
+    absorbed = np.maximum.accumulate(absorbed - absorbed[0], axis=0)
     uncooled = support_heat(theta[-1] - theta[0], area, length)
-    log_share = _log_share(rough, uncooled, np.zeros_like(uncooled), 1e-2)
-    # Richardson's extrapolation from every node and every second node.
-    log_share = _log_share(lambda heat: (4 * fine(heat) - coarse(heat)) / 3, uncooled, log_share, 1e-6)
+
+    # Newton's method finds the ln(Q / uncooled heat) at which the mean of uncooled/(Q + absorbed) over θ is 1.
+    log_share = np.zeros_like(uncooled)
+    for _ in range(50):
+        heat = uncooled * np.exp(log_share)
+        fine, coarse = _log_mean_inverse(theta, absorbed, heat), _log_mean_inverse(theta[::2], absorbed[::2], heat)
+        level, slope = (4 * fine - coarse) / 3  # Richardson's extrapolation
+        last, log_share = log_share, np.clip(log_share - (level + np.log(uncooled)) / slope, -200, 0)
+        if np.abs(log_share - last).max() < 1e-6:
+            break
     return support_heat(integral(t_hot) - integral(t_cold), area, length) * np.exp(log_share)
 
 
-def _log_share(mean_inverse: Property, uncooled: Real, log_share: Real, last_step: float) -> Real:
-    """Solve for ln(Q / uncooled heat) by Newton's method, until a step is smaller than `last_step`."""
-    for _ in range(50):
-        level, slope = mean_inverse(uncooled * np.exp(log_share))
-        stepped = np.clip(log_share - (level + np.log(uncooled)) / slope, -200, 0)
-        settled, log_share = np.abs(stepped - log_share).max() < last_step, stepped
-        if settled:
-            break
-    return log_share
+def _log_mean_inverse(theta: Real, absorbed: Real, heat: Real) -> Real:
+    """Return ln(mean over θ of 1/(heat + absorbed)), and the slope of that logarithm against ln(heat).
 
-
-def _mean_inverse(theta: Real, taken: Real) -> Property:
-    """Return a function of Q that gives ln(mean over θ of 1/(Q + taken)), and the slope of that against ln Q.
-
-    θ is ∫k dT. The mean is exact where `taken` is linear in θ, as it is at the nearly singular cold end.
+    θ is ∫k dT. The mean is exact where `absorbed` is linear in θ, as it is at the nearly singular cold end.
     """
-    widths = np.diff(theta, axis=0) / (theta[-1] - theta[0])
-    rises = np.diff(taken, axis=0)
-
-    def at(heat: Real) -> Real:
-        inverse = 1 / (heat + taken)
-        growth, parts = np.maximum(rises * inverse[:-1], 1e-300), widths * inverse[:-1]
-        mean = (parts * np.log1p(growth) / growth).sum(0)
-        return np.array([np.log(mean), -heat * (parts * inverse[1:]).sum(0) / mean])
-
-    return at
+    inverse = 1 / (heat + absorbed)
+    growth = np.maximum(np.diff(absorbed, axis=0) * inverse[:-1], 1e-300)
+    terms = np.diff(theta, axis=0) / (theta[-1] - theta[0]) * inverse[:-1]
+    mean = (terms * np.log1p(growth) / growth).sum(0)
+    return np.array([np.log(mean), -heat * (terms * inverse[1:]).sum(0) / mean])
 
 
 def intercepted_heats(
@@ -135,7 +126,8 @@ def intercepted_work(heats: tuple[Real, Real], cold_cost: Real, intercept_cost: 
 def best_intercept(cold_integral: Real, warm_integral: Real, cold_cost: Real, intercept_cost: Real) -> Real:
     """The intercept's position x, as a share of the length from the cold end, that needs the least work.
 
-    The work goes as (c₁ − c₂)·θ₁/x + c₂·θ₂/(1 − x), and x is where its slope is zero. Costs c are W of work per W.
+    The work goes as (c₁ − c₂)·θ₁/x + c₂·θ₂/(1 − x), with the symbols of `intercepted_heats` and `intercepted_work`. Its
+    slope is zero at x/(1 − x) = √((c₁ − c₂)·θ₁/(c₂·θ₂)) (our derivation).
 
     >>> round(float(best_intercept(300, 2700, 70, 3)), 3)
     0.612

@@ -10,7 +10,9 @@ from cryosheet.properties.fluids import Fluid
 
 
 def cooling_number(fluid: Fluid) -> float:
-    """α = ṁ·cp/(2·I·√L₀) for a lead that is cooled by all its own boil-off at 1 atm. It has no unit.
+    """α = ṁ·cp/(2·I·√L₀), with no unit, for a lead that is cooled by all its own boil-off at 1 atm.
+
+    The flow ṁ is what the heat of a self-cooled lead evaporates (Ballarino, table 1).
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(cooling_number(FLUIDS["LHe"]), 1)

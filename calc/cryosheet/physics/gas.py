@@ -27,7 +27,7 @@ def molecular_coefficient(gamma: Real, specific_constant: Real, t_gauge: Real) -
 
 
 def pressure_at_room(pressure: Real, t_gauge: Real) -> Real:
-    """Pressure in Pa that a gauge at 300 K would read, p·√(300/Tg): in free-molecular flow p/√T is uniform.
+    """Pressure in Pa that a gauge at 300 K would read, p·√(300/Tg) (kinetic theory: p/√T is uniform in a thin gas).
 
     >>> pressure_at_room(1.0, 75)
     2.0
@@ -47,7 +47,7 @@ def free_molecular_conductance(coefficient: Real, pressure: Real, resistance: Re
 
 
 def mean_conductivity(conductivity: Callable[[Real], Real], t_hot: Real, t_cold: Real) -> Real:
-    """Mean of k over a gap in W/(m·K), by two-point Gauss quadrature, which also holds at equal temperatures.
+    """Mean of k over a gap in W/(m·K), ∫k dT/(Th − Tc), by two-point Gauss quadrature. Th may equal Tc.
 
     >>> round(float(mean_conductivity(lambda t: 1e-4 * t, 300, 100)), 4)
     0.02
@@ -66,15 +66,16 @@ def any_regime_conductance(free_molecular: Real, continuum_resistance: Real) -> 
 
 
 def vacuum_life(volume: Real, pressure_rise: Real, getter_capacity: Real, gas_load: Real, noble_load: Real = 0) -> Real:
-    """Seconds until a steady gas load has filled the getter and raised the pressure: (V·Δp + capacity)/load.
+    """Seconds until a steady gas load has filled the getter and raised the pressure, (V·Δp + capacity)/load.
 
-    `noble_load` is the part of the load, in Pa·m³/s, that the getter does not take. It may spoil the vacuum first.
+    This is a mass balance, with the capacity in Pa·m³ and the loads in Pa·m³/s. `noble_load` is the part of the load
+    that the getter does not take. That part alone may spoil the vacuum sooner.
 
     >>> round(vacuum_life(0.1, 1.0, 0.9, 1e-6))
     1000000
     """
-    room = volume * pressure_rise
-    life = (room + getter_capacity) / gas_load
+    allowed_gas = volume * pressure_rise
+    life = (allowed_gas + getter_capacity) / gas_load
     if not isinstance(noble_load, Symbolic) and not np.any(noble_load):
         return life
-    return where(noble_load * life > room, room / np.maximum(noble_load, 1e-30), life)
+    return where(noble_load * life > allowed_gas, allowed_gas / np.maximum(noble_load, 1e-30), life)

@@ -1,4 +1,4 @@
-"""Areas of walls and of sections."""
+"""Areas and volumes of walls and sections, from lengths in m. A formula with no source is elementary geometry."""
 
 import math
 
@@ -8,8 +8,8 @@ from cryosheet.core.numeric import Real, root
 
 # A 2:1 elliptical head is half an oblate spheroid of eccentricity √3/2.
 ELLIPTICAL_HEAD = 1 + math.atanh(math.sqrt(3) / 2) / (2 * math.sqrt(3))
-HEAD_AREA_RATIO = {"flat": 1.0, "hemispherical": 2.0, "elliptical": ELLIPTICAL_HEAD}
-HEAD_DEPTH = {"flat": 0.0, "hemispherical": 1.0, "elliptical": 0.5}
+HEAD_AREA_RATIO = {"flat": 1.0, "hemispherical": 2.0, "elliptical": ELLIPTICAL_HEAD}  # over a flat disc's area
+HEAD_DEPTH = {"flat": 0.0, "hemispherical": 1.0, "elliptical": 0.5}  # in radii
 _AWG_36_DIAMETER = 0.127e-3
 
 
@@ -32,7 +32,7 @@ def cylinder_area(radius: Real, length: Real) -> Real:
 
 
 def heads_area(radius: Real, head_ratio: Real) -> Real:
-    """Area in m² of both heads of a vessel. `head_ratio` is one head's area over that of a flat disc.
+    """Area in m² of both heads of a vessel, 2·c·π·r². `head_ratio` is c, one head's area over that of a flat disc.
 
     >>> round(heads_area(1, HEAD_AREA_RATIO["elliptical"]), 2)
     8.67
@@ -89,7 +89,7 @@ def sphere_volume(radius: Real) -> Real:
 
 
 def vessel_volume(radius: Real, length: Real, head_depth: Real) -> Real:
-    """Volume in m³ of a cylinder with two heads, each `head_depth` radii deep.
+    """Volume in m³ of a cylinder with two heads, π·r²·L + d·4π·r³/3. `head_depth` is d, each head's depth in radii.
 
     >>> round(vessel_volume(1, 2, HEAD_DEPTH["elliptical"]) / np.pi, 3)
     2.667
@@ -98,7 +98,7 @@ def vessel_volume(radius: Real, length: Real, head_depth: Real) -> Real:
 
 
 def most_volume_within(area: Real) -> Real:
-    """Greatest volume in m³ that an area can enclose, which is that of a sphere.
+    """Greatest volume in m³ that an area can enclose, which is that of a sphere with r = √(A/4π).
 
     >>> round(float(most_volume_within(4 * np.pi)), 2)
     4.19
@@ -134,7 +134,7 @@ def rod_area(diameter: Real) -> Real:
 
 
 def tube_sizes(outer_diameter: Real, inner_diameter: Real, wall: Real) -> tuple[Real, Real]:
-    """A tube's outer diameter and wall, from any two of its three sizes. The third is None.
+    """A tube's outer diameter and wall in m, by D = d + 2·t from any two of its three sizes. The third is None.
 
     >>> tube_sizes(20, 18, None)
     (20, 1.0)

@@ -6,7 +6,7 @@ from the cold wall outwards. Any axes before it hold samples.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,17 +14,13 @@ from cryosheet.core.constants import ROOM
 from cryosheet.core.numeric import Array, Real
 from cryosheet.errors import RangeError
 from cryosheet.physics import bulk, gas, mli, radiation
+from cryosheet.properties.gases import Gas
 from cryosheet.properties.surfaces import Surface
-
-if TYPE_CHECKING:
-    from cryosheet.properties.gases import Gas
 
 SPACER_FRACTION = 0.072  # the solid fraction of a spacer, from a single source
 _SPACER_CONSTANT = 0.008
 _PERTURBATION = 1e-7  # relative, for the finite-difference slopes
-_FEW_SAMPLES = 20  # with more, the solution of the first sample is the starting point for all
-_REUSE_SLOPES_BELOW = 2e-2  # after a relative step this small, the slopes are not calculated again
-_TOLERANCE = 1e-10  # on the error left, which is about the last step times the step at which the slopes were found
+_LONGEST_STEP, _LAST_STEP = 0.5, 1e-5  # relative changes in temperature; the error left is about the last one squared
 _MOST_GAPS_AT_ONCE = 100_000  # of all samples together, to bound the memory
 _MOST_STEPS = 60
 
@@ -53,7 +49,7 @@ class Stack:
     emissivity: Callable[[Array], Real] | Real
     spacer_fraction: Real
     pressure: Real
-    gas: "Gas"
+    gas: Gas
     gaps: Real
 
     def modes(self, temperatures: Array) -> mli.Modes:
@@ -75,25 +71,16 @@ class Stack:
         e_warm, e_cool = _sides(foil(temperatures)) if callable(foil) else (foil, foil)
         resistance = radiation.gap_resistance(e_warm, e_cool, 1, 1)
         spacer = _SPACER_CONSTANT * self.spacer_fraction / self.spacing * mli.dacron_conductivity((warm + cool) / 2)
-        return mli.Modes(radiation.radiated_heat(warm, cool, resistance), spacer * rise, self._gas(temperatures) * rise)
+        radiated = radiation.radiated_heat(warm, cool, resistance)
+        return mli.Modes(radiated, spacer * rise, self._gas_conductance(temperatures) * rise)
 
-    def first_sample(self) -> "Stack":
-        def first(value: Real) -> Real:
-            return np.ravel(value)[0]
-
-        foil = self.emissivity if callable(self.emissivity) else first(self.emissivity)
-        gaps = int(first(self.gaps))
-        spacing = self.spacing.reshape(-1, self.spacing.shape[-1])[0, :gaps]
-        return Stack(spacing, foil, first(self.spacer_fraction), first(self.pressure), self.gas, gaps)
-
-    def _gas(self, temperatures: Array) -> Real:
+    def _gas_conductance(self, temperatures: Array) -> Real:
         if not np.count_nonzero(self.pressure):
             return 0.0
         coefficient = gas.molecular_coefficient(self.gas.gamma, self.gas.specific_constant, ROOM)
         a_warm, a_cool = _sides(self.gas.accommodation(temperatures))
-        free = gas.free_molecular_conductance(
-            coefficient, self.pressure, radiation.gap_resistance(a_warm, a_cool, 1, 1)
-        )
+        resistance = radiation.gap_resistance(a_warm, a_cool, 1, 1)
+        free = gas.free_molecular_conductance(coefficient, self.pressure, resistance)
         k = gas.mean_conductivity(self.gas.conductivity, *_sides(temperatures))
         return gas.any_regime_conductance(free, bulk.conduction_resistance(k, 1, self.spacing))
 
@@ -104,7 +91,7 @@ def _sides(surfaces: Array) -> tuple[Array, Array]:
 
 
 def zone_spacing(layers: Sequence[int], layers_per_m: Sequence[Real]) -> Array:
-    """Width in m of each of the N + 1 gaps: Δx = 1/n. The gap against the hot wall belongs to the last zone.
+    """Width in m of each of the N + 1 gaps, Δx = 1/n (Singh 3.3 to 3.6). The hot wall's gap belongs to the last zone.
 
     >>> zone_spacing([1, 2], [1000.0, 2000.0]).tolist()
     [0.001, 0.0005, 0.0005, 0.0005]
@@ -121,7 +108,7 @@ def profile(
     emissivity: Surface | Real,
     spacer_fraction: Real,
     pressure: Real,
-    gas: "Gas",
+    gas: Gas,
 ) -> LayerProfile:
     """Solve a blanket for its flux in W/m² and its temperatures in K, by the equations of `Stack.modes`.
 
@@ -154,7 +141,7 @@ def flux(
     emissivity: Surface | Real,
     spacer_fraction: Real,
     pressure: Real,
-    gas: "Gas",
+    gas: Gas,
 ) -> Real:
     """The heat flux in W/m² of `profile`. A long row of samples is solved in chunks, so that memory stays bounded.
 
@@ -169,18 +156,17 @@ def flux(
     size = max(_MOST_GAPS_AT_ONCE // (int(np.max(sum(layers))) + 1), 1)
     chunks = []
     for start in range(0, count, size):
-        hot, cold, foil, spacer, p, *zones = (
-            value[start : start + size] if isinstance(value, np.ndarray) else value for value in values
-        )
+        chunk = (value[start : start + size] if isinstance(value, np.ndarray) else value for value in values)
+        hot, cold, foil, spacer, p, *zones = chunk
         chunks.append(profile(hot, cold, zones[: len(layers)], zones[len(layers) :], foil, spacer, p, gas).flux)
     return chunks[0] if len(chunks) == 1 else np.concatenate(chunks)
 
 
 def solve(stack: Stack, t_hot: Real, t_cold: Real) -> LayerProfile:
-    """Find the surface temperatures that give every gap the same flux, by Newton's method.
+    """Find the surface temperatures in K that give every gap the same flux (Singh 3.3 to 3.6), by Newton's method.
 
-    `t_hot` and `t_cold` must already have the shape of the whole batch, if there is one. One black foil between
-    black walls halves the flux σ·(Th⁴ − Tc⁴):
+    `t_hot` and `t_cold` must already have the shape of the whole batch, if there is one. One black foil between black
+    walls halves the flux σ·(Th⁴ − Tc⁴):
 
     >>> from cryosheet.properties.gases import GASES
     >>> round(float(solve(Stack(np.full(2, 1e-3), 1.0, 0.0, 0.0, GASES["N2"], 2), 300.0, 77.0).flux), 1)
@@ -189,26 +175,20 @@ def solve(stack: Stack, t_hot: Real, t_cold: Real) -> LayerProfile:
     hot, cold = np.asarray(t_hot, dtype=float)[..., None], np.asarray(t_cold, dtype=float)[..., None]
     positions = np.minimum(np.arange(stack.spacing.shape[-1] + 1) / stack.gaps, 1)
     temperatures, is_used = _first_guess(stack, hot, cold, positions), positions[..., :-1] < 1
+    # The hot wall, and any padding beyond it, stay at t_hot.
     lowest, highest = (np.where(positions < 1, end(hot, cold), hot) for end in (np.minimum, np.maximum))
     # Perturbing the odd surfaces, and then the even ones, gives every gap both of its slopes.
     is_odd = np.arange(temperatures.shape[-1]) % 2 == 1
-    perturbations = 1 + _PERTURBATION * np.array([is_odd & False, is_odd, ~is_odd]).reshape(
-        3, *[1] * (hot.ndim - 1), -1
-    )
-    warm, size, slopes_at = temperatures[..., 1:], 1.0, 1.0
+    is_perturbed = np.array([np.zeros_like(is_odd), is_odd, ~is_odd]).reshape(3, *[1] * (hot.ndim - 1), -1)
     for _ in range(_MOST_STEPS):
-        if size > _REUSE_SLOPES_BELOW:
-            fluxes, odd, even = stack.modes(temperatures * perturbations).total
-            by_warm = (np.where(is_odd[1:], odd, even) - fluxes) / _PERTURBATION
-            by_cool = (fluxes - np.where(is_odd[1:], even, odd)) / _PERTURBATION
-            common, change = _newton_step(fluxes, by_warm, by_cool, is_used)
-            size = slopes_at = np.abs(change).max()
-        else:
-            common, change = _newton_step(stack.modes(temperatures).total, by_warm, by_cool, is_used)
-            size = np.abs(change).max()
-        warm *= np.exp(change if size < 0.5 else change * 0.5 / np.maximum(np.abs(change).max(-1, keepdims=True), 0.5))
+        fluxes, odd, even = stack.modes(temperatures * (1 + _PERTURBATION * is_perturbed)).total
+        by_warm = (np.where(is_odd[1:], odd, even) - fluxes) / _PERTURBATION
+        by_cool = (fluxes - np.where(is_odd[1:], even, odd)) / _PERTURBATION
+        common, change = _newton_step(fluxes, by_warm, by_cool, is_used)
+        size = np.abs(change).max(-1, keepdims=True)
+        temperatures[..., 1:] *= np.exp(change * _LONGEST_STEP / np.maximum(size, _LONGEST_STEP))
         np.clip(temperatures, lowest, highest, out=temperatures)
-        if size * max(size, slopes_at) < _TOLERANCE:
+        if size.max() < _LAST_STEP:
             return LayerProfile(common[..., 0][()], temperatures, stack)
     raise RangeError("the layer temperatures do not settle. Check that the emissivity changes smoothly.")
 
@@ -234,12 +214,7 @@ def _first_guess(stack: Stack, hot: Array, cold: Array, positions: Array) -> Arr
     """
     if positions.shape[-1] < 4 or (hot == cold).any():
         return np.where(positions < 1, cold + (hot - cold) * np.sqrt(positions), hot)
-    if hot.size > _FEW_SAMPLES and abs(hot.flat[0] - cold.flat[0]) > 1:
-        first = solve(stack.first_sample(), hot.flat[0], cold.flat[0]).temperatures
-        rises = np.interp(positions, np.linspace(0, 1, len(first)), (first - first[0]) / (first[-1] - first[0]))
-        rough = cold + (hot - cold) * rises
-    else:
-        rough = cold * (hot / cold) ** positions
+    rough = cold * (hot / cold) ** positions
     potential = np.zeros_like(rough)
     np.cumsum(np.abs(stack.modes(rough).total) + 1e-300, axis=-1, out=potential[..., 1:])
     # Each sample gets a stretch of the axis to itself, so that one interpolation serves them all.
@@ -250,7 +225,7 @@ def _first_guess(stack: Stack, hot: Array, cold: Array, positions: Array) -> Arr
 
 
 def best_zones(flux_of: Callable[[list[int]], float], layers: int, zones: int) -> list[int]:
-    """Share the layers among the zones for the least flux, by a pattern search that moves layers between zones.
+    """Return the number of layers in each zone that gives the least flux, by a search that moves layers between zones.
 
     >>> best_zones(lambda counts: 1 / counts[0] + 4 / counts[1], 30, 2)
     [10, 20]

@@ -1,24 +1,22 @@
 """Thermal radiation down a tube whose wall reflects like a mirror, under a grey lid and past disc baffles.
 
-A mirror wall keeps each ray's closest approach to the axis. A ray that passes outside the discs' radius once therefore
-passes every disc, however many there are, and only the wall absorbs it.
+The model is our own, and the tests compare it with a ray tracer. A mirror wall keeps each ray's closest approach to the
+axis. A ray that passes outside the discs' radius once therefore passes every disc, and only the wall absorbs it.
 
 These functions take numbers and arrays, but no spreadsheet cells. Any leading axes of an array are samples. The last
 axis runs along the tube from its cold end, which is black. Distances are in diameters of the bore.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cryosheet.core.numeric import Array, Real, gauss_rule
+from cryosheet.core.numeric import Array, Indices, Real, gauss_rule
 
 _BLACK_TUBES, _RAY_CLASSES = 5, 10
 _MEAN_SQUARE_CHORD = 0.75  # of diffuse rays in an open tube, in diameters
 _STEEP_ENOUGH = 2.404  # 2·ζ(3), from the sum over the slopes at which a ray meets the wall at every disc
-_Tubes = list[tuple[Array, Array]]
+_Tubes = list[tuple[Array, Array]]  # each black tube's weight, and the factor by which distances shrink in it
 
 
 class Lining(NamedTuple):
@@ -42,10 +40,10 @@ class _PastDiscs(NamedTuple):
     direct: Array
 
 
-def along(value: Real) -> Array:
+def add_axis(value: Real) -> Array:
     """Add the axis that runs along the tube to a value that is the same everywhere.
 
-    >>> along([1, 2]).shape
+    >>> add_axis([1, 2]).shape
     (2, 1)
     """
     return np.asarray(value, dtype=float)[..., None]
@@ -77,36 +75,30 @@ def ring_exchange(nodes: Array, baffles: Array, lining: Lining) -> Array:
     looks_down = np.arange(2 * discs.size + 1) <= discs.size
     sees = np.where(looks_down[:, None], cell <= cell[faces, None], cell >= cell[faces, None])
     # The light that meets a disc is the light that reaches its plane, less the light that gets past it.
-    solid = _less_other_side(discs.size)
+    # This matrix takes that difference for each face. The first face is the lid's.
+    solid = np.eye(looks_down.size)
+    solid[1:, 1:] -= np.roll(np.eye(2 * discs.size), discs.size, 0)
     to_planes = (solid @ passed[..., faces, :]) * sees
     facing = sees[:, faces] & sees[:, faces].T & (looks_down[:, None] != looks_down)
     to_faces = np.maximum(solid @ passed[..., faces, faces] @ solid.T, 0) * facing
     area = np.maximum(np.diagonal(to_planes[..., faces], 0, -2, -1), 1e-12)
-    reflectance = np.where(np.arange(looks_down.size) == 0, 1 - along(lining.e_lid), 1 - along(lining.e_baffle))
+    reflectance = np.where(np.arange(looks_down.size) == 0, 1 - add_axis(lining.e_lid), 1 - add_axis(lining.e_baffle))
     # A face's radiosity differs from σT⁴ of its ring by what it reflects of the same difference in its irradiation.
     reflects = (reflectance / area)[..., None]
     excess = np.linalg.solve(np.eye(looks_down.size) + reflects * to_faces, -reflects * to_planes[..., rises])
     return passed[..., : cells + 1, rises] + np.swapaxes(to_planes[..., : cells + 1], -1, -2) @ excess
 
 
-@cache
-def _less_other_side(discs: int) -> Array:
-    """Return the matrix that subtracts from each face of a disc the plane on its other side. The lid is first."""
-    matrix = np.eye(2 * discs + 1)
-    matrix[1:, 1:] -= np.roll(np.eye(2 * discs), discs, 0)
-    return matrix
-
-
 def _between_planes(tubes: _Tubes, places: Array, discs_below: Array, length: Array, lining: Lining) -> Array:
     """Return the share of diffuse light that gets from each plane to each other plane."""
     count = places.shape[-1]
-    one, other = _pairs(count)
+    one, other = np.triu_indices(count, 1)
     distances = np.abs(places[..., one] - places[..., other])
     if discs_below.any():
         total = discs_below.max(-1)
         past = _past_discs(int(total.max()), length / (total + 1), tubes, lining)
         between = np.abs(discs_below[..., one] - discs_below[..., other]).astype(int)
-        reflected, width, direct = (_looked_up(table, between) for table in past)
+        reflected, width, direct = (_take_last_axis(table, between) for table in past)
         shares = reflected * _transmission(tubes, distances / width) + direct
     else:
         shares = _transmission(tubes, distances)
@@ -115,7 +107,7 @@ def _between_planes(tubes: _Tubes, places: Array, discs_below: Array, length: Ar
     return passed
 
 
-def _looked_up(table: Array, indices: NDArray[np.int_]) -> Array:
+def _take_last_axis(table: Array, indices: Indices) -> Array:
     """Index the last axis of a table, where either the table or the indices may have samples."""
     if indices.ndim == 1:
         return table[..., indices]
@@ -130,7 +122,7 @@ def _past_discs(most: int, spacing: Array, tubes: _Tubes, lining: Lining) -> _Pa
     Seen along the axis, a ray runs along equal chords of the bore. A disc covers the middle of each chord, or none.
     """
     weight, chord, covered = (values[..., None, :] for values in _ray_classes(lining.gap))
-    clear, spacing, e_wall = 1 - covered / chord, along(spacing)[..., None], along(lining.e_wall)[..., None]
+    clear, spacing, e_wall = 1 - covered / chord, add_axis(spacing)[..., None], add_axis(lining.e_wall)[..., None]
     discs = np.arange(1, most + 1)[:, None]
     spans = np.maximum(discs - 1, 1)
     unabsorbed = sum(w[..., None] * _within_slope(chord / (discs * spacing * shrink[..., None])) for w, shrink in tubes)
@@ -148,8 +140,8 @@ def _past_discs(most: int, spacing: Array, tubes: _Tubes, lining: Lining) -> _Pa
     slope = clear * chord / (spans * spacing)
     stays = (1 - e_wall) * _within_slope(slope) + e_wall * _within_slope(slope / 2)
     direct = (weight * clear * stays * (1 - clear**4) * (discs > 1)).sum(-1)
-    tables = zip((reflected, width, direct), (1.0, 1.0, 0.0), strict=True)
-    return _PastDiscs(*(np.insert(table, 0, with_no_disc, -1) for table, with_no_disc in tables))
+    # With no disc in the way, all the light is in the reflected share, in a tube of the full width.
+    return _PastDiscs(np.insert(reflected, 0, 1.0, -1), np.insert(width, 0, 1.0, -1), np.insert(direct, 0, 0.0, -1))
 
 
 def _ray_classes(gap: Real) -> tuple[Array, Array, Array]:
@@ -158,17 +150,14 @@ def _ray_classes(gap: Real) -> tuple[Array, Array, Array]:
     The first half of the classes miss the discs altogether.
     """
     nodes, weights = gauss_rule(_RAY_CLASSES)
-    gap = np.clip(along(gap), 1e-12, 1)
+    gap = np.clip(add_axis(gap), 1e-12, 1)
     rim, radius = np.arcsin(np.sqrt(gap)), np.sqrt(1 - gap)
     skimming = np.sin(rim * nodes)
     covered = radius * np.sin(np.pi / 2 * nodes**2)
     crossing = np.sqrt(gap + covered**2)
     shares = [4 / np.pi * rim * weights * skimming**2, 4 * nodes * weights * crossing * covered]
-    return (
-        np.concatenate(shares, -1),
-        np.concatenate([skimming, crossing], -1),
-        np.concatenate([0 * covered, covered], -1),
-    )
+    chords, covers = [skimming, crossing], [np.zeros_like(covered), covered]
+    return np.concatenate(shares, -1), np.concatenate(chords, -1), np.concatenate(covers, -1)
 
 
 def _within_slope(slope: Array) -> Array:
@@ -198,17 +187,11 @@ def _root_view_factor(diameters: Array) -> Array:
 
 def _black_tubes(e_wall: Real) -> _Tubes:
     """Return a few wider, black tubes that together pass the same light: Gauss's rule for the sum over reflections."""
-    reflected, n = 1 - along(e_wall)[..., None], np.arange(_BLACK_TUBES)
-    stretch, vectors = np.linalg.eigh(
-        np.diag(n) * (1 + reflected) + np.eye(n.size) + np.diag(n[1:], -1) * reflected**0.5
-    )
-    weights, shrinks = vectors[..., 0, :] ** 2 * stretch, along(e_wall) / stretch
+    reflected, n = 1 - add_axis(e_wall)[..., None], np.arange(_BLACK_TUBES)
+    jacobi_matrix = np.diag(n) * (1 + reflected) + np.eye(n.size) + np.diag(n[1:], -1) * reflected**0.5
+    stretch, vectors = np.linalg.eigh(jacobi_matrix)
+    weights, shrinks = vectors[..., 0, :] ** 2 * stretch, add_axis(e_wall) / stretch
     return [(weights[..., i, None], shrinks[..., i, None]) for i in n]
-
-
-@cache
-def _pairs(count: int) -> tuple[NDArray[np.intp], ...]:
-    return np.triu_indices(count, 1)
 
 
 def _correct_own_cells(passed: Array, mean: Array) -> None:

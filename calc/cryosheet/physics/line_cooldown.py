@@ -1,6 +1,7 @@
 """The time for a cryogen to cool a warm line with an open end. Nothing in the model is fitted.
 
-A cold front travels down the line. The gas ahead of it is as warm as the wall, and its friction limits the flow.
+A cold front travels down the line. The gas ahead of the front is as warm as the wall, and its friction limits the flow.
+The model was checked against NBS report 9264.
 """
 
 import math
@@ -21,7 +22,9 @@ class WarmGas(NamedTuple):
 def isothermal_mass_flux(
     gas: WarmGas, supply_pressure: float, exit_pressure: float, bore: float, length: float
 ) -> float:
-    """G in kg/(m²·s), from p₁² − p₂² = G²·R·T·(f·L/D + 2·ln(p₁/p₂)), where p₂ is at least G·√(R·T), as it chokes.
+    """Mass flux G in kg/(m²·s), from p₁² − p₂² = G²·R·T·(f·L/D + 2·ln(p₁/p₂)) (isothermal flow of an ideal gas).
+
+    The outlet pressure p₂ is at least G·√(R·T), at which the flow chokes.
 
     >>> nitrogen = WarmGas(296.8 * 295, 1.77e-5)
     >>> round(isothermal_mass_flux(nitrogen, 5e5, 3.386e5, 0.015875, 60.96) * 0.1979)  # g/s
@@ -29,22 +32,24 @@ def isothermal_mass_flux(
     """
     from scipy.optimize import brentq
 
-    sound = math.sqrt(gas.flow_work)
+    sound_speed = math.sqrt(gas.flow_work)
 
-    def spare(flux: float) -> float:
-        outlet = max(exit_pressure, flux * sound)
+    def residual(flux: float) -> float:
+        outlet = max(exit_pressure, flux * sound_speed)
         friction = friction_factor(flux * bore / gas.viscosity, DRAWN_TUBE / bore) * length / bore
         loss = flux**2 * gas.flow_work * (friction + 2 * math.log(supply_pressure / outlet))
         return supply_pressure**2 - outlet**2 - loss
 
-    most = supply_pressure / sound
-    return brentq(spare, 1e-40 * most, most, xtol=1e-300, rtol=1e-12, maxiter=500)
+    most = supply_pressure / sound_speed
+    return brentq(residual, 1e-40 * most, most, xtol=1e-300, rtol=1e-12, maxiter=500)
 
 
 def cooldown_time(
     boiled: float, gas: WarmGas, supply_pressure: float, exit_pressure: float, bore: float, length: float
 ) -> float:
-    """Seconds to pass the `boiled` kg that cool the wall: t = (M/L)·∫dl/ṁ(l), over the length l that is still warm.
+    """Seconds to pass the `boiled` mass M in kg that cools the wall, t = (M/L)·∫dl/ṁ(l) (mass balance).
+
+    l is the length that is still warm, and ṁ(l) follows from `isothermal_mass_flux`.
 
     >>> round(cooldown_time(9.0, WarmGas(296.8 * 295, 1.77e-5), 5e5, 1e5, 0.015875, 60.96), -1)
     150.0

@@ -1,22 +1,19 @@
 """Closed-form models of multilayer insulation (MLI).
 
-Th and Tc are the wall temperatures in K, Tm is their mean, N is the number of layers and e is the foils' emissivity.
-Layer densities are passed in layers/m, though n in the Lockheed equations is in layers/cm. "Singh" is Singh et al.,
-arXiv:2002.09586, and "Atrey" is M. D. Atrey's NPTEL course on cryogenic engineering. The coefficients of each blanket,
-with their sources, are in `properties/data/blankets.csv`.
+Tm is the mean of Th and Tc, N is the number of layers and e is the foils' emissivity. Layer densities are passed in
+layers/m, though n in the Lockheed equations is in layers/cm. The coefficients of each blanket, with their sources, are
+in `properties/data/blankets.csv`.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cryosheet.core.constants import CM_PER_M, SIGMA, TORR
 from cryosheet.core.numeric import Real, where
 from cryosheet.physics.gas import mean_conductivity
-
-if TYPE_CHECKING:
-    from cryosheet.properties.blankets import Blanket
-    from cryosheet.properties.gases import Gas
+from cryosheet.properties.blankets import Blanket
+from cryosheet.properties.gases import Gas
 
 
 class Modes(NamedTuple):
@@ -52,7 +49,7 @@ def apparent_conductivity(
 
 
 def thickness(layers: Real, layers_per_m: Real) -> Real:
-    """Thickness of a blanket in m: N divided by the layer density (Singh, table 3).
+    """Thickness of a blanket in m, N divided by the layers per metre (the definition of layer density).
 
     >>> thickness(40, 2000)
     0.02
@@ -79,7 +76,7 @@ def seam_heat(seam_length: Real, heat_per_length: Real, penetrations: Real, heat
 
 
 def dacron_conductivity(temperature: Real) -> Real:
-    """Conductivity of Dacron in W/(m·K): 0.017 + 7e-6·(800 − T) + 0.0228·ln T (McIntosh, as given in Singh 3.5).
+    """Conductivity of Dacron in W/(m·K): 0.017 + 7e-6·(800 − T) + 0.0228·ln T (McIntosh, in Singh 3.3 to 3.6).
 
     >>> round(float(dacron_conductivity(300)), 4)
     0.1505
@@ -87,7 +84,7 @@ def dacron_conductivity(temperature: Real) -> Real:
     return 0.017 + 7e-6 * (800 - temperature) + 0.0228 * np.log(temperature)
 
 
-def radiation_flux(blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, emissivity: Real) -> Real:
+def radiation_flux(blanket: Blanket, t_hot: Real, t_cold: Real, layers: Real, emissivity: Real) -> Real:
     """Radiation term of the Lockheed equation in W/m²: Cr·e·(Th^4.67 − Tc^4.67)/N (Singh 3.2).
 
     The LHC blanket has Cr·(Th⁴ − Tc⁴)/(N + 1) instead.
@@ -96,11 +93,13 @@ def radiation_flux(blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, 
     >>> round(radiation_flux(BLANKETS["dam-glass"], 300, 77, 40, 0.043), 3)
     0.281
     """
-    drive = t_hot**blanket.radiation_exponent - t_cold**blanket.radiation_exponent
-    return blanket.c_radiation * emissivity**blanket.uses_emissivity * drive / (layers + blanket.radiation_extra_gap)
+    difference = t_hot**blanket.radiation_exponent - t_cold**blanket.radiation_exponent
+    return (
+        blanket.c_radiation * emissivity**blanket.uses_emissivity * difference / (layers + blanket.radiation_extra_gap)
+    )
 
 
-def solid_flux(blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, layers_per_m: Real) -> Real:
+def solid_flux(blanket: Blanket, t_hot: Real, t_cold: Real, layers: Real, layers_per_m: Real) -> Real:
     """Solid-conduction term of the Lockheed equation in W/m²: Cs·n^b·Tm·(Th − Tc)/(N + 1) (Singh 3.2).
 
     With Dacron net it is Cs·n^b·k(Tm)·(Th − Tc)/N (Hastings et al., NASA/TM-2004-213175).
@@ -116,7 +115,7 @@ def solid_flux(blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, laye
 
 
 def evacuated_flux(
-    blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, layers_per_m: Real, emissivity: Real
+    blanket: Blanket, t_hot: Real, t_cold: Real, layers: Real, layers_per_m: Real, emissivity: Real
 ) -> Real:
     """Heat flux in W/m² in a perfect vacuum: `radiation_flux` + `solid_flux` (Singh 3.2).
 
@@ -128,7 +127,7 @@ def evacuated_flux(
     return radiation + solid_flux(blanket, t_hot, t_cold, layers, layers_per_m)
 
 
-def molecular_flux(gas: "Gas", t_hot: Real, t_cold: Real, layers: Real, pressure: Real) -> Real:
+def molecular_flux(gas: Gas, t_hot: Real, t_cold: Real, layers: Real, pressure: Real) -> Real:
     """Gas term of the Lockheed equation in W/m²: Cg·P·(Th^m − Tc^m)/N (Keller et al., NASA CR-134477).
 
     `pressure` is in Pa, and P in torr. The term grows without limit, so `correlation_parts` caps it.
@@ -140,7 +139,7 @@ def molecular_flux(gas: "Gas", t_hot: Real, t_cold: Real, layers: Real, pressure
     return gas.lockheed_cg * pressure / TORR * (t_hot**gas.lockheed_exponent - t_cold**gas.lockheed_exponent) / layers
 
 
-def continuum_flux(gas: "Gas", t_hot: Real, t_cold: Real, blanket_thickness: Real) -> Real:
+def continuum_flux(gas: Gas, t_hot: Real, t_cold: Real, blanket_thickness: Real) -> Real:
     """The most heat in W/m² that still gas can conduct across a blanket: k_mean·(Th − Tc)/Δx (Fourier's law).
 
     >>> from cryosheet.properties.gases import GASES
@@ -151,7 +150,9 @@ def continuum_flux(gas: "Gas", t_hot: Real, t_cold: Real, blanket_thickness: Rea
 
 
 def lesser_flux(molecular: Real, continuum: Real) -> Real:
-    """Return the flux that is smaller in size. Both are negative when a solver tries t_hot below t_cold.
+    """Return the flux in W/m² that is smaller in size, which is our cap on the gas term.
+
+    Both fluxes are negative when a solver tries t_hot below t_cold.
 
     >>> lesser_flux(-5.0, -2.0)
     -2.0
@@ -160,8 +161,8 @@ def lesser_flux(molecular: Real, continuum: Real) -> Real:
 
 
 def correlation_parts(
-    blanket: "Blanket",
-    gas: "Gas",
+    blanket: Blanket,
+    gas: Gas,
     t_hot: Real,
     t_cold: Real,
     layers: Real,
@@ -187,7 +188,7 @@ def correlation_parts(
     )
 
 
-def density_where_solid_is(blanket: "Blanket", t_hot: Real, t_cold: Real, layers: Real, flux: Real) -> Real:
+def density_where_solid_is(blanket: Blanket, t_hot: Real, t_cold: Real, layers: Real, flux: Real) -> Real:
     """Layers/m at which the solid term equals `flux` in W/m²: n = (flux / solid term at n = 1)^(1/b) (Singh, table 3).
 
     >>> from cryosheet.properties.blankets import BLANKETS
@@ -198,7 +199,7 @@ def density_where_solid_is(blanket: "Blanket", t_hot: Real, t_cold: Real, layers
 
 
 def least_flux_density(
-    blanket: "Blanket", gas: "Gas", t_hot: Real, t_cold: Real, space: Real, pressure: Real, emissivity: Real
+    blanket: Blanket, gas: Gas, t_hot: Real, t_cold: Real, space: Real, pressure: Real, emissivity: Real
 ) -> Real:
     """Layers/m that give the least flux in a `space` of fixed thickness in m: dq/dn = 0, with N = n·space.
 
@@ -213,7 +214,7 @@ def least_flux_density(
     radiation = radiation_flux(blanket, t_hot, t_cold, 1, emissivity)
     molecular = molecular_flux(gas, t_hot, t_cold, 1, pressure)
     dense, loose = (
-        _stationary_density(blanket, t_hot, t_cold, space, flux) for flux in (radiation + molecular, radiation)
+        _optimum_density(blanket, t_hot, t_cold, space, flux) for flux in (radiation + molecular, radiation)
     )
     dense_flux, loose_flux = (
         correlation_parts(blanket, gas, t_hot, t_cold, n * space, n, pressure, emissivity).total for n in (dense, loose)
@@ -221,7 +222,7 @@ def least_flux_density(
     return where(dense_flux <= loose_flux, dense, loose)
 
 
-def equal_terms_density(blanket: "Blanket", t_hot: Real, t_cold: Real, single_layer_flux: Real) -> Real:
+def equal_terms_density(blanket: Blanket, t_hot: Real, t_cold: Real, single_layer_flux: Real) -> Real:
     """The density n₀ in layers/m at which Cs·n₀^b·Tm·(Th − Tc) equals the other terms' flux through a single layer.
 
     It is the starting point of `better_density`, in our derivation of the optimum.
@@ -233,7 +234,7 @@ def equal_terms_density(blanket: "Blanket", t_hot: Real, t_cold: Real, single_la
     return density_where_solid_is(blanket, t_hot, t_cold, 1 - blanket.solid_extra_gap, single_layer_flux)
 
 
-def better_density(blanket: "Blanket", equal_terms: Real, layers: Real) -> Real:
+def better_density(blanket: Blanket, equal_terms: Real, layers: Real) -> Real:
     """Layers/m after one step of the iteration towards the least flux in a fixed thickness (our derivation).
 
     With x the solid term's extra gap and n₀ from `equal_terms_density`, dq/dn = 0 gives
@@ -247,7 +248,7 @@ def better_density(blanket: "Blanket", equal_terms: Real, layers: Real) -> Real:
     return equal_terms * ((layers + x) ** 2 / (layers * ((b - 1) * layers + b * x))) ** (1 / b)
 
 
-def _stationary_density(blanket: "Blanket", t_hot: Real, t_cold: Real, space: Real, single_layer_flux: Real) -> Real:
+def _optimum_density(blanket: Blanket, t_hot: Real, t_cold: Real, space: Real, single_layer_flux: Real) -> Real:
     """Repeat `better_density`. It converges fast, and a fixed number of steps can be written as a formula."""
     density = equal = equal_terms_density(blanket, t_hot, t_cold, single_layer_flux)
     for _ in range(10):
@@ -256,9 +257,9 @@ def _stationary_density(blanket: "Blanket", t_hot: Real, t_cold: Real, space: Re
 
 
 def layer_terms(flux_of_one: Real, flux_of_two: Real) -> tuple[Real, Real]:
-    """A and B in W/m² of q = A/N + B/(N + 1), from the flux through one layer and through two.
+    """A and B in W/m² of q = A/N + B/(N + 1), from the flux through one layer and through two (our derivation).
 
-    Every blanket's equation here has that form, so two fluxes fix it.
+    Every blanket's equation here has that form, so B = 12·q₂ − 6·q₁ and A = q₁ − B/2.
 
     >>> layer_terms(2 / 1 + 6 / 2, 2 / 2 + 6 / 3)
     (2.0, 6.0)
@@ -268,7 +269,7 @@ def layer_terms(flux_of_one: Real, flux_of_two: Real) -> tuple[Real, Real]:
 
 
 def layers_for_flux(target: Real, flux_of_one: Real, flux_of_two: Real) -> Real:
-    """The number of layers N, not rounded, at which A/N + B/(N + 1) equals `target` in W/m².
+    """The number of layers N, not rounded, at which A/N + B/(N + 1) equals `target` in W/m² (our derivation).
 
     N is the positive root of target·N² − (A + B − target)·N − A = 0.
 

@@ -39,7 +39,9 @@ def radiated_heat(t_hot: Real, t_cold: Real, resistance: Real) -> Real:
 
 
 def floating_temperature(t_hot: Real, t_cold: Real, share: Real) -> Real:
-    """Temperature in K of a surface with a share s of the resistance on its cold side: T⁴ = Tc⁴ + s·(Th⁴ − Tc⁴).
+    """Temperature in K of a floating surface, T⁴ = Tc⁴ + s·(Th⁴ − Tc⁴) (Atrey 34).
+
+    The gaps are in series, and `share` is s, the share of their resistance that lies on the surface's cold side.
 
     >>> round(floating_temperature(300, 0, 1 / 16))
     150
@@ -48,7 +50,7 @@ def floating_temperature(t_hot: Real, t_cold: Real, share: Real) -> Real:
 
 
 def middle_shield_temperature(t_hot: Real, t_cold: Real) -> Real:
-    """Temperature in K of the middle shield, T⁴ = (Th⁴ + Tc⁴)/2. A stack's emissivity is read there.
+    """Temperature in K of the middle shield, T⁴ = (Th⁴ + Tc⁴)/2: `floating_temperature` with s = 1/2.
 
     >>> round(middle_shield_temperature(300, 77))
     253
@@ -57,7 +59,9 @@ def middle_shield_temperature(t_hot: Real, t_cold: Real) -> Real:
 
 
 def coldest_shield_temperature(t_hot: Real, t_cold: Real, shields: Real) -> Real:
-    """Temperature in K of the surface that faces the cold wall, if all gaps are alike. With no shield it is Th.
+    """Temperature in K of the surface that faces the cold wall: `floating_temperature` with s = 1/(N + 1).
+
+    All the gaps are taken as alike. With no shield, the result is Th.
 
     >>> round(coldest_shield_temperature(300, 0, 15))
     150
@@ -75,7 +79,7 @@ def tube_spacing(flux: Real, k: Real, thickness: Real, delta_t: Real) -> Real:
 
 
 def foil_emissivity(foil: Surface | Real, t_hot: Real, t_cold: Real) -> Real:
-    """One emissivity for all the foils between two walls: a number as given, or a surface's at the middle foil.
+    """One emissivity for all the foils: a number as given, or a surface's value at the middle foil (our assumption).
 
     >>> foil_emissivity(0.03, 300, 77)
     0.03

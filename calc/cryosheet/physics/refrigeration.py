@@ -27,7 +27,7 @@ def carnot_cost(t_cold: Real, t_ambient: Real) -> Real:
 
 
 def smallest_fitted_load(t_cold: Real) -> Real:
-    """Least load in W that is covered by the survey fit with most weight at this temperature.
+    """The least load in W for which the survey fit at this temperature is used (our limits on the fits of Green 2015).
 
     >>> float(smallest_fitted_load(4.2))
     0.1
@@ -37,7 +37,7 @@ def smallest_fitted_load(t_cold: Real) -> Real:
 
 
 def fitted_load(heat: Real, t_cold: Real = None) -> Real:
-    """The load in W at which the survey fits are read: the heat, or the least that any survey covers.
+    """The load in W at which the survey fits are read, max(Q, 0.1 W) (our limit). `t_cold` has no effect.
 
     >>> float(fitted_load(0.01))
     0.1
@@ -79,7 +79,7 @@ def plant_percent(load: Real) -> Real:
 
 
 def fitting_efficiency(load: Real, t_cold: Real, helium: Real, cooler: Real, plant: Real) -> Real:
-    """Share of Carnot from whichever of three percentages suits the load and temperature (our assumption).
+    """Share of Carnot, blended from the three percentages by load and temperature on log-log axes (our assumption).
 
     >>> float(fitting_efficiency(1.0, 4.2, helium=3, cooler=5, plant=11))
     0.03
@@ -88,19 +88,22 @@ def fitting_efficiency(load: Real, t_cold: Real, helium: Real, cooler: Real, pla
 
 
 def typical_efficiency(heat: Real, t_cold: Real) -> Real:
-    """Share of Carnot that real machines reach. Each fit is held constant beyond its range (our assumption).
+    """Share of Carnot that real machines reach: `fitting_efficiency` of the fits of Green and Strobridge.
+
+    Each fit is held constant beyond its range (our assumption).
 
     >>> round(float(typical_efficiency(1.0, 4.2)), 3)
     0.031
     """
-    load = fitted_load(heat, t_cold)
+    load = fitted_load(heat)
     return fitting_efficiency(load, t_cold, helium_percent(load), cooler_percent(load, t_cold), plant_percent(load))
 
 
 def cooling_time(heat_capacity: Callable[[Array], Array], temperatures: Array, net_cooling: Array) -> float:
-    """Seconds to cool through these temperatures, given in rising order: ∫ C/Q dT, with Q > 0 linear between them.
+    """Seconds to cool through these temperatures, given in rising order: ∫C/Q dT (energy balance).
 
-    The nodes are spread evenly in ln Q, since the time grows without limit as Q nears zero.
+    C is in J/K. The net cooling Q in W is positive, and linear between the temperatures. The quadrature's nodes are
+    spread evenly in ln Q, since the time grows without limit as Q nears zero.
 
     >>> round(cooling_time(lambda t: 0 * t + 100, np.array([10.0, 20.0]), np.array([1.0, 11.0])), 2)  # 100·ln 11
     239.79
@@ -114,7 +117,7 @@ def cooling_time(heat_capacity: Callable[[Array], Array], temperatures: Array, n
 
 
 def dilution_cooling(temperature: Real, coefficient: Real, base_squared: Real) -> Real:
-    """Cooling of a mixing chamber in W, a·(T² − T₀²), where a = 84 J/(mol·K²) × the helium-3 flow.
+    """Cooling of a mixing chamber in W, a·(T² − T₀²), with a = 84 J/(mol·K²) × the helium-3 flow (enthalpy balance).
 
     >>> round(dilution_cooling(0.02, 84 * 0.5e-3, 0.01**2) * 1e6, 1)
     12.6
@@ -123,7 +126,9 @@ def dilution_cooling(temperature: Real, coefficient: Real, base_squared: Real) -
 
 
 def dilution_constants(heat_a: float, t_a: float, heat_b: float, t_b: float) -> tuple[float, float]:
-    """The a in W/K² and the T₀² in K² with which Q = a·(T² − T₀²) passes through two rated points.
+    """The a in W/K² and the T₀² in K² with which `dilution_cooling` passes through two rated points.
+
+    They are a = (Q₂ − Q₁)/(T₂² − T₁²) and T₀² = T₁² − Q₁/a.
 
     >>> a, base_squared = dilution_constants(19e-6, 0.02, 540e-6, 0.1)
     >>> round(a / 84 * 1e3, 3), round(base_squared**0.5 * 1e3, 1)  # mmol/s and mK
@@ -134,10 +139,11 @@ def dilution_constants(heat_a: float, t_a: float, heat_b: float, t_b: float) -> 
 
 
 def _share_across(value: Real, span: tuple[float, float]) -> Real:
+    """Return how far a value lies across a span on a log scale, from 0 to 1."""
     return clip(np.log(value / span[0]) / math.log(span[1] / span[0]), 0, 1)
 
 
 def _blended(below: Real, above: Real, value: Real, span: tuple[float, float]) -> Real:
     """Use one fit below the span and the other above it, and blend them on log-log axes within it."""
-    way = _share_across(value, span)
-    return below ** (1 - way) * above**way
+    weight = _share_across(value, span)
+    return below ** (1 - weight) * above**weight

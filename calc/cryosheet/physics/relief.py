@@ -1,7 +1,7 @@
-"""A first size for the relief of a heated vessel, on real-fluid properties. It runs on floats only.
+"""A first estimate of the relief device of a heated vessel, with real-fluid properties. It runs on floats only.
 
-The flow is the heat over θ, the heat that drives one kilogram out at a steady pressure. It leaves by an ideal nozzle,
-its phases mixed and in equilibrium, with no inlet or vent line.
+The flow is the heat divided by θ, the heat that drives one kilogram out at a steady pressure. The fluid leaves by an
+ideal nozzle, with its phases mixed and in equilibrium. There is no inlet line or vent line.
 """
 
 import math
@@ -22,7 +22,7 @@ _DENSITIES = np.geomspace(0.03, 2.2, 25)  # of the critical density: where the w
 
 
 class Relieving(NamedTuple):
-    """The fluid at the valve's inlet. `density` is None where it is saturated vapour."""
+    """The fluid at the valve's inlet, in K, J/kg (θ) and kg/m³. `density` is None for saturated vapour."""
 
     temperature: float
     heat_per_kg: float
@@ -31,10 +31,10 @@ class Relieving(NamedTuple):
 
 @lru_cache(maxsize=64)
 def relieving(fluid: Fluid, pressure: float) -> Relieving:
-    """Return the state that a vessel relieves from, with θ in J/kg.
+    """Return the state from which a vessel relieves, with θ in J/kg (energy balance at a steady pressure).
 
-    While it boils, θ = h_fg·v_g/(v_g − v_l). Above the critical pressure θ = cp/β, at the temperature that makes √v/θ,
-    and so the area, greatest.
+    While the liquid boils, θ = h_fg·v_g/(v_g − v_l). Above the critical pressure θ = cp/β, at the temperature that
+    makes √v/θ greatest, which needs the greatest area.
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(relieving(FLUIDS["LN2"], 101325.0).heat_per_kg), -3)
@@ -54,13 +54,13 @@ def relieving(fluid: Fluid, pressure: float) -> Relieving:
         state.update(coolprop().DmassP_INPUTS, density, _supercritical(fluid, pressure))
         return state.cpmass() / state.isobaric_expansion_coefficient()
 
-    density, _ = _greatest(lambda rho: 1 / (math.sqrt(rho) * heat_per_kg(rho)), _DENSITIES * state.rhomass_critical())
+    density, _ = _maximise(lambda rho: 1 / (math.sqrt(rho) * heat_per_kg(rho)), _DENSITIES * state.rhomass_critical())
     theta = heat_per_kg(density)
     return Relieving(state.T(), theta, density)
 
 
 def relief_flow(heat: float, fluid: Fluid, pressure: float) -> float:
-    """Mass flow that a heated vessel must vent, Q/θ, in kg/s.
+    """Mass flow in kg/s that a heated vessel must vent, Q/θ (energy balance at a steady pressure).
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(relief_flow(2000, FLUIDS["LN2"], 101325.0)), 3)
@@ -71,7 +71,7 @@ def relief_flow(heat: float, fluid: Fluid, pressure: float) -> float:
 
 @lru_cache(maxsize=64)
 def mass_flux(fluid: Fluid, pressure: float, back_pressure: float) -> float:
-    """Mass flux G in kg/(m²·s): the greatest ρ·√(2·(h₀ − h)) along the isentrope, down to the back pressure.
+    """Mass flux G in kg/(m²·s) of an isentropic nozzle: the greatest ρ·√(2·(h₀ − h)) down to the back pressure.
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(mass_flux(FLUIDS["LN2"], 3e5, 101325.0), -2)
@@ -85,7 +85,7 @@ def mass_flux(fluid: Fluid, pressure: float, back_pressure: float) -> float:
         return state.rhomass() * math.sqrt(2 * max(enthalpy - state.hmass(), 0))
 
     lowest = max(back_pressure, 0.1 * pressure, fluid.p_triple * 1.001)
-    throat, greatest = _greatest(flux, np.linspace(min(lowest, pressure), pressure, 17))
+    throat, greatest = _maximise(flux, np.linspace(min(lowest, pressure), pressure, 17))
     require(
         throat > lowest * 1.001 or lowest == back_pressure,
         "back_pressure: {} would fall below its triple or lambda point, {:.4g} Pa, in the valve.",
@@ -95,7 +95,7 @@ def mass_flux(fluid: Fluid, pressure: float, back_pressure: float) -> float:
 
 
 def relief_area(heat: float, fluid: Fluid, pressure: float, kd: float, back_pressure: float) -> float:
-    """Flow area of the relief device, ṁ/(Kd·G), in m².
+    """Flow area of the relief device in m², ṁ/(Kd·G) (the definition of the discharge coefficient Kd).
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(relief_area(6000, FLUIDS["LHe"], 5e5, 0.62, 101325.0)) * 1e6)
@@ -118,7 +118,7 @@ def _inlet(fluid: Fluid, pressure: float) -> State:
     return state
 
 
-def _greatest(function: Callable[[float], float], grid: Array) -> tuple[float, float]:
+def _maximise(function: Callable[[float], float], grid: Array) -> tuple[float, float]:
     """Return where a function is greatest, and its value there. A state that CoolProp cannot find counts as zero."""
     from scipy.optimize import minimize_scalar
 

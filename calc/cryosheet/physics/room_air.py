@@ -12,7 +12,7 @@ _NO_FLOW = 1e-30  # m³/s: keeps a quotient finite
 
 
 def gas_in_room(fluid: Fluid, mass: Real) -> Real:
-    """The m³ that so many kg of gas fill at 20 °C and 1 atm.
+    """Volume in m³ of a mass of gas in kg at 20 °C and 1 atm, m/ρ_standard·T/273.15 K (ideal gas law).
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(gas_in_room(FLUIDS["LN2"], 806.1))
@@ -22,9 +22,10 @@ def gas_in_room(fluid: Fluid, mass: Real) -> Real:
 
 
 def oxygen_left(release: Real, fresh_air: Real, volume: Real, time: Real | None = None, blows_in: Real = 0) -> Real:
-    """C = C₀·(1 − (R/E)·(1 − exp(−E·t/V))), for a release R and a ventilation W in m³/s. With no time it is steady.
+    """Share of oxygen, C = C₀·(1 − (R/E)·(1 − exp(−E·t/V))) (the cases of FESHM 4240). With no time, C is steady.
 
-    E leaves the room. It is W + R where a fan blows air in, and otherwise the greater of the two (FESHM 4240's cases).
+    R is the release and W the `fresh_air`, both in m³/s. E is the flow that leaves the room: W + R where a fan blows
+    air in, and otherwise the greater of the two.
 
     >>> round(oxygen_left(60 / 3600, 200 / 3600, 100, 1800), 5)
     0.17018
@@ -35,7 +36,9 @@ def oxygen_left(release: Real, fresh_air: Real, volume: Real, time: Real | None 
 
 
 def oxygen_after_spill(gas: Real, volume: Real) -> Real:
-    """C = C₀·(1 − V_gas/V), and not below zero: a sudden release pushes out fresh air before it mixes.
+    """Share of oxygen after a sudden spill, C = C₀·(1 − V_gas/V), and not below zero (UK practice).
+
+    The gas is taken to push out fresh air before it mixes. Both volumes are in m³.
 
     >>> round(oxygen_after_spill(69.6, 180.0), 3)
     0.129
@@ -44,7 +47,9 @@ def oxygen_after_spill(gas: Real, volume: Real) -> Real:
 
 
 def fresh_air_needed(release: Real, least: Real, blows_in: Real = 0) -> Real:
-    """The ventilation in m³/s that holds the steady oxygen at `least`: W = R/(1 − C/C₀), less R if air is blown in.
+    """Ventilation in m³/s that holds the steady oxygen at `least`, W = R/(1 − C/C₀) (the inverse of `oxygen_left`).
+
+    If air is blown in, W is smaller by R.
 
     >>> round(fresh_air_needed(1.0, 0.195), 6)
     14.0

@@ -10,7 +10,7 @@ from cryosheet.properties.fluids import ISOBARS, Fluid
 
 
 def filled_density(fluid: Fluid, fill: Real, pressure: Real = ATMOSPHERE) -> Real:
-    """Mean density in kg/m³ of a tank that is filled at this pressure: fill·ρ_liquid + (1 − fill)·ρ_vapour.
+    """Mean density in kg/m³ of a tank filled at this pressure, fill·ρ_liquid + (1 − fill)·ρ_vapour (mass balance).
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(filled_density(FLUIDS["LN2"], 0.8)))
@@ -20,7 +20,7 @@ def filled_density(fluid: Fluid, fill: Real, pressure: Real = ATMOSPHERE) -> Rea
 
 
 def goes_full(fluid: Fluid, density: Real) -> Real:
-    """Whether the liquid swells to fill a tank of this mean density before the critical point.
+    """Whether the liquid swells to fill a tank before the critical point: ρ ≥ ρ_liquid at the top of the table.
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> bool(goes_full(FLUIDS["LN2"], 646.0))
@@ -30,7 +30,7 @@ def goes_full(fluid: Fluid, density: Real) -> Real:
 
 
 def goes_dry(fluid: Fluid, density: Real) -> Real:
-    """Whether all the liquid in a tank of this mean density evaporates before the critical point.
+    """Whether a tank's liquid all evaporates before the critical point: ρ ≤ ρ_vapour at the top of the table.
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> bool(goes_dry(FLUIDS["LN2"], 50.0))
@@ -42,6 +42,8 @@ def goes_dry(fluid: Fluid, density: Real) -> Real:
 def single_phase_pressure(fluid: Fluid, density: Real) -> Real:
     """Pressure in Pa at which a sealed tank goes liquid-full or dry, or else the top of the saturation table.
 
+    This is where the saturated liquid or vapour has the tank's mean density, by CoolProp's tables.
+
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(single_phase_pressure(FLUIDS["LN2"], 689.35)) / 1e5, 1)  # liquid at 100 K
     7.8
@@ -52,7 +54,7 @@ def single_phase_pressure(fluid: Fluid, density: Real) -> Real:
 
 
 def sealed_energy(fluid: Fluid, density: Real, relief_pressure: Real, start_pressure: Real = ATMOSPHERE) -> Real:
-    """J for each m³ of tank that take it from its start to its relief pressure: ρ·(u(p, ρ) − u(p_start, ρ)).
+    """Energy in J per m³ of tank that raises its pressure to relief, ρ·(u(p, ρ) − u(p_start, ρ)) (energy balance).
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(sealed_energy(FLUIDS["LN2"], 646.0, 3e5)) / 1e6, 1)
@@ -65,7 +67,9 @@ def sealed_energy(fluid: Fluid, density: Real, relief_pressure: Real, start_pres
 
 
 def mixture_energy(fluid: Fluid, density: Real, pressure: Real) -> Real:
-    """Internal energy in J/kg of saturated liquid and vapour at this mean density: h_liquid + x·h_fg − p/ρ.
+    """Internal energy in J/kg of saturated liquid and vapour at this mean density, h_liquid + x·h_fg − p/ρ.
+
+    The quality x follows from the lever rule.
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> round(float(mixture_energy(FLUIDS["LN2"], 646.0, 3e5) - mixture_energy(FLUIDS["LN2"], 646.0, 101325.0)), -3)
@@ -87,7 +91,7 @@ def _mean_du_dp(fluid: Fluid, density: Real, low: Real, high: Real) -> Real:
 
 
 def sealed_days(energy_per_volume: Real, tank_volume: Real, heat: Real) -> Real:
-    """Days in which a steady heat brings a tank this energy for each m³: e·V/Q.
+    """Days until a sealed tank vents under a steady heat, e·V/Q (energy balance). e is the `sealed_energy` in J/m³.
 
     >>> round(sealed_days(14.2e6, 1.0, 10.0), 1)
     16.4

@@ -1,4 +1,4 @@
-"""The film on a cold wall in still room air: natural convection and radiation, with no frost or condensation."""
+"""The film coefficient of a cold wall in still room air, by natural convection and radiation, with no frost."""
 
 from typing import Literal
 
@@ -10,7 +10,7 @@ Body = Literal["upright wall", "lying cylinder", "sphere"]
 
 
 def prandtl_number(air: Gas, t_film: Real) -> Real:
-    """Prandtl number of an ideal gas, µ·cp/k with cp = γ·R/(γ − 1).
+    """Prandtl number of an ideal gas, which by definition is µ·cp/k, with cp = γ·R/(γ − 1).
 
     >>> from cryosheet.properties.gases import GASES
     >>> round(float(prandtl_number(GASES["air"], 300.0)), 1)
@@ -20,7 +20,7 @@ def prandtl_number(air: Gas, t_film: Real) -> Real:
 
 
 def grashof_number(air: Gas, t_film: Real, difference: Real, size: Real) -> Real:
-    """Grashof number of an ideal gas at 1 atm, g·(ΔT/T)·L³·(ρ/µ)².
+    """Grashof number of an ideal gas at 1 atm, which by definition is g·(ΔT/T)·L³·(ρ/µ)². The `size` L is in m.
 
     >>> from cryosheet.properties.gases import GASES
     >>> round(float(grashof_number(GASES["air"], 300.0, 10.0, 1.0)) / 1e9, 1)
@@ -49,7 +49,7 @@ def nusselt_number(body: Body, prandtl: Real, grashof: Real) -> Real:
 
 
 def radiative_film(emissivity: Real, t_room: Real, t_skin: Real) -> Real:
-    """Radiation from a large room as a film coefficient in W/(m²·K), ε·σ·(T₀² + Ts²)(T₀ + Ts).
+    """Radiation from a large room as a film coefficient in W/(m²·K), ε·σ·(T₀² + Ts²)(T₀ + Ts) (Stefan-Boltzmann law).
 
     >>> round(radiative_film(0.9, 293, 293), 1)
     5.1

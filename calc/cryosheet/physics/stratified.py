@@ -19,8 +19,8 @@ from cryosheet.core.numeric import Real, clip, where
 from cryosheet.physics import sealed
 from cryosheet.properties.fluids import Fluid
 
-SAFE_SHARE = 0.5  # of the best estimate: no tank that was left out of the fit came near venting so early
-HIGHEST = 0.9  # of the critical pressure, above which the zones are too alike to follow (our assumption)
+SAFE_SHARE = 0.5  # of the best estimate: when each tested tank was left out of the fit, none vented nearly so early
+HIGHEST_REDUCED_PRESSURE = 0.9  # above this, the zones are too alike to follow (our assumption)
 FULLEST = 0.9999  # a fuller tank would have no surface
 STEPS = 48
 _CROWDING = 1.5  # the first steps are short, while the zones draw apart
@@ -31,7 +31,7 @@ Clock = Callable[[Real], Real]
 """A function from an energy in J to the seconds in which the tank takes that energy in."""
 
 
-class Constants(NamedTuple):
+class FittedConstants(NamedTuple):
     """Our fitted constants: C in Nu = C·Ra^¼ for each zone, and the share of the wetted wall's heat that rises."""
 
     vapour: float
@@ -39,7 +39,7 @@ class Constants(NamedTuple):
     rising: float
 
 
-FITTED = Constants(0.479, 0.0103, 0.0697)  # by calc/tools/fit_stratified_tank.py
+FITTED = FittedConstants(0.479, 0.0103, 0.0697)  # by calc/tools/fit_stratified_tank.py
 
 
 class Tank(NamedTuple):
@@ -61,7 +61,7 @@ class Tank(NamedTuple):
 
 
 def wetted_share(fill: Real) -> Real:
-    """The share of a sphere's height, and so of its wall, that is under the liquid.
+    """The share s of a sphere's height, and so of its wall, under the liquid: fill = s²·(3 − 2·s) (geometry).
 
     >>> round(float(wetted_share(5 / 32)), 9)
     0.25
@@ -69,11 +69,11 @@ def wetted_share(fill: Real) -> Real:
     return 0.5 + np.sin(np.arcsin(2 * fill - 1) / 3)
 
 
-def stratified_energy(tank: Tank, pressure: Real, clock: Clock, constants: Constants = FITTED) -> Real:
-    """Energy in J that takes the tank to this pressure, which is never more than if it were well mixed.
+def stratified_energy(tank: Tank, pressure: Real, clock: Clock, constants: FittedConstants = FITTED) -> Real:
+    """Energy in J that takes the tank to this pressure, by the two-zone model (after Adler and Martins, 2024).
 
-    Superfluid helium conducts too well to stratify. Near and above the critical pressure, the tank keeps the lead
-    that it has gained on a well-mixed one.
+    The result is never more than for a well-mixed tank. Superfluid helium conducts too well to stratify. Near and above
+    the critical pressure, the ratio to a well-mixed tank's energy is held constant.
 
     >>> from cryosheet.properties.fluids import FLUIDS
     >>> tank = Tank(FLUIDS["LH2"], 4.89, 0.5, 101325.0)
@@ -82,14 +82,14 @@ def stratified_energy(tank: Tank, pressure: Real, clock: Clock, constants: Const
     """
     fluid, start = tank.fluid, tank.start_pressure
     low = np.maximum(start, float(fluid.zones.vapour_dv_dh.x[0]))
-    top = np.maximum(HIGHEST * fluid.p_critical, (start + fluid.p_max) / 2)
+    top = np.maximum(HIGHEST_REDUCED_PRESSURE * fluid.p_critical, (start + fluid.p_max) / 2)
     high = np.maximum(np.minimum(pressure, top), low * (1 + 1e-6))
-    energy = _two_zone_energy(tank, _plain(low), _plain(high), clock, constants)
+    energy = _two_zone_energy(tank, _as_float(low), _as_float(high), clock, constants)
     return tank.mixed_energy(pressure) * np.minimum(energy / tank.mixed_energy(high), 1.0)
 
 
-class _Line(NamedTuple):
-    """The saturation line at one pressure. Enthalpies and volumes are of a kilogram."""
+class _Saturated(NamedTuple):
+    """Saturated liquid and vapour at one pressure. Enthalpies are in J/kg, and volumes in m³/kg."""
 
     pressure: Real
     h_liquid: Real
@@ -101,9 +101,6 @@ class _Line(NamedTuple):
     def energy_per_volume(self) -> Real:
         """The enthalpy that evaporation takes for each m³ that it adds."""
         return (self.h_vapour - self.h_liquid) / (self.v_vapour - self.v_liquid)
-
-    def mixed_energy(self, mass: Real, volume: Real) -> Real:
-        return mass * self.h_liquid + (volume - mass * self.v_liquid) * self.energy_per_volume - self.pressure * volume
 
 
 class _Zone(NamedTuple):
@@ -125,18 +122,20 @@ class _Zone(NamedTuple):
         return x, (gained > 1e-100) * (self.heated - loss * x / joules) / (1 + 1.25 * loss)
 
 
-def _two_zone_energy(tank: Tank, low: Real, high: Real, clock: Clock, constants: Constants) -> Real:
+def _two_zone_energy(tank: Tank, low: Real, high: Real, clock: Clock, constants: FittedConstants) -> Real:
     """Take implicit steps in pressure, since a slow tank is stiff. Fixed steps keep the result smooth over samples."""
-    fluid, zones, volume, mass = tank.fluid, tank.fluid.zones, tank.volume, tank.volume * tank.density
-    wetted = _plain(wetted_share(np.minimum(tank.fill, FULLEST)))
+    fluid, zones, volume, density = tank.fluid, tank.fluid.zones, tank.volume, tank.density
+    mass = volume * density
+    wetted = _as_float(wetted_share(np.minimum(tank.fill, FULLEST)))
     dry_share = 1 - wetted if tank.dry_share is None else tank.dry_share
     width = 2 * (6 * volume / np.pi) ** (1 / 3) * (wetted * (1 - wetted)) ** 0.5
-    lines = _lines(fluid, low, high)
+    lines = _saturation_steps(fluid, low, high)
     first = before = next(lines)
-    energy = _plain(tank.mixed_energy(low))
-    zero = first.mixed_energy(mass, volume) - energy
-    surplus = shortfall = swelling = shrinking = 0.0
-    joules_a_pascal = math.inf
+    energy = _as_float(tank.mixed_energy(low))
+    energy_at_sealing = mass * sealed.mixture_energy(fluid, density, low) - energy
+    surplus = shortfall = 0.0
+    swelling = shrinking = 0.0  # dv/dh of the vapour and of the liquid, in m³/J
+    joules_per_pascal = math.inf
     for line in lines:
         spare = volume - mass * before.v_liquid - swelling * surplus + shrinking * shortfall
         m_vapour = clip(spare / (before.v_vapour - before.v_liquid), _LEAST_ZONE * mass, (1 - _LEAST_ZONE) * mass)
@@ -157,9 +156,9 @@ def _two_zone_energy(tank: Tank, low: Real, high: Real, clock: Clock, constants:
             convection=constants.liquid * down / m_liquid**1.25,
             saving=1 - shrinking * line.energy_per_volume,
         )
-        wanted = clip(line.mixed_energy(mass, volume) - zero - energy, 1e-100, 1e100)
-        joules, surplus, shortfall = _step(vapour, liquid, wanted, joules_a_pascal * rise, energy, clock)
-        energy, before, joules_a_pascal = energy + joules, line, joules / rise
+        wanted = clip(mass * sealed.mixture_energy(fluid, density, p) - energy_at_sealing - energy, 1e-100, 1e100)
+        joules, surplus, shortfall = _step(vapour, liquid, wanted, joules_per_pascal * rise, energy, clock)
+        energy, before, joules_per_pascal = energy + joules, line, joules / rise
     return energy
 
 
@@ -192,7 +191,7 @@ def _vapour_dv_dh(fluid: Fluid, pressure: Real, superheat: Real) -> Real:
     return saturated + (warm - saturated) * clip(share, 0.0, 1.0)
 
 
-def _liquid_dv_dh(fluid: Fluid, first: _Line, line: _Line) -> Real:
+def _liquid_dv_dh(fluid: Fluid, first: _Saturated, line: _Saturated) -> Real:
     """Return the liquid's mean dv/dh from its state at sealing, compressed to the present pressure, to saturation."""
     rise = line.pressure - first.pressure
     compressed = first.v_liquid / (1 + fluid.zones.liquid_compressibility(first.pressure) * rise)
@@ -206,13 +205,13 @@ def _convection(dv_dh: Real, volume: Real, viscosity: Real, k_over_cp: Real, wid
     return rayleigh**0.25 * k_over_cp * np.pi / 4 * width
 
 
-def _lines(fluid: Fluid, low: Real, high: Real) -> Iterator[_Line]:
+def _saturation_steps(fluid: Fluid, low: Real, high: Real) -> Iterator[_Saturated]:
     for step in range(STEPS + 1):
         p = low * (high / low) ** ((step / STEPS) ** _CROWDING)
         h = fluid.liquid_enthalpy(p)
-        yield _Line(p, h, h + fluid.latent_heat(p), 1 / fluid.liquid_density(p), 1 / fluid.vapour_density(p))
+        yield _Saturated(p, h, h + fluid.latent_heat(p), 1 / fluid.liquid_density(p), 1 / fluid.vapour_density(p))
 
 
-def _plain(value: Real) -> Real:
-    """Python's floats are several times quicker than NumPy's."""
+def _as_float(value: Real) -> Real:
+    """Convert a NumPy scalar to a Python float, with which a single tank is solved three times as fast."""
     return float(value) if np.ndim(value) == 0 else value

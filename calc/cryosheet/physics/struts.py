@@ -44,7 +44,7 @@ class CrossSection(NamedTuple):
 
 
 def round_section(outer_diameter: Real, wall: Real | None = None) -> CrossSection:
-    """A tube, or with no wall a rod: A = π·(D² − d²)/4 and I = A·(D² + d²)/16, from geometry.
+    """The section of a tube, or with no wall of a rod: A = π·(D² − d²)/4 and I = A·(D² + d²)/16 (geometry).
 
     >>> f"{round_section(0.02, 0.0005).second_moment:.4g}"
     '1.457e-09'
@@ -58,7 +58,7 @@ def round_section(outer_diameter: Real, wall: Real | None = None) -> CrossSectio
 
 
 def bar_section(width: Real, thickness: Real) -> CrossSection:
-    """A flat bar, which bends about its thinner side t: A = b·t and I = A·t²/12, from geometry.
+    """The section of a flat bar, which bends about its thinner side t: A = b·t and I = A·t²/12 (geometry).
 
     >>> round(float(bar_section(1.0, 3.0).second_moment), 3)
     0.25
@@ -117,7 +117,7 @@ def sideways_stiffness(modulus: Real, shear_modulus: Real, section: CrossSection
 
 
 def natural_frequency(stiffness: Real, mass: Real) -> Real:
-    """f = √(k/m)/2π, in Hz, of a mass on a light spring.
+    """f = √(k/m)/2π, in Hz, of a mass on a light spring (simple harmonic motion).
 
     >>> round(natural_frequency(67800.0, 30.0), 2)
     7.57

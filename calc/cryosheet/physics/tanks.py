@@ -1,4 +1,4 @@
-"""The volume, surface and liquid level of a cylindrical tank with two like heads."""
+"""The volume, surface and liquid level of a cylindrical tank with two identical heads."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,10 +12,10 @@ from cryosheet.physics.geometry import rod_area
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TankHead(Named):
-    """A shape of head. `volume` is that of one head over the diameter cubed; `in_fluids` describes it to `fluids`."""
+    """A shape of head. `volume` is one head's volume over D³. `tank_options` are the arguments of `fluids.TANK`."""
 
     volume: float
-    in_fluids: dict[str, Any]
+    tank_options: dict[str, Any]
 
 
 def _heads() -> list[TankHead]:
@@ -25,18 +25,20 @@ def _heads() -> list[TankHead]:
     dished = {"sideA": "torispherical", "sideA_f": 1.0, "sideA_k": 0.06}
     dished |= {name.replace("A", "B"): value for name, value in dished.items()}
     return [
-        TankHead(name="flat", volume=0.0, in_fluids={}),
+        TankHead(name="flat", volume=0.0, tank_options={}),
         TankHead(
-            name="hemispherical", aliases=("hemisphere", "spherical"), volume=np.pi / 12, in_fluids=ellipsoid(0.5)
+            name="hemispherical", aliases=("hemisphere", "spherical"), volume=np.pi / 12, tank_options=ellipsoid(0.5)
         ),
         TankHead(
             name="elliptical",
             aliases=("2:1 elliptical", "2:1", "ellipsoidal"),
             volume=np.pi / 24,
-            in_fluids=ellipsoid(0.25),
+            tank_options=ellipsoid(0.25),
         ),
         # The crown's radius is the diameter, and the knuckle's radius is 6% of it.
-        TankHead(name="torispherical", aliases=("ASME F&D", "flanged and dished"), volume=0.080999, in_fluids=dished),
+        TankHead(
+            name="torispherical", aliases=("ASME F&D", "flanged and dished"), volume=0.080999, tank_options=dished
+        ),
     ]
 
 
@@ -63,7 +65,7 @@ def level_and_wetted_area(
     from fluids.geometry import TANK
 
     # A tank of unit diameter keeps the library's absolute tolerances right at any size.
-    tank = TANK(D=1.0, L=length / diameter, horizontal=lying, **head.in_fluids)
+    tank = TANK(D=1.0, L=length / diameter, horizontal=lying, **head.tank_options)
     if min(fill, 1 - fill) < 1e-12:  # the library finds no level so near an end
         return round(fill) * tank.h_max * diameter, round(fill) * tank.A * diameter**2
     level = tank.h_from_V(fill * tank.V_total, "brenth")

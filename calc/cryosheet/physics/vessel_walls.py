@@ -58,7 +58,9 @@ def flat_lid_wall(pressure: Real, diameter: Real, stress: Real, poisson: Real) -
 
 
 def shell_volume(bore: Real, length: Real, wall: Real, head_wall: Real, head_ratio: Real) -> Real:
-    """The m³ of metal in a cylinder with two heads: each mean area times its wall. See `geometry.heads_area`.
+    """Volume in m³ of the metal in a cylinder with two heads: each mean area times its wall (geometry).
+
+    `head_ratio` is that of `geometry.heads_area`.
 
     >>> round(1000 * shell_volume(0.999, 0, 0.001, 0.001, 2), 3)
     3.142
@@ -94,7 +96,7 @@ def jacket_span(straight_side: Real, head_depth: Real) -> Real:
 
 
 def jacket_cylinder_wall(collapse: float, outer_diameter: float, span: float, modulus: float, poisson: float) -> float:
-    """The wall in m whose `collapse_pressure` is `collapse`, for a span between rings or ends.
+    """The wall in m for which `collapse_pressure` gives `collapse` in Pa. `span` is the length between rings or ends.
 
     >>> round(1000 * jacket_cylinder_wall(3 * 101325, 1, 2, 200e9, 0.3), 3)
     4.153

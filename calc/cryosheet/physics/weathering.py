@@ -26,7 +26,7 @@ _TRACE = 1e-12  # CoolProp divides by each mole fraction
 
 
 class Cargo(NamedTuple):
-    """The liquid that is left of each mole at the start, after `heat` joules have reached that mole."""
+    """The liquid that is left after `heat` joules have entered. `heat` and `moles` are for each mole at the start."""
 
     heat: float
     moles: float
@@ -38,7 +38,7 @@ class Cargo(NamedTuple):
 
 
 def heat_per_mass_boiled(mixture: Mixture, start: Equilibrium) -> float:
-    """J for each kg that boils off, dQ/dm: the latent heat, with the heat that warms the liquid that is left.
+    """Heat in J for each kg that boils off, dQ/dm (energy balance). It includes the warming of the liquid that is left.
 
     >>> from cryosheet.properties.mixtures import Composition
     >>> methane = Mixture(Composition(("methane",), (1.0,)), 101325)
@@ -51,7 +51,7 @@ def heat_per_mass_boiled(mixture: Mixture, start: Equilibrium) -> float:
 
 
 def weather(mixture: Mixture, start: Equilibrium, heat: float) -> Iterator[Cargo]:
-    """Yield the cargo step by step, until each mole at the start has taken at least `heat` joules or is all but gone.
+    """Yield the cargo step by step, until it has taken `heat` joules for each mole at the start, or is nearly dry.
 
     >>> from cryosheet.properties.mixtures import Composition
     >>> lng = Mixture(Composition(("methane", "nitrogen"), (0.99, 0.01)), 101325)
@@ -78,20 +78,20 @@ def weather(mixture: Mixture, start: Equilibrium, heat: float) -> Iterator[Cargo
 
 
 def _boil(mixture: Mixture, cargo: Cargo, step: float) -> Cargo:
-    """One step of Heun's method on d(ln N_i) = (y_i/x_i)·d(ln N), which keeps every amount positive."""
+    """Take one step of Heun's method on d(ln N_i) = (y_i/x_i)·d(ln N), which keeps every amount positive."""
     old = cargo.equilibrium
 
     def liquid_after(ratios: Array) -> Array:
         left = np.maximum(old.liquid.fractions * np.exp(-step * ratios), _TRACE)
         return left / left.sum()
 
-    predicted = mixture.bubble_point(liquid_after(_ratios(old)))
-    new = mixture.bubble_point(liquid_after((_ratios(old) + _ratios(predicted)) / 2))
+    predicted = mixture.bubble_point(liquid_after(_k_values(old)))
+    new = mixture.bubble_point(liquid_after((_k_values(old) + _k_values(predicted)) / 2))
     moles = cargo.moles * math.exp(-step)
     vented = (cargo.moles - moles) * (old.vapour.molar_enthalpy + new.vapour.molar_enthalpy) / 2
     stored = moles * new.liquid.molar_enthalpy - cargo.moles * old.liquid.molar_enthalpy
     return Cargo(cargo.heat + stored + vented, moles, new)
 
 
-def _ratios(equilibrium: Equilibrium) -> Array:
+def _k_values(equilibrium: Equilibrium) -> Array:
     return equilibrium.vapour.fractions / equilibrium.liquid.fractions

@@ -34,7 +34,7 @@ def integral_at(place: Real, warm: Real, cool: Real, bulge: Real = 0.0) -> Real:
 
 
 def peak_integral(warm: Real, cool: Real, bulge: Real) -> Real:
-    """The greatest value of `integral_at` along a wire, in W/m. It lies at s = 1/2 + (θh − θc)/(2·B), or at an end.
+    """The greatest `integral_at` along a wire, in W/m. It lies where dθ/ds = 0: s = 1/2 + (θh − θc)/(2·B), or an end.
 
     >>> float(peak_integral(1000, 1000, 400))
     1100.0

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, TypeVar
 
-from cryosheet.core.cautions import Caution, Level
+from cryosheet.core.cautions import Caution
 from cryosheet.core.constants import ROOM, TORR
 from cryosheet.core.names import Named, Registry, english_words, has_only_wrong_letters, near_names
 from cryosheet.core.numeric import Real
@@ -15,7 +15,7 @@ from cryosheet.properties.gases import Gas
 from cryosheet.properties.surfaces import Surface, emissivity_at
 from cryosheet.properties.tables import aliases, read_rows
 
-_TEXT = ("name", "description", "source", "radiation_equation", "solid_equation")
+_TEXT_COLUMNS = ("name", "description", "source", "radiation_equation", "solid_equation")
 # Our sources state no ranges, so these limits and each model's `t_hot_min` are our assumptions.
 T_HOT_MAX = 400.0
 DENSITIES = (5.0, 100.0)  # layers/cm
@@ -33,6 +33,7 @@ class BlanketModel(Named):
         return f"warm side {self.t_hot_min:g} to {T_HOT_MAX:g} K"
 
     def takes_gas(self, gas: Gas, pressure: Real) -> Real:
+        """Whether the model holds for this gas at this pressure in Pa."""
         return True
 
 
@@ -71,9 +72,9 @@ class Blanket(BlanketModel):
 
 def _load() -> Iterator[Blanket]:
     for row in read_rows("blankets"):
-        text = {"aliases": aliases(row), **{key: row[key] for key in _TEXT}}
-        figures: dict[str, Any] = {key: text[key] if key in text else float(value) for key, value in row.items()}
-        yield Blanket(**figures)
+        fields: dict[str, Any] = {key: row[key] for key in _TEXT_COLUMNS} | {"aliases": aliases(row)}
+        fields |= {key: float(value) for key, value in row.items() if key not in fields}
+        yield Blanket(**fields)
 
 
 Model = TypeVar("Model", bound=BlanketModel)
@@ -98,11 +99,11 @@ _CHOICES = (
 )
 
 
-class BlanketRegistry(Registry[Model]):
+class _BlanketRegistry(Registry[Model]):
     """Blankets by name, or by what they are made of, as in "Mylar with polyester net". The spacer picks the model."""
 
-    def _described(self, typed: str) -> Model | None:
-        if entry := super()._described(typed):
+    def _find_by_description(self, typed: str) -> Model | None:
+        if entry := super()._find_by_description(typed):
             return entry
         described = set(english_words(re.sub(_FILM_THICKNESS, "", typed)))
         if not described <= _KNOWN_WORDS or not (name := _model_for(described)):
@@ -110,11 +111,12 @@ class BlanketRegistry(Registry[Model]):
         is_other_film = bool(described & _OTHER_REFLECTORS) and not described & {"mylar", "pet", "dam"}
         is_other_spacer = bool(described & _OTHER_SPACERS) or (name == "dam-glass" and "net" in described)
         is_other_perforation = ("perforated" if name == "dam-silk" else "unperforated") in described
-        return _as_nearest(self[name]) if is_other_film or is_other_spacer or is_other_perforation else self[name]
+        is_near_match = is_other_film or is_other_spacer or is_other_perforation
+        return _with_near_match_caution(self[name]) if is_near_match else self[name]
 
-    def _unknown(self, typed: Any) -> InputError:
-        if isinstance(typed, str) and near_names(typed, self._offers(), [has_only_wrong_letters]):
-            return super()._unknown(typed)
+    def _unknown_name_error(self, typed: Any) -> InputError:
+        if isinstance(typed, str) and near_names(typed, self._names_by_spelling(), [has_only_wrong_letters]):
+            return super()._unknown_name_error(typed)
         models = ", ".join(entry.name for entry in self.entries if entry.name not in _SPACERS)
         return InputError(f"{shown(typed)} is not a known blanket. {_CHOICES} {models}.")
 
@@ -130,18 +132,17 @@ def _model_for(described: set[str]) -> str | None:
 
 
 @cache
-def _as_nearest(entry: Any) -> Any:
+def _with_near_match_caution(entry: Any) -> Any:
     caution = Caution(
         "near-match",
         f"No model was fitted to this kind of blanket, so the nearest is used: {entry.name} ({entry.description}).",
         "If the maker has measured its heat flux, use that figure.",
-        level=Level.ADVICE,
     )
     return replace(entry, caution=caution)
 
 
-BLANKETS = BlanketRegistry("blanket", _load)
+BLANKETS = _BlanketRegistry("blanket", _load)
 LAYERED = BlanketModel(
     name="layered", description="Solved layer by layer", source="McIntosh, as given in Singh 3.3 to 3.6", t_hot_min=150
 )
-MODELS: Registry[BlanketModel] = BlanketRegistry("blanket", lambda: [*BLANKETS, LAYERED])
+MODELS: Registry[BlanketModel] = _BlanketRegistry("blanket", lambda: [*BLANKETS, LAYERED])

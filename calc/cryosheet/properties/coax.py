@@ -45,6 +45,7 @@ class Cable(Coax):
 
 
 def dielectric() -> SolidProperty:
+    """Return the material between a coax's conductors, which is always PTFE."""
     return MATERIALS["ptfe"]
 
 
@@ -65,21 +66,22 @@ def _load() -> Iterator[Coax]:
 @lru_cache(maxsize=256)
 def _cable(size: Coax, centre: str, outer: str) -> Cable:
     metals = {"centre_metal": MATERIALS[_METALS[centre]], "outer_metal": MATERIALS[_METALS[outer]]}
-    return Cable(**vars(size) | {"name": f"{size.name}-{centre}-{outer}", "aliases": ()} | metals)
+    fields = vars(size) | metals | {"name": f"{size.name}-{centre}-{outer}", "aliases": ()}
+    return Cable(**fields)
 
 
 class _CoaxRegistry(Registry[Coax]):
-    def _described(self, typed: str) -> Coax | None:
+    def _find_by_description(self, typed: str) -> Coax | None:
         """Read a size among other words, as in '0.085" semi-rigid', or a part number, as in "086-SS-SS"."""
         key = re.sub(_OTHER_WORDS, "", name_key(typed))
         if (match := re.fullmatch(_PART_NUMBER, key)) and (size := self.by_key.get(match[1])):
-            return _cable(size, *(_CODES[code or "nbti"] for code in match.groups()[1:]))
+            return _cable(size, centre=_CODES[match[2] or "nbti"], outer=_CODES[match[3] or "nbti"])
         return self.by_key.get(key)
 
-    def _near(self, typed: str) -> list[str]:
-        """A part number whose metals cannot be read is offered its bare size."""
+    def _suggestions(self, typed: str) -> list[str]:
+        """Suggest the bare size for a part number whose metals cannot be read."""
         starts = [key for key in self.by_key if re.match(rf"{re.escape(key)}[a-z]", name_key(typed))]
-        return [self.by_key[max(starts, key=len)].name] if starts else super()._near(typed)
+        return [self.by_key[max(starts, key=len)].name] if starts else super()._suggestions(typed)
 
 
 COAX_SIZES = _CoaxRegistry("coax size", _load)

@@ -12,26 +12,27 @@ import numpy as np
 
 from cryosheet.core.numeric import Array, Indices, Real
 from cryosheet.errors import InputError
-from cryosheet.properties.cooler_mesh import covering
+from cryosheet.properties.cooler_mesh import covering_pieces, signed_areas
 
 MOST_POINTS = 1000
 _SLACK_OF_LOAD, _SLACK_OF_SPAN = 2e-3, 1e-4  # loads measured this far off an edge still count as on it
 _THINNEST = 0.01  # the least area that unfolding leaves a triangle, relative to the median
-_MOST_MOVED = 0.1
-_AT_ONCE = 512  # keeps the table of every piece against every point in the processor's cache
+_MOST_MOVED = 0.1  # the greatest relative change in a temperature that unfolding may make
+_CHUNK_SIZE = 512  # keeps the table of every piece against every point in the processor's cache
 
 
-class _Piecewise:
+class _PiecewiseLinear:
     """A piecewise linear function, which maps the corners of each piece in one plane to its corners in another."""
 
     def __init__(self, sources: Array, targets: Array, closed: Array) -> None:
+        # Each row of `along` gives u or v of `Pieces` from (x, y, 1), and `across` gives 1 − closed·(u, v).
         sides = np.linalg.inv(np.swapaxes(sources[:, 1:] - sources[:, :1], 1, 2))
         along = np.concatenate([sides, -sides @ sources[:, 0, :, None]], axis=2)
         across = np.array([0, 0, 1]) - closed[:, None] @ along
         self._bounds = np.concatenate([along, across], axis=1).transpose(1, 2, 0).copy()
         self._affine = np.swapaxes(targets[:, 1:] - targets[:, :1], 1, 2) @ along
         self._affine[:, :, 2] += targets[:, 0]
-        self._last = self._rows(0)
+        self._last_piece = self._rows(0)
 
     def locate(self, x: Real, y: Real) -> tuple[Array, Indices]:
         """Return the points as rows of x, y and 1, and the index of the first piece that holds each point."""
@@ -39,40 +40,41 @@ class _Piecewise:
         points[..., 0], points[..., 1] = x, y
         rows = points.reshape(-1, 3)
         found = np.empty(len(rows), dtype=np.intp)
-        for start in range(0, len(rows), _AT_ONCE):
-            depth = (rows[start : start + _AT_ONCE] @ self._bounds).min(0)
-            found[start : start + _AT_ONCE] = np.minimum(depth, -1e-12).argmax(1)
+        for start in range(0, len(rows), _CHUNK_SIZE):
+            depth = (rows[start : start + _CHUNK_SIZE] @ self._bounds).min(0)
+            found[start : start + _CHUNK_SIZE] = np.minimum(depth, -1e-12).argmax(1)
         return points, found.reshape(points.shape[:-1])
 
     def __call__(self, x: Real, y: Real) -> tuple[Real, Real]:
         if type(x) is type(y) is float:
-            return self._at_one(x, y)
+            return self._at_point(x, y)
         points, piece = self.locate(x, y)
         values = (self._affine[piece] @ points[..., None])[..., 0]
         return values[..., 0][()], values[..., 1][()]
 
-    def _at_one(self, x: float, y: float) -> tuple[float, float]:
-        """Evaluate one point, trying the previous piece first: a solver's next point usually lies on it."""
-        values = [a * x + b * y + c for a, b, c in self._last]
+    def _at_point(self, x: float, y: float) -> tuple[float, float]:
+        """Evaluate one point, trying the previous piece first. That saves a third of a cool-down's time."""
+        values = [a * x + b * y + c for a, b, c in self._last_piece]
         if not min(values[2:]) > 0:
-            rows = self._last = self._rows(int(self.locate(x, y)[1]))
+            rows = self._last_piece = self._rows(int(self.locate(x, y)[1]))
             values = [a * x + b * y + c for a, b, c in rows]
         return values[0], values[1]
 
     def _rows(self, piece: int) -> list[list[float]]:
+        """Return the factors on (x, y, 1) of a piece's two results, and then of its three bounds."""
         return [*self._affine[piece].tolist(), *self._bounds[..., piece].tolist()]
 
 
 class CoolerMap:
-    """`loads` and `temperatures` have a row for each point, and a column for each stage."""
+    """A two-stage cooler's map. `loads` (W) and `temperatures` (K) have a row per point and a column per stage."""
 
     def __init__(self, loads: Array, temperatures: Array) -> None:
-        self.loads, self.temperatures = _distinct(loads, temperatures)
+        self.loads, self.temperatures = _checked_rows(loads, temperatures)
         self._span = np.ptp(self.loads, axis=0)
-        self._pieces = covering(self.loads / self._span, self.temperatures / np.ptp(self.temperatures, axis=0))
+        self._pieces = covering_pieces(self.loads / self._span, self.temperatures / np.ptp(self.temperatures, axis=0))
         self._load_corners = self.loads[self._pieces.points] + self._pieces.steps * self._span
         self._rises = self._pieces.steps * self._span * self._outward_slopes()
-        self._forward = _Piecewise(self._load_corners, self._corners(self.temperatures), self._pieces.closed)
+        self._forward = _PiecewiseLinear(self._load_corners, self._corners(self.temperatures), self._pieces.closed)
 
     def temperatures_at(self, *loads: Real) -> tuple[Real, ...]:
         return self._forward(*loads)
@@ -82,8 +84,10 @@ class CoolerMap:
 
     def beyond(self, *loads: Real) -> tuple[Real, ...]:
         """Return how far each load lies off the map, in W: negative below the map, and zero on it."""
-        steps = zip(self._outward(*loads), loads, self._span, strict=True)
-        return tuple(step * (abs(step) > _SLACK_OF_LOAD * abs(q) + _SLACK_OF_SPAN * span) for step, q, span in steps)
+        return tuple(
+            excess * (abs(excess) > _SLACK_OF_LOAD * abs(load) + _SLACK_OF_SPAN * span)
+            for excess, load, span in zip(self._outward(*loads), loads, self._span, strict=True)
+        )
 
     def coarseness(self, *loads: Real) -> Real:
         """Return the largest ratio between the temperatures of the three points around these loads."""
@@ -96,13 +100,13 @@ class CoolerMap:
     def unfolded(self) -> Array:
         """The points' temperatures, moved just enough that each pair of temperatures has one pair of loads.
 
-        A slip in digitising can turn a triangle over. The least relative change turns it back.
+        An error in reading a chart can turn a triangle over. The least relative change in its corners turns it back.
         """
         temperatures, points = self.temperatures.copy(), self._pieces.points
-        least = _areas(self._load_corners)
-        least *= _THINNEST * abs(np.median(_areas(self._corners(temperatures)) / least))
+        least = signed_areas(self._load_corners)
+        least *= _THINNEST * abs(np.median(signed_areas(self._corners(temperatures)) / least))
         for _ in range(200):
-            folded = np.flatnonzero(_areas(self._corners(temperatures)) <= 1e-3 * least)
+            folded = np.flatnonzero(signed_areas(self._corners(temperatures)) <= 1e-3 * least)
             if not folded.size:
                 break
             for piece in folded:
@@ -111,13 +115,14 @@ class CoolerMap:
                 gradient = np.zeros_like(temperatures)
                 np.add.at(gradient, points[piece], opposite[:, ::-1] * (1, -1))
                 move = gradient * self.temperatures**2
-                temperatures += move * max(least[piece] - _areas(corners), 0) / ((move * gradient).sum() + 1e-300)
+                temperatures += move * max(least[piece] - signed_areas(corners), 0) / ((move * gradient).sum() + 1e-300)
         moved = np.abs(temperatures / self.temperatures - 1).max(1)
         if folded.size or moved.max() > _MOST_MOVED:
+            # Of the rows that moved, blame the row that lies furthest from a plane through all the rows.
             plane = np.column_stack([self.loads, np.ones(len(moved))])
             logs = np.log(self.temperatures)
-            astray = np.abs(logs - plane @ np.linalg.lstsq(plane, logs)[0]).max(1)
-            first, second = self.loads[(astray * (moved > 0)).argmax()]
+            misfit = np.abs(logs - plane @ np.linalg.lstsq(plane, logs)[0]).max(1)
+            first, second = self.loads[(misfit * (moved > 0)).argmax()]
             raise InputError(
                 f"the map folds over near the row for {first:g} W and {second:g} W: a greater load gives a lower "
                 "temperature there. Check that row and its neighbours."
@@ -125,14 +130,15 @@ class CoolerMap:
         return temperatures
 
     @cached_property
-    def _backward(self) -> _Piecewise:
-        return _Piecewise(self._corners(self.unfolded), self._load_corners, self._pieces.closed)
+    def _backward(self) -> _PiecewiseLinear:
+        return _PiecewiseLinear(self._corners(self.unfolded), self._load_corners, self._pieces.closed)
 
     @cached_property
-    def _outward(self) -> _Piecewise:
-        return _Piecewise(self._load_corners, self._pieces.steps * self._span, self._pieces.closed)
+    def _outward(self) -> _PiecewiseLinear:
+        return _PiecewiseLinear(self._load_corners, self._pieces.steps * self._span, self._pieces.closed)
 
     def _corners(self, temperatures: Array) -> Array:
+        """Return the corners of every piece in the plane of temperatures."""
         return temperatures[self._pieces.points] + self._rises
 
     def _outward_slopes(self) -> Array:
@@ -153,12 +159,7 @@ class CoolerMap:
         return slopes
 
 
-def _areas(corners: Array) -> Array:
-    a, b = (corners[..., side, :] - corners[..., 0, :] for side in (1, 2))
-    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
-
-
-def _distinct(loads: Array, temperatures: Array) -> tuple[Array, Array]:
+def _checked_rows(loads: Array, temperatures: Array) -> tuple[Array, Array]:
     """Return the distinct rows in order of load. Raise an error if they do not form a map."""
     rows = np.unique(np.hstack([loads, temperatures]), axis=0)
     loads, temperatures = rows[:, :2], rows[:, 2:]

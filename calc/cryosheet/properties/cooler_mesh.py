@@ -31,11 +31,11 @@ class Pieces(NamedTuple):
     closed: Array
 
 
-def covering(loads: Array, temperatures: Array) -> Pieces:
+def covering_pieces(loads: Array, temperatures: Array) -> Pieces:
     """Return pieces that cover the plane of loads, the map's own triangles first. Both planes must span 1."""
 
     def is_folded(*corners: int) -> bool:
-        return _turn(*temperatures[list(corners)]) <= 0
+        return bool(signed_areas(temperatures[list(corners)]) <= 0)
 
     def is_unwanted(a: int, b: int, c: int) -> bool:
         u, v = loads[a] - loads[c], loads[b] - loads[c]
@@ -45,26 +45,27 @@ def covering(loads: Array, temperatures: Array) -> Pieces:
         return (is_folded(a, b, c) or is_folded(b, a, d)) and not (is_folded(a, d, c) or is_folded(b, c, d))
 
     edges = _delaunay(loads)
-    _peel(edges, is_unwanted)
-    _flip(edges, loads, unfolds)
-    still = np.zeros(2)
+    _trim_outline(edges, is_unwanted)
+    _flip_edges(edges, loads, unfolds)
+    no_step = np.zeros(2)
     triangles = sorted((a, b, c) for (a, b), c in edges.items() if a < b and a < c)
-    pieces = [(corners, (still, still, still), (1, 1)) for corners in triangles]
+    pieces = [(corners, (no_step, no_step, no_step), (1, 1)) for corners in triangles]
     for side, corners in enumerate(_sides(_outline(edges), loads, temperatures)):
         step = _OUTWARD[side]
-        pieces.append(((corners[0],) * 3, (still, _OUTWARD[side - 1], step), (0, 0)))
+        pieces.append(((corners[0],) * 3, (no_step, _OUTWARD[side - 1], step), (0, 0)))
         for a, b in pairwise(corners):
-            if _turn(loads[a], loads[a] + step, loads[b]) > _FLAT:
-                pieces.append(((a, a, b), (still, step, still), (0, 1)))
+            if signed_areas(np.array([loads[a], loads[a] + step, loads[b]])) > _FLAT:
+                pieces.append(((a, a, b), (no_step, step, no_step), (0, 1)))
     return Pieces(*(np.array(column) for column in zip(*pieces, strict=True)))
 
 
-def _turn(a: Array, b: Array, c: Array) -> float:
-    """Return twice the area of a triangle, positive where its corners run anticlockwise."""
-    return float((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
+def signed_areas(corners: Array) -> Array:
+    """Return twice the area of each triangle, positive if anticlockwise. The last two axes are corner and x or y."""
+    a, b = (corners[..., corner, :] - corners[..., 0, :] for corner in (1, 2))
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
-def _add(edges: _Edges, a: int, b: int, c: int) -> None:
+def _add_triangle(edges: _Edges, a: int, b: int, c: int) -> None:
     edges[a, b], edges[b, c], edges[c, a] = c, a, b
 
 
@@ -73,26 +74,26 @@ def _delaunay(points: Array) -> _Edges:
 
     edges: _Edges = {}
     for corners in Delaunay(points @ _SHEAR).simplices.tolist():  # anticlockwise, as SciPy documents
-        if _turn(*points[corners]) > _FLAT:
-            _add(edges, *corners)
+        if signed_areas(points[corners]) > _FLAT:
+            _add_triangle(edges, *corners)
     return edges
 
 
-def _flip(edges: _Edges, points: Array, is_better: Callable[[int, int, int, int], bool]) -> None:
+def _flip_edges(edges: _Edges, points: Array, is_better: Callable[[int, int, int, int], bool]) -> None:
     """Cut each pair of triangles a, b, c and b, a, d along c to d instead, wherever `is_better` says so."""
     waiting = sorted(edges)
     while waiting:
         a, b = waiting.pop()
         if (a, b) in edges and (b, a) in edges:
             c, d = edges[a, b], edges[b, a]
-            if is_better(a, b, c, d) and min(_turn(*points[[a, d, c]]), _turn(*points[[b, c, d]])) > _FLAT:
+            if is_better(a, b, c, d) and signed_areas(points[[[a, d, c], [b, c, d]]]).min() > _FLAT:
                 del edges[a, b], edges[b, a]
-                _add(edges, a, d, c)
-                _add(edges, b, c, d)
+                _add_triangle(edges, a, d, c)
+                _add_triangle(edges, b, c, d)
                 waiting += [(a, d), (d, b), (b, c), (c, a)]
 
 
-def _peel(edges: _Edges, is_unwanted: Callable[[int, int, int], bool]) -> None:
+def _trim_outline(edges: _Edges, is_unwanted: Callable[[int, int, int], bool]) -> None:
     """Remove each unwanted triangle a, b, c whose edge a to b is on the outline, unless the mesh would split."""
     outer = set(_outline(edges))
     waiting = sorted((a, b) for a, b in edges if (b, a) not in edges)
@@ -119,9 +120,11 @@ def _sides(outline: list[int], loads: Array, temperatures: Array) -> list[list[i
     count = len(outline)
     furthest = (loads[outline] @ _OUTWARD.T).argmax(0)
     along = np.roll(_OUTWARD, -1, axis=0).T
-    runs = np.minimum(
-        *((np.roll(plane[outline], -1, axis=0) - plane[outline]) @ along for plane in (loads, temperatures))
+    # How far each edge runs in each side's direction, in whichever plane it runs less far. Going backwards costs extra.
+    load_runs, temperature_runs = (
+        (np.roll(plane[outline], -1, axis=0) - plane[outline]) @ along for plane in (loads, temperatures)
     )
+    runs = np.minimum(load_runs, temperature_runs)
     runs = np.where(runs > 0, runs, runs - 1)
     cuts = []
     for side in range(4):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cryosheet.core.constants import ROOM
-from cryosheet.core.names import Named, Registry, name_key, short_list
+from cryosheet.core.names import Named, Registry, did_you_mean, name_key, short_list
 from cryosheet.core.numeric import Array, Real, lesser
 from cryosheet.errors import InputError, shown
 from cryosheet.properties.cooler_map import CoolerMap
@@ -71,6 +71,7 @@ class Cooler(Named):
 
     @property
     def spread(self) -> float:
+        """The factor by which a real cooler's capacity may differ either way from the map."""
         return SCALED_SPREAD if self.is_scaled else MAP_SPREAD
 
     @property
@@ -100,14 +101,14 @@ class Cooler(Named):
         if not any(np.any(t > end) for t, end in zip(temperatures, self.warmest, strict=True)):
             return loads
         reference = _reference(self.stage_count).map
-        terms = zip(loads, self._sizes, reference.loads_at(*temperatures), reference.loads_at(*held), strict=True)
+        terms = zip(loads, self._size_ratios, reference.loads_at(*temperatures), reference.loads_at(*held), strict=True)
         return tuple(load + size * (warm - end) for load, size, warm, end in terms)
 
     @cached_property
-    def _sizes(self) -> list[float]:
+    def _size_ratios(self) -> list[float]:
         """Each stage's range of loads, over the PT415's range at the same temperatures."""
-        theirs = _reference(self.stage_count).map.loads_at(*self.temperatures.T)
-        return (np.ptp(self.loads, axis=0) / np.ptp(theirs, axis=1)).tolist()
+        reference_loads = _reference(self.stage_count).map.loads_at(*self.temperatures.T)
+        return (np.ptp(self.loads, axis=0) / np.ptp(reference_loads, axis=1)).tolist()
 
 
 def tabulated_cooler(*columns: Array) -> Cooler:
@@ -154,10 +155,11 @@ def _map_of(loads: Array, temperatures: Array) -> CoolerMap | OneStageMap:
 
 
 def _scaled_loads(loads: Array, temperatures: Array, ratings: tuple[Rating, ...]) -> Array:
+    """Return the loads of a map, scaled so that the map passes through the ratings."""
     heats, rated = np.array(ratings).T
-    chart = _map_of(loads, temperatures)
-    unscaled = np.array(chart.loads_at(*rated))
-    if unscaled.min() <= 0 or np.any(chart.beyond(*unscaled)):
+    unscaled_map = _map_of(loads, temperatures)
+    unscaled = np.array(unscaled_map.loads_at(*rated))
+    if unscaled.min() <= 0 or np.any(unscaled_map.beyond(*unscaled)):
         raise InputError(
             "these temperatures are too far from those of the PT415, whose map is scaled to the ratings. "
             "Give the cooler a map, or give each stage a load_curve."
@@ -215,14 +217,11 @@ def _coolers() -> Iterator[Cooler]:
 
 class _CoolerRegistry(Registry[Cooler]):
     def __getitem__(self, typed: Any) -> Cooler:
-        """Look up a cooler.
-
-        Only a name that was cut short gets a suggestion, since PT410 is no misspelling of PT415.
-        """
+        """Look up a cooler. Only a name that was cut short gets a suggestion: PT410 is not a misspelt PT415."""
         if cooler := self.get(typed):
             return cooler
         longer = [cooler.name for cooler in self if name_key(cooler.name).startswith(name_key(str(typed)))]
-        known = f"Did you mean {' or '.join(longer)}?" if longer else f"We have {short_list(c.name for c in self)}"
+        known = did_you_mean(longer) if longer else f"We have {short_list(c.name for c in self)}"
         raise InputError(
             f"{shown(typed)} is not a known cryocooler. {known} For any other, give the ratings from its data sheet, "
             f'one for each stage, written like ratings = "{RATINGS_EXAMPLE}".'

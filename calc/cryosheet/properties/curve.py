@@ -3,14 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from cryosheet.core.numeric import Array, Real, Symbolic
 
-SHEET_TOLERANCE = 3e-4
-_LOOK_UP_FROM, _LONGEST_LOOK_UP = 2000, 100_000
+SHEET_TOLERANCE = 3e-4  # the relative error of a fit's table in a workbook
 
 
 def on_segment(x: Real, x_start: Real, y_start: Real, scale: Real, power: Real) -> Real:
@@ -37,10 +35,12 @@ class Curve:
 
     @cached_property
     def power(self) -> Array:
+        """The exponent of each segment, for `on_segment`."""
         return log_slopes(self.x, self.y)
 
     @cached_property
     def scale(self) -> Array:
+        """The factor of each segment, for `on_segment`."""
         return self.y[:-1]
 
     @cached_property
@@ -48,33 +48,14 @@ class Curve:
         return self.x[:-1].tolist(), self.y.tolist(), self.scale.tolist(), self.power.tolist()
 
     def __call__(self, x: Real) -> Real:
-        if type(x) is float:
+        if type(x) is float:  # the solver on plain floats relies on this: lists are faster than arrays for one value
             starts, y, scale, power = self._lists
             i = bisect_right(starts, x, 1) - 1
             return on_segment(x, starts[i], y[i], scale[i], power[i])
         if isinstance(x, Symbolic):
             return x.look_up(self)
-        j = self._segments(x)
+        j = self.x[1:-1].searchsorted(x, side="right")
         return on_segment(x, self.x[j], self.y[j], self.scale[j], self.power[j])
-
-    def _segments(self, x: Real) -> Any:
-        """Return each value's segment. For many values, a look-up table in ln x is much faster than a search."""
-        if getattr(x, "size", 1) < _LOOK_UP_FROM or self._segment_table is None:
-            return self.x[1:-1].searchsorted(x, side="right")
-        per_log, first, ends = self._segment_table
-        step = np.log(np.fmin(np.fmax(x, self.x[0]), self.x[-1]) / self.x[0]) * per_log
-        j = first[step.astype(np.intp)]
-        return j + (x >= ends[j])
-
-    @cached_property
-    def _segment_table(self) -> tuple[float, Any, Array] | None:
-        """The look-up table: steps per unit of ln x, the segment at each step's start, and the segments' ends."""
-        logs = np.log(self.x / self.x[0])
-        per_log = 2 / np.diff(logs).min()
-        if logs[-1] * per_log > _LONGEST_LOOK_UP:
-            return None
-        starts = (np.arange(int(logs[-1] * per_log) + 2) - 0.25) / per_log  # a little early, against rounding
-        return per_log, logs[1:-1].searchsorted(starts), np.append(self.x[1:-1], np.nan)
 
     def continued(self, low: float, high: float) -> "Curve":
         """Return the curve with points added where its extrapolated ends reach `low` and `high`."""
@@ -108,7 +89,7 @@ class Fit(Curve):
 
 
 class Integral(Curve):
-    """The running integral of a curve. Its slope follows the integrand, so short intervals are as good as long."""
+    """The running integral of a curve. Each segment has the integrand's exponent plus one, so it is exact."""
 
     def __init__(self, integrand: Curve, label: str, unit: str, values: Array | None = None) -> None:
         self.integrand = integrand
@@ -161,6 +142,7 @@ def _running_integral(curve: Curve) -> Array:
 
 
 def _with_knots(knots: Array, extra: Iterable[float]) -> Array:
+    """Add the `extra` points that lie inside the range and are not knots already."""
     for point in extra:
         if knots[0] < point < knots[-1] and np.abs(knots / point - 1).min() > 1e-7:
             knots = np.insert(knots, knots.searchsorted(point), point)

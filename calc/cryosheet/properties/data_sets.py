@@ -1,7 +1,7 @@
 """Published data sets of a solid's properties, and the equations of their fits."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,11 +14,11 @@ from cryosheet.properties.tables import Row
 Function = Callable[[Real], Real]
 
 _KNOTS_PER_E_FOLD = 2000  # keeps any integral, however short, within 1e-6 of quadrature
-TRACED_WITHIN = 3e-3  # far less than a measured set's scatter, and needs few rows in a workbook
+TRACING_TOLERANCE = 3e-3  # far less than a measured set's scatter, and needs few rows in a workbook
 _HUST_LORENZ = 2.443e-8
 
 
-def polynomial(x: Real, coefficients: list[Real]) -> Real:
+def polynomial(x: Real, coefficients: Sequence[Real] | Array) -> Real:
     """Evaluate a polynomial whose coefficients start with the constant term."""
     total = coefficients[-1]
     for coefficient in coefficients[-2::-1]:
@@ -65,14 +65,16 @@ def read_points(text: str) -> tuple[Array, Array]:
 
 
 def log_grid(low: float, high: float, per_e_fold: int = _KNOTS_PER_E_FOLD) -> Array:
+    """Return points from `low` to `high` that are evenly spaced in their logarithm."""
     return np.geomspace(low, high, 2 + int(per_e_fold * math.log(high / low)))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DataSet:
-    """The data from one source, used from `t_min` to `t_max`: a NIST fit, a `form` with coefficients, or `points`.
+    """The data from one source, used from `t_min` to `t_max` in K.
 
-    `spread` is the factor by which another sample may differ either way.
+    The data are either a `row` of a data file, with a fit or a list of points, or a user's `points`. `spread` is the
+    factor by which another sample may differ either way. `published` is the range in K that the source gives.
     """
 
     credit: str
@@ -104,6 +106,7 @@ class DataSet:
         return cls(credit="", source="", t_min=float(x[0]), t_max=float(x[-1]), spread=spread, points=(x, y))
 
     def within(self, low: float, high: float) -> "DataSet":
+        """Return this set with its range cut to lie between `low` and `high`."""
         return replace(self, t_min=max(low, self.t_min), t_max=min(high, self.t_max))
 
     @property
@@ -112,13 +115,14 @@ class DataSet:
         return self.row is not None and self.row["form"] not in ("points", "power", "logpoly", "runyan", "poly")
 
     @cached_property
-    def _listed(self) -> tuple[Array, Array] | None:
+    def _tabulated_points(self) -> tuple[Array, Array] | None:
         return read_points(self.row["coefficients"]) if self.row and self.row["form"] == "points" else self.points
 
     @cached_property
     def function(self) -> Function:
-        if self._listed is not None:
-            x, y = self._listed
+        """The property as a function of temperature in K."""
+        if self._tabulated_points is not None:
+            x, y = self._tabulated_points
             return Curve(x, y, "", "") if len(x) > 1 else lambda t: y[0] + 0 * t
         assert self.row is not None
         if "coefficients" not in self.row:
@@ -136,12 +140,12 @@ class DataSet:
     @cached_property
     def knots(self) -> Array:
         """The temperatures between which log-log interpolation follows the data."""
-        if self._listed is not None:
-            return np.unique(np.clip(self._listed[0], self.t_min, self.t_max))
+        if self._tabulated_points is not None:
+            return np.unique(np.clip(self._tabulated_points[0], self.t_min, self.t_max))
         if self.is_exact:
             return log_grid(self.t_min, self.t_max)
         grid = log_grid(self.t_min, self.t_max, 40)
-        return grid[fewest_knots(grid, self.function(grid)[None], TRACED_WITHIN)]
+        return grid[fewest_knots(grid, self.function(grid)[None], TRACING_TOLERANCE)]
 
     def slope(self, low: float, high: float) -> float:
         """Return the slope between two temperatures on log-log axes."""

@@ -15,13 +15,11 @@ from cryosheet.core.names import (
     has_only_wrong_letters,
     name_key,
     near_names,
-    number_as_name,
 )
 from cryosheet.errors import InputError, RangeError, shown
 from cryosheet.properties.tables import Row, grouped, read_rows
 
 LEAST_RRR, MOST_RRR = 10, 10_000  # our limits
-_LONGEST = 80
 _MOST_WORDS_IN_TWO_NAMES = 6
 _LAMBDA_SPELLINGS = 3  # for each grade, because a LAMBDA's list of names must fit in one formula
 _UNSTATED_RRR_SPREAD = 2.0  # our assumption: the factor by which copper of no stated RRR may be off
@@ -71,14 +69,10 @@ _PURE_METALS = {
 
 
 @cache
-def _grades() -> list[Row]:
-    return read_rows("grades")
-
-
-@cache
-def _grammars() -> list[tuple[re.Pattern[str], dict[str, Row]]]:
-    grammars = []
-    for family, rows in grouped(_grades(), "family").items():
+def _grade_patterns() -> list[tuple[re.Pattern[str], dict[str, Row]]]:
+    """Return, for each family of alloys, a pattern for its designations and its rows of grades.csv by designation."""
+    patterns = []
+    for family, rows in grouped(read_rows("grades"), "family").items():
         by_key = {
             name_key(spelling): row for row in rows for spelling in (row["grade"], *row["designations"].split("|"))
         }
@@ -87,15 +81,15 @@ def _grammars() -> list[tuple[re.Pattern[str], dict[str, Row]]]:
         words = f"(?:{'|'.join(filter(None, [_WORDS.get(family), _STANDARDS]))}){{0,5}}"
         core = "|".join(map(re.escape, sorted(by_key, key=len, reverse=True)))
         temper = _TEMPER if family == "aluminium" else "(?P<temper>)"
-        grammars.append((re.compile(f"{words}?(?P<core>{core}){temper}{words}"), by_key))
-    return grammars
+        patterns.append((re.compile(f"{words}?(?P<core>{core}){temper}{words}"), by_key))
+    return patterns
 
 
 def read_grade(typed: str) -> tuple[Row, str] | None:
     """Return the row of grades.csv that the text names, and the temper if the text gives one."""
     key = name_key(typed)
-    for grammar, by_key in _grammars():
-        if found := grammar.fullmatch(key):
+    for pattern, by_key in _grade_patterns():
+        if found := pattern.fullmatch(key):
             temper = (found["temper"] or "").upper()
             return by_key[found["core"]], "O" if temper in ("0", "ANNEALED") else temper
     return None
@@ -115,15 +109,18 @@ def read_rrr(typed: str) -> tuple[str, float] | None:
 class SolidRegistry(Registry[Entry]):
     """Solids by name or by designation. A grade with no data uses those of a similar grade, with a caution.
 
-    `of_purity` makes a pure metal's entry from its RRR. Only the registry of conductivities has it.
+    `pure_metal` makes a pure metal's entry from its RRR. Only the registry of conductivities is given that function.
     """
 
+    longest_name = 80
+
     def __init__(
-        self, noun: str, load: Callable[[], Iterable[Entry]], of_purity: Callable[[str, float], Entry] | None = None
+        self, noun: str, load: Callable[[], Iterable[Entry]], pure_metal: Callable[[str, float], Entry] | None = None
     ) -> None:
         super().__init__(noun, load)
-        self._of_purity = of_purity
-        self._designated: dict[str, Entry | None] = {}
+        self._pure_metal = pure_metal
+        self._is_conductivity = pure_metal is not None
+        self._cache: dict[str, Entry | None] = {}
 
     @cached_property
     def _by_name(self) -> dict[str, Entry]:
@@ -133,7 +130,7 @@ class SolidRegistry(Registry[Entry]):
     def by_key(self) -> dict[str, Entry]:
         """The names and each grade's first few designations, for the LAMBDAs, which cannot parse a designation."""
         found = dict(self._by_name)
-        for row in _grades():
+        for row in read_rows("grades"):
             if entry := self._data_for(row):
                 spellings = [row["grade"], *row["designations"].split("|")[:_LAMBDA_SPELLINGS]]
                 if row["family"] == "stainless":
@@ -143,23 +140,20 @@ class SolidRegistry(Registry[Entry]):
                 found = {name_key(spelling): entry for spelling in spellings} | found
         return self._by_name | found
 
-    def get(self, typed: Any) -> Entry | None:
-        typed = number_as_name(typed)
-        if not isinstance(typed, str) or len(typed) > _LONGEST:
-            return None
+    def _find(self, typed: str) -> Entry | None:
         if entry := self._by_name.get(name_key(typed)):
             return entry
-        if typed not in self._designated:
-            if len(self._designated) > 1000:
-                self._designated.clear()
-            self._designated[typed] = None  # ends the search if a translation leads back to this text
-            self._designated[typed] = self._of_designation(typed) or self._described(typed)
-        return self._designated[typed]
+        if typed not in self._cache:
+            if len(self._cache) > 1000:
+                self._cache.clear()
+            self._cache[typed] = None  # ends the search if a translation leads back to this text
+            self._cache[typed] = self._find_by_designation(typed) or self._find_by_description(typed)
+        return self._cache[typed]
 
     def __getitem__(self, typed: Any) -> Entry:
         if entry := self.get(typed):
             return entry
-        if isinstance(typed, str) and len(typed) <= _LONGEST:
+        if isinstance(typed, str) and len(typed) <= self.longest_name:
             if read_rrr(typed):
                 raise RangeError(f"{shown(typed)} has an RRR outside {LEAST_RRR} to {MOST_RRR}.")
             grade = read_grade(typed) or read_grade(" ".join(w for w in english_words(typed) if w not in _FORMS))
@@ -167,15 +161,20 @@ class SolidRegistry(Registry[Entry]):
                 raise InputError(f"{shown(typed)} is not enough: {why}")
         return super().__getitem__(typed)
 
-    def _near(self, typed: str) -> list[str]:
+    def _suggestions(self, typed: str) -> list[str]:
         if group := _GROUPS.get(" ".join(english_words(typed))):
             return [entry.name for entry in self.entries if re.match(group, entry.name)]
-        grades = {s: s for row in _grades() if self._data_for(row) for s in row["designations"].split("|") if " " in s}
-        grades = {s: s for s in grades if name_key(s) not in self._by_name}
-        offers = {} if name_key(typed) in _LOOK_ALIKES else grades | self._offers()
-        return near_names(typed, offers, [has_only_wrong_letters])
+        if name_key(typed) in _LOOK_ALIKES:
+            return []
+        designations = {
+            text: text
+            for row in read_rows("grades")
+            for text in row["designations"].split("|")
+            if " " in text and self._data_for(row) and name_key(text) not in self._by_name
+        }
+        return near_names(typed, designations | self._names_by_spelling(), [has_only_wrong_letters])
 
-    def _described(self, typed: str) -> Entry | None:
+    def _find_by_description(self, typed: str) -> Entry | None:
         """Try the name in English, then without its product form. Order matters: nickel copper is not cupronickel."""
         if read_grade(typed):
             return None  # a grade that is too vague, or that has no data for this property
@@ -183,10 +182,13 @@ class SolidRegistry(Registry[Entry]):
         for text in (" ".join(english), " ".join(word for word in english if word not in _FORMS)):
             if entry := self._in_english.get(name_key(text)) or self.get(text):
                 return entry
-        cuts = range(1, len(english)) if len(english) <= _MOST_WORDS_IN_TWO_NAMES else ()
-        return next(filter(None, (self._agreed(" ".join(english[:c]), " ".join(english[c:])) for c in cuts)), None)
+        if len(english) <= _MOST_WORDS_IN_TWO_NAMES:
+            for cut in range(1, len(english)):
+                if entry := self._find_by_two_names(" ".join(english[:cut]), " ".join(english[cut:])):
+                    return entry
+        return None
 
-    def _agreed(self, one_name: str, other_name: str) -> Entry | None:
+    def _find_by_two_names(self, one_name: str, other_name: str) -> Entry | None:
         """Return the entry for two names side by side, such as "316L (1.4404)", if both lead to the same data."""
         first, second = self.get(one_name), self.get(other_name)
         if not (first and second and first.description == second.description):
@@ -197,44 +199,50 @@ class SolidRegistry(Registry[Entry]):
     def _in_english(self) -> dict[str, Entry]:
         return {"".join(english_words(s)): entry for entry in self.entries for s in self._spellings(entry)}
 
-    def _of_designation(self, typed: str) -> Entry | None:
+    def _find_by_designation(self, typed: str) -> Entry | None:
         if pure := read_rrr(typed):
             metal, rrr = pure
             if not LEAST_RRR <= rrr <= MOST_RRR:
                 return None
-            if self._of_purity is None:
+            if self._pure_metal is None:
                 return self.get(metal)
             fitted = self._by_name.get(f"currr{rrr:g}") if metal == "copper" else None
-            return fitted or self._of_purity(metal, rrr)
+            return fitted or self._pure_metal(metal, rrr)
         if grade := read_grade(typed):
-            return self._of_grade(*grade)
+            return self._entry_for_grade(*grade)
         if formed := _PRODUCT_FORM.fullmatch(typed):
             return self.get(formed[1])
         if both := _TWO_NAMES.fullmatch(typed):
-            return self._agreed(both[1], both[2] or both[3])
+            return self._find_by_two_names(both[1], both[2] or both[3])
         return None
 
-    def _of_grade(self, row: Row, temper: str) -> Entry | None:
+    def _entry_for_grade(self, row: Row, temper: str) -> Entry | None:
+        """Return the entry for a row of grades.csv, with a caution if its data are those of another grade or temper."""
         if not (entry := self._data_for(row)):
             return None
         own_data = self._by_name.get(name_key(row["grade"])) is entry
         # Temper moves the conductivity, but not the specific heat or the expansion.
-        other_temper = bool(self._of_purity and temper) and not temper.startswith(row["temper"] or "?")
+        other_temper = self._is_conductivity and temper != "" and not temper.startswith(row["temper"] or "?")
         if own_data and not other_temper:
             return entry
         title = f"{row['title']} in temper {temper}" if other_temper else row["title"]
-        remark = row["conductivity_remark"] if self._of_purity or entry.name == "g10_warp" else ""
+        remark = row["conductivity_remark"] if self._is_conductivity or entry.name == "g10_warp" else ""
         reason = f"For {title}, we use the data of {entry.name} ({entry.description})."
         # An engineer acts on an unstated RRR or temper, but takes 316 for 316L without a thought.
-        level = Level.ADVICE if other_temper or (self._of_purity and entry.name.startswith("cu_rrr")) else Level.NOTE
-        # The name must read back as this grade, so that a workbook written from a design keeps the remark.
-        changes: dict[str, Any] = {"name": row["grade"] + f"-{temper}" * other_temper, "aliases": (entry.name,)}
-        changes |= {"caution": Caution("near-grade", reason, remark or "Check that this is near enough.", level=level)}
-        if self._of_purity and row["family"] == "copper" and entry.name.startswith("cu_rrr"):
+        assumes_rrr = self._is_conductivity and entry.name.startswith("cu_rrr")
+        level = Level.ADVICE if other_temper or assumes_rrr else Level.NOTE
+        changes: dict[str, Any] = {
+            # The name must read back as this grade, so that a workbook written from a design keeps the remark.
+            "name": f"{row['grade']}-{temper}" if other_temper else row["grade"],
+            "aliases": (entry.name,),
+            "caution": Caution("near-grade", reason, remark or "Check that this is near enough.", level=level),
+        }
+        if assumes_rrr and row["family"] == "copper":
             changes["least_spread"] = _UNSTATED_RRR_SPREAD
         return replace(entry, **changes)
 
     def _data_for(self, row: Row) -> Entry | None:
-        if row["too_vague_for_conductivity"] and self._of_purity:
+        """Return the first entry that a row of grades.csv names as its data, or None if this registry has none."""
+        if row["too_vague_for_conductivity"] and self._is_conductivity:
             return None
         return next(filter(None, (self._by_name.get(name_key(name)) for name in row["data"].split("|"))), None)

@@ -11,7 +11,7 @@ from cryosheet.core.names import Named
 from cryosheet.core.numeric import Real, where
 from cryosheet.properties.curve import Curve, Fit, Integral
 from cryosheet.properties.data_sets import log_grid, nist_function, polynomial
-from cryosheet.properties.fits import CONTINUED_LOW, REACHES_LOW
+from cryosheet.properties.fits import COLD_ENOUGH_TO_EXTRAPOLATE, EXTRAPOLATION_FLOOR
 from cryosheet.properties.tables import Row
 
 _HELD = Caution(
@@ -31,18 +31,21 @@ class Expansion(Named, ABC):
 
     @property
     def lowest(self) -> float:
-        return CONTINUED_LOW if self.t_min <= REACHES_LOW else self.t_min
+        """The lowest temperature in K that is allowed, with extrapolation."""
+        return EXTRAPOLATION_FLOOR if self.t_min <= COLD_ENOUGH_TO_EXTRAPOLATE else self.t_min
 
     @abstractmethod
     def strain(self, temperature: Real) -> Real:
         """Return L/L(293 K) − 1. A constant may be added, since only differences are used."""
 
     def contraction(self, t_hot: Real, t_cold: Real) -> Real:
+        """Return the share of its length by which the solid shrinks on cooling from `t_hot` to `t_cold`."""
         warm, cool = (self.strain(np.maximum(t, self.t_min)) for t in (t_hot, t_cold))
         # The fits ripple by a part in 100,000 at their ends and joints. That must not show as growth on cooling.
         return np.maximum(warm - cool, 0)
 
     def check(self, temperature: Real, argument: str) -> None:
+        """Raise an error outside the allowed temperatures, and warn below the data. `argument` starts the message."""
         require(
             (temperature >= self.lowest) & (temperature <= self.t_max),
             argument + ": {:.6g} K is outside the expansion data for {}, {:g} to {:g} K.",
@@ -67,7 +70,7 @@ class QuarticExpansion(Expansion):
     high: tuple[float, ...]
 
     def strain(self, temperature: Real) -> Real:
-        low, high = (polynomial(temperature, list(branch)) for branch in (self.low, self.high))
+        low, high = (polynomial(temperature, branch) for branch in (self.low, self.high))
         return 1e-5 * where(temperature < self.t_level, self.level, where(temperature <= self.t_joint, low, high))
 
 

@@ -9,18 +9,19 @@ import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.names import Named
-from cryosheet.core.numeric import Array, Real, clip, where
+from cryosheet.core.numeric import Array, Real, at_least, clip, lesser, where
 from cryosheet.properties.curve import Curve, Fit, Integral
 from cryosheet.properties.data_sets import DataSet, Function, log_grid
 
-# Data that reach the first temperature of a pair are extrapolated to the second.
-REACHES_LOW, CONTINUED_LOW = 12.0, 0.002
-_CONTINUED_HIGH = ((270.0, 350.0), (2.5, 5.0))
+# Data that reach down to the first temperature are extrapolated to the second, in K.
+COLD_ENOUGH_TO_EXTRAPOLATE, EXTRAPOLATION_FLOOR = 12.0, 0.002
+# Data that reach up to the first temperature of a pair are extrapolated to the second, in K.
+_EXTRAPOLATION_CEILINGS = ((270.0, 350.0), (2.5, 5.0))
 # Our assumptions: the uncertainty factor where there are no data, and the temperature ratio from which a gap between
 # two sets counts as having no data.
-SPREAD_WITHOUT_DATA = 2.0
+_SPREAD_WITHOUT_DATA = 2.0
 _WIDE_GAP = 2.0
-_SETS_AGREE = 1.05
+_SETS_AGREE = 1.05  # two sets within this factor of each other need no remark
 
 _MEASURE = "Use measured values if this end of the range matters."
 _EXTRAPOLATED = Caution(
@@ -47,7 +48,7 @@ class SolidProperty(Named):
     colder: tuple[DataSet, ...] = ()
     warmer: tuple[DataSet, ...] = ()
     family: str = ""
-    floor: float = CONTINUED_LOW
+    floor: float = EXTRAPOLATION_FLOOR
     rrr: float = 0.0
     least_spread: float = 1.0
     labels: tuple[str, str, str, str] = ("conductivity", "W/(m·K)", "conductivity integral", "W/m")
@@ -66,11 +67,13 @@ class SolidProperty(Named):
 
     @cached_property
     def lowest(self) -> float:
-        return min(self.t_min, self.floor) if self.family and self.t_min <= REACHES_LOW else self.t_min
+        """The lowest temperature in K that is allowed, with extrapolation. The data start at `t_min`."""
+        return min(self.t_min, self.floor) if self.family and self.t_min <= COLD_ENOUGH_TO_EXTRAPOLATE else self.t_min
 
     @cached_property
     def highest(self) -> float:
-        limit = next((limit for reach, limit in _CONTINUED_HIGH if self.family and self.t_max >= reach), 0.0)
+        """The highest temperature in K that is allowed, with extrapolation. The data end at `t_max`."""
+        limit = next((limit for reach, limit in _EXTRAPOLATION_CEILINGS if self.family and self.t_max >= reach), 0.0)
         return max(self.t_max, limit)
 
     @property
@@ -81,10 +84,10 @@ class SolidProperty(Named):
     def spread_between(self, t_hot: Real, t_cold: Real) -> Real:
         """Return the `spread` of the integral between two temperatures: a mean over the sets, weighted by integral."""
         edges = [self.lowest, *(t for each in self.sets for t in (each.t_min, each.t_max)), self.highest]
-        spreads = [SPREAD_WITHOUT_DATA]
+        spreads = [_SPREAD_WITHOUT_DATA]
         for each, following in pairwise(self.sets):
             wide = following.t_min > _WIDE_GAP * each.t_max
-            spreads += [each.spread, max(each.spread, following.spread, SPREAD_WITHOUT_DATA * wide)]
+            spreads += [each.spread, max(each.spread, following.spread, _SPREAD_WITHOUT_DATA if wide else 1.0)]
         spreads += [self.sets[-1].spread] * 2
         low = clip(np.minimum(t_hot, t_cold), self.lowest, self.highest / 1.001)
         high = np.maximum(np.maximum(t_hot, t_cold), low * 1.001)
@@ -98,34 +101,33 @@ class SolidProperty(Named):
 
     @cached_property
     def value(self) -> Curve:
+        """The property against temperature in K."""
         label, unit = f"{self.name}: {self.labels[0]}", self.labels[1]
         parts = [self._cold_tail(), *((each.knots, each.function(each.knots)) for each in self.sets), self._warm_tail()]
         x, y = (np.concatenate(column) for column in zip(*parts, strict=True))
-        outline = Curve(x, y, label, unit)
+        interpolated = Curve(x, y, label, unit)
         exact = [each for each in self.sets if each.is_exact]
-        return Fit(_exact_within(exact, outline), x, label, unit, y) if exact else outline
+        return Fit(_exact_within(exact, interpolated), x, label, unit, y) if exact else interpolated
 
     @cached_property
     def integral(self) -> Curve:
+        """The integral of the property from `lowest`, against temperature in K."""
         return Integral(self.value, f"{self.name}: {self.labels[2]}", self.labels[3])
 
     def between(self, t_hot: Real, t_cold: Real) -> Real:
+        """Return the integral of the property from `t_cold` to `t_hot`."""
         return self.integral(t_hot) - self.integral(t_cold)
 
     def check(self, temperature: Real, argument: str) -> None:
-        if self._is_in_main(temperature) is not True:
-            self._require_in_range(temperature, argument)
-            self._warn_outside_main(temperature, temperature)
+        """Raise an error outside the allowed range, and warn outside the main data. `argument` starts the message."""
+        self._require_in_range(temperature, argument)
+        self._warn_outside_main(temperature, temperature)
 
     def check_ends(self, t_hot: Real, t_cold: Real, argument: str = "") -> None:
-        if self._is_in_main(t_hot) is not True or self._is_in_main(t_cold) is not True:
-            self._require_in_range(t_hot, argument or "t_hot")
-            self._require_in_range(t_cold, argument or "t_cold")
-            self._warn_outside_main(np.maximum(t_hot, t_cold), np.minimum(t_hot, t_cold))
-
-    def _is_in_main(self, temperature: Real) -> Real:
-        low, high = self._main_span
-        return (temperature >= low) & (temperature <= high)
+        """Do as `check` does, for both ends of a conductor."""
+        self._require_in_range(t_hot, argument or "t_hot")
+        self._require_in_range(t_cold, argument or "t_cold")
+        self._warn_outside_main(at_least(t_hot, t_cold), lesser(t_hot, t_cold))
 
     def _require_in_range(self, temperature: Real, argument: str) -> None:
         require(
@@ -151,12 +153,8 @@ class SolidProperty(Named):
         return f"{self.t_min:g} to {self.t_max:g} K{extra}"
 
     @cached_property
-    def _main_span(self) -> tuple[float, float]:
-        return self.main[0].t_min, self.main[-1].t_max
-
-    @cached_property
     def _superconductor_remark(self) -> str:
-        unknown = self.family == "superconductor" and self.floor > CONTINUED_LOW
+        unknown = self.family == "superconductor" and self.floor > EXTRAPOLATION_FLOOR
         return " It superconducts at the cold end, and we have no data there." if unknown else ""
 
     @cached_property
@@ -170,6 +168,7 @@ class SolidProperty(Named):
 
     @cached_property
     def _warm_side(self) -> tuple[float, float, str]:
+        """The same as `_cold_side`, for the warm end of the main data."""
         if not self.warmer:
             return 1e9, 1e9, ""
         edge, reached = self.main[-1].t_max, self.warmer[0].t_min
@@ -216,15 +215,17 @@ class SpecificHeat(SolidProperty):
         return x, (1 - lattice) * x / self.t_min + lattice * (x / self.t_min) ** 3
 
 
-def _exact_within(sets: list[DataSet], outline: Curve) -> Function:
+def _exact_within(sets: list[DataSet], interpolated: Curve) -> Function:
+    """Return a function that evaluates each of these fits inside its range, and interpolates elsewhere."""
+
     def function(t: Real) -> Real:
         if type(t) is float:
-            return next((each.function for each in sets if each.t_min <= t <= each.t_max), outline)(t)
+            return next((each.function for each in sets if each.t_min <= t <= each.t_max), interpolated)(t)
         for each in sets:
             if np.size(t) and each.t_min <= np.min(t) and np.max(t) <= each.t_max:
                 return each.function(t)
-        # The outline follows an exact set within 1e-6, but a value must not depend on its neighbours in an array.
-        found = outline(t)
+        # Interpolation follows a fit within 1e-6, but a value must not depend on its neighbours in an array.
+        found = interpolated(t)
         for each in sets:
             inside = clip(t, each.t_min, each.t_max)
             found = where(inside == t, each.function(inside), found)

@@ -1,7 +1,7 @@
 """A flowing cryogen's properties by pressure and enthalpy, from CoolProp, on floats and on arrays.
 
-A solver may ask for any state. So beyond the ends of the equation of state the temperature is continued in a straight
-line, and `validity.pipe_flow` refuses such a result. A property that CoolProp lacks is NaN.
+A solver may ask for any state. So beyond the ends of the equation of state the temperature is extrapolated linearly,
+and `validity.pipe_flow` refuses such a result. A property that CoolProp lacks is NaN.
 """
 
 import atexit
@@ -27,13 +27,13 @@ from cryosheet.properties.states import (
     new_state,
 )
 
-_ALL_BUT_CRITICAL = 1 - 1e-6
+_NEARLY_CRITICAL = 1 - 1e-6
 _PATCH_WIDTH = 0.25  # in the logarithm of the pressure, and in the arcsinh of the scaled enthalpy
 _NEWTON_STEPS, _LAST_STEP = 8, 1e-7  # after so small a step, the error is that of rounding
 
 
 class Saturation(NamedTuple):
-    """Boiling liquid and its vapour: K, J/kg, m³/kg and Pa·s."""
+    """Boiling liquid and its vapour, in SI units. The enthalpies are in J/kg, and the volumes in m³/kg."""
 
     temperature: Real
     liquid_enthalpy: Real
@@ -45,10 +45,11 @@ class Saturation(NamedTuple):
 
 
 class FlowState(NamedTuple):
-    """Pa, J/kg, K, m³/kg and Pa·s. Two phases are mixed evenly, and `quality` is the vapour's share of the mass.
+    """A fluid's state in SI units. `volume` is in m³/kg, and `quality` is the vapour's share of the mass.
 
-    One phase has a quality of 0 as liquid and 1 as gas. Above the critical pressure it counts as liquid while it is
-    below the critical temperature. `saturation` is all zeros at a pressure at which the fluid cannot boil.
+    Two phases are mixed evenly. A single phase has a quality of 0 as liquid and 1 as gas. Above the critical pressure,
+    a fluid counts as liquid while it is below the critical temperature. `saturation` is all zeros at a pressure at
+    which the fluid cannot boil.
     """
 
     pressure: Real
@@ -71,9 +72,9 @@ class FlowingFluid:
     """One fluid's states. Large arrays go through polynomial patches that follow CoolProp to 1e-8."""
 
     def __init__(self, fluid: Fluid) -> None:
-        self.fluid, self._library = fluid, coolprop()
-        self._flash, self._direct = new_state(fluid.table), new_state(fluid.table)
-        self._direct.specify_phase(self._library.iphase_gas)  # evaluate the equation as it stands, with no flash
+        self.fluid, self._coolprop = fluid, coolprop()
+        self._flash, self._equation = new_state(fluid.table), new_state(fluid.table)
+        self._equation.specify_phase(self._coolprop.iphase_gas)  # evaluate the equation as it stands, with no flash
         self.warmest, self.most_pressure = self._flash.Tmax(), self._flash.pmax()
         self._p_critical = self._flash.p_critical()
         self._patch_height = GAS_CONSTANT / fluid.molar_mass * max(fluid.t_critical, 100)
@@ -84,10 +85,10 @@ class FlowingFluid:
         self._enthalpies = PatchedFunction(lambda x, y: (self.enthalpy(self._patch_pressure(x), math.exp(y / 4)),))
 
     def can_boil(self, pressure: Real) -> Real:
-        return (pressure >= self.fluid.p_triple) & (pressure < self._p_critical * _ALL_BUT_CRITICAL)
+        return (pressure >= self.fluid.p_triple) & (pressure < self._p_critical * _NEARLY_CRITICAL)
 
     def coldest(self, pressure: float) -> float:
-        """K at which it freezes, or for helium turns superfluid."""
+        """Return the temperature in K at which the fluid freezes, or at which helium turns superfluid."""
         return melting_point(self.fluid, self._flash, pressure)
 
     def saturation(self, pressure: Real) -> Saturation:
@@ -98,14 +99,16 @@ class FlowingFluid:
             return Saturation(*rows.reshape(-1, *pressure.shape))
         if not self.can_boil(pressure):
             return _NO_BOILING
-        state, both = self._flash, []
+        state, enthalpies, volumes, viscosities = self._flash, [], [], []
         for quality in (0, 1):
-            state.update(self._library.PQ_INPUTS, pressure, quality)
-            both.append((state.hmass(), 1 / state.rhomass(), self._transport(state, "viscosity")))
-        return Saturation(state.T(), *(value for pair in zip(*both, strict=True) for value in pair))
+            state.update(self._coolprop.PQ_INPUTS, pressure, quality)
+            enthalpies.append(state.hmass())
+            volumes.append(1 / state.rhomass())
+            viscosities.append(self._transport(state, "viscosity"))
+        return Saturation(state.T(), *enthalpies, *volumes, *viscosities)
 
     def enthalpy(self, pressure: Real, temperature: Real) -> Real:
-        """J/kg of one phase. At the boiling point, or up to 0.01% above it, that is the liquid."""
+        """Return the enthalpy in J/kg of a single phase. At the boiling point, or 0.01% above, that is the liquid's."""
         if isinstance(pressure, np.ndarray) or isinstance(temperature, np.ndarray):
             pressure, temperature = np.broadcast_arrays(pressure, temperature)
             found = self._enthalpies(self._patch_x(pressure.ravel()), 4 * np.log(temperature.ravel()))
@@ -114,25 +117,24 @@ class FlowingFluid:
         if 1 - 1e-6 < temperature / (boiling.temperature or math.inf) < 1 + 1e-4:
             return boiling.liquid_enthalpy
         try:
-            self._flash.update(self._library.PT_INPUTS, pressure, temperature)
+            self._flash.update(self._coolprop.PT_INPUTS, pressure, temperature)
         except ValueError:
             return math.nan
         return self._flash.hmass()
 
     def state(self, pressure: Real, enthalpy: Real) -> FlowState:
+        """Return the state at a pressure in Pa and an enthalpy in J/kg."""
         if isinstance(pressure, np.ndarray) or isinstance(enthalpy, np.ndarray):
             return self._states(*np.broadcast_arrays(pressure, enthalpy))
         boiling = self.saturation(pressure)
         if boiling.temperature and boiling.liquid_enthalpy <= enthalpy <= boiling.vapour_enthalpy:
-            return FlowState(pressure, enthalpy, *_mixed(boiling, enthalpy), boiling)
+            return FlowState(pressure, enthalpy, *_two_phase(boiling, enthalpy), boiling)
         temperature, volume, viscosity = self._single_phase(pressure, enthalpy, boiling)
-        return FlowState(
-            *(pressure, enthalpy, temperature, volume, viscosity),
-            *(float(self._is_gas(enthalpy, temperature, boiling)), boiling),
-        )
+        quality = float(self._is_gas(enthalpy, temperature, boiling))
+        return FlowState(pressure, enthalpy, temperature, volume, viscosity, quality, boiling)
 
     def conduction(self, state: FlowState) -> tuple[Real, Real]:
-        """The specific heat in J/(kg·K) and the conductivity in W/(m·K). Of two phases, those of the liquid."""
+        """Return the specific heat in J/(kg·K) and the conductivity in W/(m·K). Two phases give the liquid's values."""
         boiling = state.saturation
         if not isinstance(state.enthalpy, np.ndarray):
             enthalpy = boiling.liquid_enthalpy if state.is_two_phase else state.enthalpy
@@ -153,7 +155,7 @@ class FlowingFluid:
         is_mixed &= enthalpy <= boiling.vapour_enthalpy
         found = np.empty((4, *pressure.shape))
         if is_mixed.any():
-            found[:, is_mixed] = _mixed(Saturation(*(row[is_mixed] for row in boiling)), enthalpy[is_mixed])
+            found[:, is_mixed] = _two_phase(Saturation(*(row[is_mixed] for row in boiling)), enthalpy[is_mixed])
         if (is_single := ~is_mixed).any():
             x, y = self._patch_x(pressure[is_single]), self._patch_y(enthalpy, boiling)[is_single]
             found[:3, is_single] = self._single_phases(x, y)
@@ -171,44 +173,42 @@ class FlowingFluid:
         return self._p_critical * math.exp(x * _PATCH_WIDTH)
 
     def _patch_point(self, x: float, y: float) -> tuple[float, float, Saturation]:
-        boiling = self.saturation(pressure := self._patch_pressure(x))
-        return (
-            pressure,
-            (boiling.vapour_enthalpy if y > 0 else boiling.liquid_enthalpy)
-            + math.sinh(y * _PATCH_WIDTH) * self._patch_height,
-            boiling,
-        )
+        """Return the pressure, enthalpy and saturation that `_patch_x` and `_patch_y` map to x and y."""
+        pressure = self._patch_pressure(x)
+        boiling = self.saturation(pressure)
+        saturated = boiling.vapour_enthalpy if y > 0 else boiling.liquid_enthalpy
+        return pressure, saturated + math.sinh(y * _PATCH_WIDTH) * self._patch_height, boiling
 
     # One phase at one point
 
     def _single_phase(self, pressure: float, enthalpy: float, boiling: Saturation) -> tuple[float, float, float]:
-        if (state := self._go_to(pressure, enthalpy, boiling)) is None:
+        if (state := self._state_at(pressure, enthalpy, boiling)) is None:
             return math.nan, math.nan, math.nan
         temperature = state.T() + (enthalpy - state.hmass()) / state.cpmass()
         return temperature, 1 / state.rhomass(), self._transport(state, "viscosity")
 
     def _conduction(self, pressure: float, enthalpy: float, boiling: Saturation) -> tuple[float, float]:
-        if (state := self._go_to(pressure, enthalpy, boiling)) is None:
+        if (state := self._state_at(pressure, enthalpy, boiling)) is None:
             return math.nan, math.nan
         if is_in_helium_gap(self.fluid, state):
             return state.cpmass(), bridged_conductivity(state)
         return state.cpmass(), self._transport(state, "conductivity")
 
-    def _go_to(self, pressure: float, enthalpy: float, boiling: Saturation) -> State:
-        """CoolProp's state at this point, or at the nearest end of its range. None where CoolProp fails."""
+    def _state_at(self, pressure: float, enthalpy: float, boiling: Saturation) -> State:
+        """Return CoolProp's state at this point, or at the nearest end of its range. Return None if CoolProp fails."""
         pressure = min(pressure, self.most_pressure)
         try:
             if not self._newton(pressure, enthalpy, boiling):
                 self._last = self._search(pressure, enthalpy, boiling)
                 if not self._newton(pressure, enthalpy, boiling):
-                    self._direct.update(self._library.DmassT_INPUTS, *self._last)
+                    self._equation.update(self._coolprop.DmassT_INPUTS, *self._last)
         except ValueError:
             return None
-        return self._direct
+        return self._equation
 
     def _search(self, pressure: float, enthalpy: float, boiling: Saturation) -> tuple[float, float]:
-        """Density and temperature by CoolProp's own search, held within the range of its equation."""
-        state, library = self._flash, self._library
+        """Return the density and temperature by CoolProp's own flash, held within the range of its equation."""
+        state, library = self._flash, self._coolprop
         state.update(library.PT_INPUTS, pressure, self.warmest)
         if enthalpy < state.hmass():
             coldest = self.coldest(pressure) * (1 + 1e-7)
@@ -221,11 +221,11 @@ class FlowingFluid:
         return state.rhomass(), state.T()
 
     def _newton(self, pressure: float, enthalpy: float, boiling: Saturation) -> bool:
-        """Step density and temperature from the last state, which is ten times as quick as CoolProp's own search.
+        """Find the state by Newton's method from the last state, which is ten times as fast as CoolProp's own flash.
 
-        False where that does not settle on the right side of saturation and within the range.
+        Return False unless the method converges within the range, and on the right side of saturation.
         """
-        state, library = self._direct, self._library
+        state, library = self._equation, self._coolprop
         by_pressure, by_enthalpy = (library.iP, library.iHmass), (library.iHmass, library.iP)
         density, temperature = self._last
         for _ in range(_NEWTON_STEPS):
@@ -243,8 +243,9 @@ class FlowingFluid:
             return False
         if boiling.temperature:
             is_liquid = enthalpy <= boiling.liquid_enthalpy
-            edge = density * (boiling.liquid_volume if is_liquid else boiling.vapour_volume)
-            if edge < 1 - 1e-3 if is_liquid else edge > 1 + 1e-9:
+            if is_liquid and density * boiling.liquid_volume < 1 - 1e-3:
+                return False
+            if not is_liquid and density * boiling.vapour_volume > 1 + 1e-9:
                 return False
         if not self.fluid.t_triple <= temperature <= self.warmest:
             return False
@@ -258,21 +259,21 @@ class FlowingFluid:
         return math.nan if self.fluid.table in ("neon", "krypton") else getattr(state, name)()
 
 
-def _mixed(boiling: Saturation, enthalpy: Real) -> tuple[Real, Real, Real, Real]:
-    """Temperature, volume, viscosity (McAdams' mean) and quality of an even mixture."""
+def _two_phase(boiling: Saturation, enthalpy: Real) -> tuple[Real, Real, Real, Real]:
+    """Return the temperature, volume, viscosity (McAdams' mean) and quality of a homogeneous two-phase mixture."""
     x = (enthalpy - boiling.liquid_enthalpy) / (boiling.vapour_enthalpy - boiling.liquid_enthalpy)
     volume = x * boiling.vapour_volume + (1 - x) * boiling.liquid_volume
     return boiling.temperature, volume, 1 / (x / boiling.vapour_viscosity + (1 - x) / boiling.liquid_viscosity), x
 
 
 def flowing(fluid: Fluid) -> FlowingFluid:
-    """The fluid's states. The first call loads CoolProp."""
+    """Return the `FlowingFluid` of a fluid. The first call loads CoolProp."""
     return _flowing(fluid.table, threading.get_ident())
 
 
 @cache
 def _flowing(table: str, thread: int) -> FlowingFluid:
-    """Each thread has its own, since a CoolProp state is altered by every call."""
+    """Cache an instance for each thread, because every call alters its CoolProp states."""
     states = FlowingFluid(FLUIDS[table])
     atexit.register(vars(states).clear)  # CoolProp prints a page about leaks if any of its states outlives Python
     return states

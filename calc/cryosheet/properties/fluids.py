@@ -14,7 +14,7 @@ from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Array, Real
 from cryosheet.properties.curve import Curve, Fit, Integral
 from cryosheet.properties.ortho_para import first_day_loss
-from cryosheet.properties.tables import read_rows
+from cryosheet.properties.tables import column, read_rows
 from cryosheet.properties.vapour import WARMEST, VapourTable, temperature_at
 
 Value = TypeVar("Value")
@@ -38,7 +38,6 @@ _LNG = Caution(
     "lng-as-methane",
     "LNG is taken as pure methane; real LNG is denser, and its composition drifts as it boils.",
     "Give a bath its composition, or give latent_heat and density. LNG_PROP finds them for a mixture.",
-    level=Level.ADVICE,
 )
 _CONVERSION = Caution(
     "ortho-para-conversion",
@@ -61,8 +60,13 @@ def _if_complete(read: Callable[["Fluid"], Value]) -> "cached_property[Value]":
     return cached_property(read_or_none)
 
 
+def _saturation_curve(name: str, label: str, unit: str) -> "cached_property[Curve]":
+    """Declare a property that is a column of the saturation table, against pressure."""
+    return cached_property(lambda fluid: fluid._curve(name, label, unit))
+
+
 class Zones(NamedTuple):
-    """What the liquid and the vapour of a stratified tank depend on, at saturation."""
+    """The properties of the liquid and the vapour in a stratified tank, in SI units against the saturation pressure."""
 
     liquid_viscosity: Curve
     liquid_k_over_cp: Curve
@@ -76,10 +80,12 @@ class Zones(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Fluid(Named):
-    """The curves take a pressure in Pa unless their docstring says otherwise.
+    """A cryogen. Its curves give SI values against the saturation pressure in Pa, unless a docstring says otherwise.
 
-    The liquid's tables run from `p_min` to `p_max`, and a bath that is called by this name stands at no more than
-    `p_named`. Helium-3 has a vapour pressure beyond them, and none of the curves that a sealed tank needs.
+    `table` names its data files. The liquid's tables run from `p_min` to `p_max`. `p_named` is the highest pressure of
+    a bath that has this name: the lambda point for superfluid helium, and else `p_max`. For helium, the "triple" point
+    is the lambda point. Helium-3 has a vapour pressure beyond its tables, and none of the curves that a sealed tank
+    needs.
     """
 
     table: str
@@ -106,21 +112,10 @@ class Fluid(Named):
         pressures, values = self._columns["pressure"][known], self._columns[name][known]
         return Curve(pressures, values, f"{self.table}: {label}", unit, "Pressure (Pa)")
 
-    @cached_property
-    def boiling_point(self) -> Curve:
-        return self._curve("temperature", "boiling point", "K")
-
-    @cached_property
-    def latent_heat(self) -> Curve:
-        return self._curve("latent_heat", "latent heat", "J/kg")
-
-    @cached_property
-    def liquid_density(self) -> Curve:
-        return self._curve("liquid_density", "liquid density", "kg/m³")
-
-    @cached_property
-    def vapour_density(self) -> Curve:
-        return self._curve("vapour_density", "vapour density", "kg/m³")
+    boiling_point = _saturation_curve("temperature", "boiling point", "K")
+    latent_heat = _saturation_curve("latent_heat", "latent heat", "J/kg")
+    liquid_density = _saturation_curve("liquid_density", "liquid density", "kg/m³")
+    vapour_density = _saturation_curve("vapour_density", "vapour density", "kg/m³")
 
     @_if_complete
     def liquid_cp(self) -> Curve:
@@ -176,11 +171,12 @@ class Fluid(Named):
 
     @cached_property
     def line_pressures(self) -> tuple[float, float]:
-        """The ends of the vapour-pressure curve."""
+        """The lowest and highest pressures in Pa of the vapour-pressure curve."""
         return float(self.boiling_point.x[0]), min(float(self.boiling_point.x[-1]), self._named_limit[0])
 
     @cached_property
     def line_temperatures(self) -> tuple[float, float]:
+        """The lowest and highest temperatures in K of the vapour-pressure curve."""
         return float(self.boiling_point.y[0]), min(float(self.boiling_point.y[-1]), self._named_limit[1])
 
     @property
@@ -204,7 +200,7 @@ class Fluid(Named):
         return Fit(lambda t: self._vapour.mean_cp(t, ATMOSPHERE, boiling), grid, label, "J/(kg·K)")
 
     def sensible_heat(self, temperature: Real, pressure: Real | None = None) -> Real:
-        """J/kg that vapour takes up in warming from its boiling point, at 1 atm unless a pressure is given."""
+        """Return the J/kg that vapour takes up in warming from its boiling point. The default pressure is 1 atm."""
         if pressure is None:
             return self.normal_mean_cp(temperature) * (temperature - self.normal_boiling_point)
         boiling = self.boiling_point(pressure)
@@ -228,23 +224,22 @@ class Fluid(Named):
 
     def check_temperature(self, temperature: Real) -> None:
         """Raise unless a bath can stand at this temperature."""
-        require(
-            (temperature >= self.t_min * _BELOW) & (temperature <= self.t_named * _ABOVE),
-            "temperature: {:g} K is outside the table for liquid {}, {:.6g} to {:.6g} K.",
-            *(temperature, self.name, self.t_min, self.t_named),
-        )
+        self._require_between(temperature, self.t_min, self.t_named, "temperature")
 
     def pressure_at(self, temperature: Real, argument: str = "temperature") -> Real:
-        """The vapour pressure at this temperature, which is checked."""
-        low, high = self.line_temperatures
+        """Return the vapour pressure in Pa, or raise an error if the temperature is beyond the curve."""
+        self._require_between(temperature, *self.line_temperatures, argument)
+        return self.saturation_pressure(temperature)
+
+    def _require_between(self, temperature: Real, low: float, high: float, argument: str) -> None:
         require(
             (temperature >= low * _BELOW) & (temperature <= high * _ABOVE),
             argument + ": {:g} K is outside the table for liquid {}, {:.6g} to {:.6g} K.",
             *(temperature, self.name, low, high),
         )
-        return self.saturation_pressure(temperature)
 
     def check_complete(self, wanted: str) -> None:
+        """Refuse helium-3, which lacks most tables. `wanted` names the calculation, as in "a sealed tank"."""
         require(self.p_triple > 0, "fluid: the data for {} are too few for " + wanted + ".", self.name)
 
     def check_vapour(self, temperature: Real, argument: str) -> None:
@@ -267,18 +262,25 @@ class Fluid(Named):
 
 
 def _read_columns(table: str) -> dict[str, Array]:
-    """Read a table's columns as arrays. A blank cell, where nothing is known, becomes NaN."""
     rows = read_rows(table)
-    return {name: np.array([float(row[name] or "nan") for row in rows]) for name in rows[0]}
+    return {name: column(rows, name) for name in rows[0]}
 
 
 def _load() -> Iterator[Fluid]:
     for row in read_rows("fluid_constants"):
-        name, source = row.pop("name"), row.pop("source")
-        figures: dict[str, Any] = {key: float(value) for key, value in row.items()}
-        figures |= {"cooled_lead_heat": _COOLED_LEADS.get(name, 0.0), "p_named": figures["p_max"]}
-        figures |= {"is_oxygen": float(name == "oxygen"), "is_flammable": float(name.endswith(("hydrogen", "methane")))}
-        fluid = Fluid(name=name, table=name, aliases=tuple(_ALIASES[name].split("|")), source=source, **figures)
+        name = row["name"]
+        figures: dict[str, Any] = {key: float(value) for key, value in row.items() if key not in ("name", "source")}
+        fluid = Fluid(
+            name=name,
+            table=name,
+            aliases=tuple(_ALIASES[name].split("|")),
+            source=row["source"],
+            p_named=figures["p_max"],
+            cooled_lead_heat=_COOLED_LEADS.get(name, 0.0),
+            is_oxygen=float(name == "oxygen"),
+            is_flammable=float(name.endswith(("hydrogen", "methane"))),
+            **figures,
+        )
         if name == "normal-hydrogen":
             fluid = replace(fluid, conversion_loss=first_day_loss())
         yield fluid

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -11,8 +12,7 @@ from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Real, clip, where
 from cryosheet.properties.curve import Curve
 from cryosheet.properties.fluids import FLUIDS, Fluid
-from cryosheet.properties.near_matches import with_near_matches
-from cryosheet.properties.tables import Row, aliases, column, grouped, read_rows
+from cryosheet.properties.tables import Row, aliases, column, grouped, read_rows, with_near_matches
 
 _ASSUMED = Caution(
     "assumed-accommodation",
@@ -43,6 +43,7 @@ class Gas(Named):
 
     @property
     def specific_constant(self) -> Real:
+        """The specific gas constant in J/(kg·K)."""
         return GAS_CONSTANT / self.molar_mass
 
     def accommodation(self, temperature: Real) -> Real:
@@ -62,8 +63,8 @@ class Gas(Named):
         liquid = fluid.saturation_pressure(clip(temperature, fluid.t_min, fluid.t_max))
         return where(temperature < fluid.t_min, frozen, where(temperature < fluid.t_critical, liquid, np.inf))
 
-    def crowding(self, pressure: Real, temperature: Real) -> Real:
-        """Return reduced pressure over reduced temperature, a measure of density. Not for formulas."""
+    def reduced_density(self, pressure: Real, temperature: Real) -> Real:
+        """Return reduced pressure over reduced temperature, which is small for a dilute gas. Not for formulas."""
         fluid: Fluid = FLUIDS[self.condenses_as]
         return pressure / fluid.p_critical * fluid.t_critical / temperature
 
@@ -72,18 +73,24 @@ class Gas(Named):
         return f"{self.t_min:.3g} to {self.t_max:g} K"
 
 
-def _curve(rows: list[Row], quantity: str, unit: str) -> Curve:
-    """Return a property against temperature. It is extrapolated, since gas terms are evaluated even at no pressure."""
-    label = f"{rows[0]['name']} gas: {quantity}"
-    return Curve(column(rows, "temperature"), column(rows, quantity), label, unit).continued(0.01, 3000)
+@cache
+def transport_tables() -> dict[str, list[Row]]:
+    """Return the rows of temperature, viscosity and conductivity of each dilute gas, by the gas's name."""
+    return grouped(read_rows("gas_transport"), "name")
+
+
+def transport_curve(name: str, quantity: str) -> Curve:
+    """Return a dilute gas's "viscosity" in Pa·s or "conductivity" in W/(m·K), against temperature."""
+    rows, unit = transport_tables()[name], "Pa·s" if quantity == "viscosity" else "W/(m·K)"
+    curve = Curve(column(rows, "temperature"), column(rows, quantity), f"{name} gas: {quantity}", unit)
+    return curve.continued(0.01, 3000)  # gas terms are evaluated at any temperature, even with no pressure
 
 
 def _load() -> Iterator[Gas]:
     constants = {row["name"]: row for row in read_rows("gas_constants")}
-    transport = grouped(read_rows("gas_transport"), "name")
     for row in read_rows("gases"):
         name = row["name"]
-        temperatures = column(transport[name], "temperature")
+        temperatures = column(transport_tables()[name], "temperature")
         yield Gas(
             name=name,
             aliases=aliases(row),
@@ -91,8 +98,8 @@ def _load() -> Iterator[Gas]:
             caution=_ASSUMED if "assum" in row["accommodation_source"] else None,
             molar_mass=float(constants[name]["molar_mass"]),
             gamma=float(constants[name]["gamma"]),
-            viscosity=_curve(transport[name], "viscosity", "Pa·s"),
-            conductivity=_curve(transport[name], "conductivity", "W/(m·K)"),
+            viscosity=transport_curve(name, "viscosity"),
+            conductivity=transport_curve(name, "conductivity"),
             t_min=float(temperatures[0]),
             t_max=float(temperatures[-1]),
             accommodation_20=float(row["a_20K"]),

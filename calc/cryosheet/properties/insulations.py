@@ -9,9 +9,8 @@ from typing import Any
 from cryosheet.core.cautions import Caution, Level
 from cryosheet.core.names import Named, Registry, name_key
 from cryosheet.properties.fits import SolidProperty
-from cryosheet.properties.near_matches import with_near_matches
 from cryosheet.properties.solids import MATERIALS
-from cryosheet.properties.tables import aliases, read_rows
+from cryosheet.properties.tables import aliases, read_rows, with_near_matches
 
 # The factor by which one sample's k may differ either way. Published polyurethane foams of like density run from 18.3
 # to 27.7 mW/(m·K) about our 20.6, and NASA's blankets scatter by 1.85. The other two are our assumptions.
@@ -78,7 +77,7 @@ def _load() -> Iterator[Insulation | SolidProperty]:
 
 
 def other_state(insulation: Insulation) -> Any:
-    """Return the same material in air if this entry is evacuated, and the reverse. None if its name settles that."""
+    """Return the same material in air if this entry is evacuated, and the reverse. None if there is no such entry."""
     name = _OTHER_STATE.get(insulation.name)
     return name and INSULATIONS.by_key[name_key(name)]
 
@@ -93,12 +92,12 @@ def in_state(insulation: Insulation, evacuated: bool) -> Insulation | None:
 
 
 class _InsulationRegistry(Registry[Insulation | SolidProperty]):
-    def get(self, typed: Any) -> Insulation | SolidProperty | None:
+    def _find(self, typed: str) -> Insulation | SolidProperty | None:
         """Look up an insulation by its name, which may also say "evacuated" or "in air"."""
-        entry = super().get(typed)
+        entry = super()._find(typed)
         for words, evacuated in ((_SAYS_IN_AIR, False), (_SAYS_EVACUATED, True)):
-            if isinstance(typed, str) and words.search(typed):
-                entry = entry or super().get(words.sub("", typed))
+            if words.search(typed):
+                entry = entry or super()._find(words.sub("", typed))
                 if isinstance(entry, Insulation):
                     return in_state(entry, evacuated)
                 return None if evacuated else entry

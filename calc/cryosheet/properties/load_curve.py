@@ -23,10 +23,12 @@ class LoadCurve:
         return self.temperatures[i] + (load - self.capacities[i]) / self._slopes[i]
 
     def covers(self, temperature: Real) -> Real:
+        """Whether a temperature in K lies within the given points."""
         return (temperature >= self.temperatures[0] * (1 - 1e-9)) & (temperature <= self.temperatures[-1] * (1 + 1e-9))
 
     @property
     def span(self) -> str:
+        """The curve's two ends, as text for a message."""
         ends = (f"{self.capacities[end]:g} W at {self.temperatures[end]:g} K" for end in (0, -1))
         return "from {} to {}".format(*ends)
 

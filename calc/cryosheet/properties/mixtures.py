@@ -28,7 +28,7 @@ _SPELLINGS = {
     "Argon": "argon|Ar",
     "CarbonDioxide": "carbon dioxide|CO2",
 }
-_DISTINCT = 1.5  # a liquid that is not this much denser than its vapour is a false root, or all but critical
+_LEAST_DENSITY_RATIO = 1.5  # of liquid to vapour; a smaller ratio is a false root, or a nearly critical state
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,7 +56,7 @@ class Composition(NamedTuple):
     typed_total: float = 1.0
 
     def fraction_of(self, name: str, fractions: Array | None = None) -> float:
-        """The mole fraction of a component, in this composition or in other `fractions` of the same components."""
+        """Return a component's mole fraction, in this composition or in other `fractions` of the same components."""
         if name not in self.names:
             return 0.0
         return float((self.fractions if fractions is None else fractions)[self.names.index(name)])
@@ -66,7 +66,7 @@ class Composition(NamedTuple):
 
 
 class Phase(NamedTuple):
-    """A liquid or a vapour: mole fractions, kg/mol, kg/m³ and J/mol from CoolProp's zero for each component."""
+    """A liquid or a vapour, with its mole fractions, molar mass (kg/mol), density (kg/m³) and enthalpy (J/mol)."""
 
     fractions: Array
     molar_mass: float
@@ -94,11 +94,11 @@ class Mixture:
         self.triple_points = np.array([constant(i, coolprop().iT_triple) for i in range(len(names))])
 
     def bubble_point(self, fractions: Array | None = None) -> Equilibrium:
-        """The boiling liquid of these mole fractions, or of the composition's own, and its first bubble."""
+        """Return the boiling liquid and its first bubble. The default mole fractions are the composition's own."""
         return self._equilibrium(fractions, 0, "boiling liquid")
 
     def dew_point(self) -> Equilibrium:
-        """The saturated vapour of this composition, and its first drop."""
+        """Return the saturated vapour of this composition, and its first drop of liquid."""
         return self._equilibrium(None, 1, "dew point")
 
     def _equilibrium(self, fractions: Array | None, vapour_share: int, wanted: str) -> Equilibrium:
@@ -118,6 +118,6 @@ class Mixture:
         for x, read in ((liquid, state.saturated_liquid_keyed_output), (vapour, state.saturated_vapor_keyed_output)):
             molar_mass = float(x @ self.molar_masses)
             phases.append(Phase(x, molar_mass, read(library.iDmolar) * molar_mass, read(library.iHmolar)))
-        if not phases[0].density > _DISTINCT * phases[1].density > 0:
+        if not phases[0].density > _LEAST_DENSITY_RATIO * phases[1].density > 0:
             raise RangeError(failure)
         return Equilibrium(state.T(), *phases)

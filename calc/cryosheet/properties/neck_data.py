@@ -1,4 +1,4 @@
-"""The properties of a neck that follow from its fluid, its material and its surfaces' names."""
+"""The properties that a neck needs: the transport properties of its vapour, and its emissivities."""
 
 from functools import cache
 from typing import NamedTuple
@@ -8,11 +8,11 @@ from cryosheet.errors import RangeError
 from cryosheet.properties.curve import Curve
 from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.fluids import Fluid
+from cryosheet.properties.gases import transport_curve, transport_tables
 from cryosheet.properties.surfaces import Surface, emissivity_at
-from cryosheet.properties.tables import column, grouped, read_rows
 
-# Our assumptions. Stainless steel's table runs from 0.06 at 78 K to 0.15 at 300 K.
-METAL_WALL, PLASTIC_WALL = 0.1, 0.9
+# Our assumptions of a wall's emissivity. Stainless steel's table runs from 0.06 at 78 K to 0.15 at 300 K.
+_METAL_WALL, _PLASTIC_WALL = 0.1, 0.9
 
 
 class Vapour(NamedTuple):
@@ -24,11 +24,11 @@ class Vapour(NamedTuple):
 
 @cache
 def vapour_of(fluid: Fluid) -> Vapour:
+    """Return the conductivity and viscosity of a fluid's vapour. Raise a RangeError if there is no table for them."""
     name = "hydrogen" if fluid.table.endswith("hydrogen") else fluid.table
-    rows = grouped(read_rows("gas_transport"), "name").get(name)
-    if rows is None:
+    if name not in transport_tables():
         raise RangeError(f"we have no conductivity for {fluid.name} vapour, which a neck needs.")
-    return Vapour(*(Curve(column(rows, "temperature"), column(rows, key), key, "SI") for key in Vapour._fields))
+    return Vapour(transport_curve(name, "conductivity"), transport_curve(name, "viscosity"))
 
 
 def emissivities(
@@ -40,5 +40,5 @@ def emissivities(
     """Return the emissivities of the lid, wall and baffles. Metals below the lid follow Eckert's rule."""
     lid, wall, baffle = surfaces
     if wall is None:
-        wall = PLASTIC_WALL if material.family in ("insulator", "foam") else METAL_WALL
+        wall = _PLASTIC_WALL if material.family in ("insulator", "foam") else _METAL_WALL
     return emissivity_at(lid, t_hot), emissivity_at(wall, t_cold, t_hot), emissivity_at(baffle, t_cold, t_hot)

@@ -2,7 +2,7 @@
 
 import math
 
-NORMAL_ORTHO, SETTLED_ORTHO = 0.75, 0.002
+NORMAL_ORTHO, EQUILIBRIUM_ORTHO = 0.75, 0.002
 RATE = 0.0115  # k, per hour, in dx/dt = −k·x·(x − x_eq)/(1 − x_eq), where x is the ortho fraction
 HEAT_OF_CONVERSION = 702e3  # J for each kg converted
 LATENT_HEAT = 448.7e3  # J/kg, of normal hydrogen at 1 atm (CoolProp)
@@ -14,8 +14,8 @@ def ortho_share(hours: float) -> float:
     >>> round(ortho_share(24), 3)
     0.621
     """
-    decay = math.exp(-RATE * SETTLED_ORTHO * hours / (1 - SETTLED_ORTHO))
-    return SETTLED_ORTHO / (1 - (1 - SETTLED_ORTHO / NORMAL_ORTHO) * decay)
+    decay = math.exp(-RATE * EQUILIBRIUM_ORTHO * hours / (1 - EQUILIBRIUM_ORTHO))
+    return EQUILIBRIUM_ORTHO / (1 - (1 - EQUILIBRIUM_ORTHO / NORMAL_ORTHO) * decay)
 
 
 def first_day_loss() -> float:

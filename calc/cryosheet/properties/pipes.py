@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -42,8 +41,8 @@ def _as_fraction(inches: float) -> str:
 
 
 @cache
-def pipes_of(schedule: str) -> dict[float, Pipe]:
-    """The pipes of one schedule by their nominal size in inches, from the smallest."""
+def _pipes_of(schedule: str) -> dict[float, Pipe]:
+    """Return the pipes of one schedule by their nominal size in inches, from the smallest."""
     from fluids.piping import schedule_lookup
 
     sizes, _, outer_diameters, walls = schedule_lookup[schedule]
@@ -61,13 +60,8 @@ def pipes_of(schedule: str) -> dict[float, Pipe]:
     }
 
 
-def _common_pipes() -> Iterator[Pipe]:
-    for schedule in _COMMON_SCHEDULES:
-        yield from pipes_of(schedule).values()
-
-
 class _PipeRegistry(Registry[Pipe]):
-    """Reads a designation as a drawing gives it, such as 1-1/2" Sch. 40 or NPS 2 XS."""
+    """Pipes by their designation on a drawing, such as 1-1/2" Sch. 40 or NPS 2 XS."""
 
     def get(self, typed: Any) -> Pipe | None:
         try:
@@ -86,7 +80,7 @@ class _PipeRegistry(Registry[Pipe]):
         if schedule not in _SCHEDULES:
             usual = ", ".join(_COMMON_SCHEDULES)
             raise InputError(f"{shown(typed)} has an unknown schedule. The usual ones are {usual}.")
-        pipes = pipes_of(schedule)
+        pipes = _pipes_of(schedule)
         if found["dn"]:
             size, pipes = float(found["dn"]), {_dn(inches): pipe for inches, pipe in pipes.items()}
         else:
@@ -98,4 +92,4 @@ class _PipeRegistry(Registry[Pipe]):
         return pipes[size]
 
 
-PIPES = _PipeRegistry("pipe", _common_pipes)
+PIPES = _PipeRegistry("pipe", lambda: [pipe for name in _COMMON_SCHEDULES for pipe in _pipes_of(name).values()])

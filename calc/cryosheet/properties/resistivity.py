@@ -1,16 +1,16 @@
 """Electrical resistivity of wires, for their Joule heat."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, warn_if
-from cryosheet.core.numeric import Array, Real, at_least
+from cryosheet.core.numeric import Real, at_least
 from cryosheet.properties.curve import Curve, fewest_knots
-from cryosheet.properties.data_sets import TRACED_WITHIN, Function, log_grid, read_points
+from cryosheet.properties.data_sets import TRACING_TOLERANCE, Function, log_grid, read_points
 from cryosheet.properties.fits import SolidProperty
-from cryosheet.properties.tables import Row, read_rows
+from cryosheet.properties.tables import read_rows
 
 _SUPERCONDUCTING = 1e-30  # Ω·m; log-log axes have no zero
 _ROOM_VALUE = Caution(
@@ -23,7 +23,6 @@ _NO_LIMIT = Caution(
     "superconducting-wire",
     "Below {:g} K, {} is taken to make no Joule heat. Its critical current and field are not checked.",
     "Check them against the wire's data sheet.",
-    level=Level.ADVICE,
 )
 
 
@@ -61,10 +60,11 @@ class Resistivity:
             t = np.union1d(t, [self.t_critical, self.t_critical * 1.001])
         x = self.material.integral(t) + self.offset
         y = np.where(t <= self.t_critical, _SUPERCONDUCTING, self.of_temperature(t))
-        keep = fewest_knots(x, y[None], TRACED_WITHIN)
+        keep = fewest_knots(x, y[None], TRACING_TOLERANCE)
         return Curve(x[keep], y[keep], f"{self.material.name}: resistivity", "Ω·m", "Conductivity integral (W/m)")
 
     def shifted(self, integral: Real) -> Real:
+        """Return the argument of `curve` for a conductivity integral in W/m."""
         return at_least(integral, 0.0) + self.offset
 
     def check(self, t_cold: Real) -> None:
@@ -72,22 +72,20 @@ class Resistivity:
         warn_if(t_cold < self.t_critical, _NO_LIMIT, self.t_critical, self.material.name)
 
 
-@cache
-def _rows() -> dict[str, Row]:
-    return {name: row for row in read_rows("resistivities") for name in row["materials"].split("|")}
-
-
 @lru_cache(maxsize=256)
 def resistivity_of(material: SolidProperty) -> Resistivity | None:
+    """Return a material's resistivity, or None if we have no data."""
     if material.rrr and material.family == "metal":  # pure aluminium is a superconductor
         return Resistivity(material, lambda t: copper_resistivity(t, material.rrr), "NIST Monograph 177")
-    if (row := next(filter(None, map(_rows().get, (material.name, *material.aliases))), None)) is None:
+    rows = {name: row for row in read_rows("resistivities") for name in row["materials"].split("|")}
+    row = next((rows[name] for name in (material.name, *material.aliases) if name in rows), None)
+    if row is None:
         return None
-    x, y = read_points(row["points_K_ohm_m"])
-
-    def held_at_the_ends(t: Array) -> Array:
-        return np.interp(t, x, y)
-
+    temperatures, values = read_points(row["points_K_ohm_m"])
     return Resistivity(
-        material, held_at_the_ends, row["primary_reference"], len(x) == 1, float(row["T_critical_K"] or 0)
+        material,
+        lambda t: np.interp(t, temperatures, values),
+        row["primary_reference"],
+        is_room_value=len(values) == 1,
+        t_critical=float(row["T_critical_K"] or 0),
     )

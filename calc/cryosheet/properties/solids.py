@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from cryosheet.core.cautions import Caution, Level
@@ -11,7 +11,7 @@ from cryosheet.core.numeric import Array
 from cryosheet.properties.data_sets import DataSet
 from cryosheet.properties.designations import SolidRegistry
 from cryosheet.properties.expansion import CoefficientExpansion, Expansion, QuarticExpansion
-from cryosheet.properties.fits import CONTINUED_LOW, SolidProperty, SpecificHeat
+from cryosheet.properties.fits import EXTRAPOLATION_FLOOR, SolidProperty, SpecificHeat
 from cryosheet.properties.tables import Row, aliases, grouped, read_rows
 
 # In a data file, `name<4` is that set up to 4 K, and `name>4` from 4 K.
@@ -25,12 +25,10 @@ def tabulated_solid(temperatures: Array, conductivities: Array) -> SolidProperty
     )
 
 
-@cache
 def _fits(table: str) -> dict[str, list[Row]]:
     return grouped(read_rows(table), "material_id")
 
 
-@cache
 def _conductivity_sets() -> dict[str, list[Row]]:
     return _fits("conductivity_fits") | grouped(read_rows("conductivity_sets"), "set_id")
 
@@ -41,6 +39,7 @@ def _name_fields(row: Row) -> dict[str, Any]:
 
 
 def _data_sets(uses: str, known: dict[str, list[Row]], rrr: float) -> tuple[DataSet, ...]:
+    """Return the data sets that a cell of a data file names, each cut to the range that the cell gives."""
     sets = []
     for use in _USE.finditer(uses):
         *lower, top = (DataSet.of_row(row, rrr) for row in known[use["name"]])
@@ -60,38 +59,37 @@ def _property_fields(row: Row, known: dict[str, list[Row]]) -> dict[str, Any]:
         for uses in (row.get("main", row["material_id"]), row.get("colder", ""), row["warmer"])
     )
     remark = row.get("remark")
+    caution = Caution("near-grade", remark, "Check that this is near enough.", level=Level.NOTE) if remark else None
     return _name_fields(row) | {
         "source": "; ".join(dict.fromkeys(each.source for each in (*main, *colder, *warmer))),
-        "caution": Caution("near-grade", remark, "Check that this is near enough.", level=Level.NOTE)
-        if remark
-        else None,
+        "caution": caution,
         "main": main,
         "colder": colder,
         "warmer": warmer,
         "family": row["family"],
-        "floor": float(row.get("T_lowest_K") or CONTINUED_LOW),
+        "floor": float(row.get("T_lowest_K") or EXTRAPOLATION_FLOOR),
         "rrr": rrr,
     }
 
 
 def _conductivities() -> Iterator[SolidProperty]:
-    for row in (*(rows[0] for rows in _fits("conductivity_fits").values()), *read_rows("conductivity_materials")):
-        yield SolidProperty(**_property_fields(row, _conductivity_sets()))
+    known = _conductivity_sets()
+    nist_rows = [rows[0] for rows in _fits("conductivity_fits").values()]
+    for row in nist_rows + read_rows("conductivity_materials"):
+        yield SolidProperty(**_property_fields(row, known))
 
 
 @lru_cache(maxsize=256)
 def _pure_metal(metal: str, rrr: float) -> SolidProperty:
     (main,) = _data_sets(f"{metal}_hust", _conductivity_sets(), rrr)
-    symbol, family, floor = (
-        ("cu", "metal", CONTINUED_LOW) if metal == "copper" else ("al", "superconductor", main.t_min)
-    )
+    is_copper = metal == "copper"
     return SolidProperty(
-        name=f"{symbol}_rrr{rrr:g}",
+        name=f"{'cu' if is_copper else 'al'}_rrr{rrr:g}",
         description=f"{metal.capitalize()} RRR {rrr:g}",
         source=main.source,
         main=(main,),
-        family=family,
-        floor=floor,
+        family="metal" if is_copper else "superconductor",
+        floor=EXTRAPOLATION_FLOOR if is_copper else main.t_min,
         rrr=rrr,
     )
 

@@ -1,7 +1,7 @@
 """States of a real fluid off its saturation line, from CoolProp.
 
-CoolProp takes seconds to import, so only a call that needs it does so. It answers for a frozen fluid and beyond its
-own range, so `single_phase` checks first.
+CoolProp takes seconds to import, so it is imported at first use. It gives values even for a frozen fluid and beyond its
+own range, so `single_phase` checks the range first.
 """
 
 from typing import Any
@@ -72,7 +72,7 @@ def bridged_conductivity(state: State) -> float:
 
 
 def single_phase(fluid: Fluid, temperature: float, pressure: float) -> State:
-    """The liquid, gas or supercritical fluid at this temperature and pressure."""
+    """Return the state of the liquid, gas or supercritical fluid at a temperature in K and a pressure in Pa."""
     fluid.check_complete("a state off the saturation line")
     state = new_state(fluid.table)
     _check_range(fluid, state, temperature, pressure)
@@ -92,11 +92,14 @@ def warn_if_para(fluid: Fluid, temperature: Real) -> None:
 
 
 def melting_point(fluid: Fluid, state: State, pressure: float) -> float:
-    """K, never under the triple point. Xenon has no melting line in CoolProp, and is taken to follow argon's."""
+    """Return the melting point in K at a pressure in Pa. It is never below the triple point.
+
+    Xenon has no melting line in CoolProp, so argon's is scaled to it.
+    """
     if not state.has_melting_line():
         argon = new_state("argon")
-        alike = max(pressure / fluid.p_critical * argon.p_critical(), 1e5)
-        return fluid.t_triple * argon.melting_line(coolprop().iT, coolprop().iP, alike) / argon.Ttriple()
+        argon_pressure = max(pressure / fluid.p_critical * argon.p_critical(), 1e5)
+        return fluid.t_triple * argon.melting_line(coolprop().iT, coolprop().iP, argon_pressure) / argon.Ttriple()
     try:
         return max(state.melting_line(coolprop().iT, coolprop().iP, pressure), fluid.t_triple)
     except ValueError:  # a pressure below the start of the line

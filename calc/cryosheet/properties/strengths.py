@@ -1,13 +1,11 @@
 """Strength, stiffness and density of structural materials at room temperature.
 
-Room temperature is the case to design for: a support's warm end is its weakest place, and all is warm in transport.
+Room temperature governs a design: a support is weakest at its warm end, and everything is warm in transport.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
-from cryosheet.core.names import Named, Registry, name_key, number_as_name
+from cryosheet.core.names import Named, Registry, name_key
 from cryosheet.properties.designations import read_grade
 from cryosheet.properties.solids import MATERIALS
 from cryosheet.properties.tables import Row, aliases, read_rows
@@ -17,9 +15,10 @@ _USUAL_POISSON = 0.3  # our assumption, where the data have none
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StructuralMaterial(Named):
-    """Stresses and moduli are in Pa, and 0 where we have no figure. The flags are numbers, for use in formulas.
+    """A material's strengths and moduli in Pa, with 0 where we have no figure.
 
-    `in_tension` and `in_compression` are the stresses that count as failure: yield for a metal, ultimate otherwise.
+    `in_tension` and `in_compression` are the stresses that count as failure: yield for a metal, ultimate otherwise. The
+    flags are 1 or 0, so that a formula can look them up.
     """
 
     yield_strength: float
@@ -65,10 +64,6 @@ def _material(row: Row) -> StructuralMaterial:
     )
 
 
-def _materials() -> Iterator[StructuralMaterial]:
-    return map(_material, read_rows("strengths"))
-
-
 class _StructuralMaterials(Registry[StructuralMaterial]):
     """A registry that accepts every name that the conductivities have.
 
@@ -76,10 +71,9 @@ class _StructuralMaterials(Registry[StructuralMaterial]):
     figures, and the user gives them.
     """
 
-    def get(self, typed: Any) -> StructuralMaterial | None:
-        typed = number_as_name(typed)
-        if not isinstance(typed, str) or len(typed) > 80:
-            return None
+    longest_name = MATERIALS.longest_name
+
+    def _find(self, typed: str) -> StructuralMaterial | None:
         if listed := self.by_key.get(name_key(typed)):
             return listed
         if solid := MATERIALS.get(typed):
@@ -87,8 +81,8 @@ class _StructuralMaterials(Registry[StructuralMaterial]):
         return self.for_name(grade[0]["grade"]) if (grade := read_grade(typed)) else None
 
     def for_name(self, name: str) -> StructuralMaterial:
-        """The figures for a material by the name that its conductivity has."""
+        """Return the figures for a material, given the name that it has in `MATERIALS`."""
         return self.by_key.get(name_key(name)) or replace(self.by_key["other"], name=name, description=name)
 
 
-STRUCTURAL_MATERIALS = _StructuralMaterials("structural material", _materials)
+STRUCTURAL_MATERIALS = _StructuralMaterials("structural material", lambda: map(_material, read_rows("strengths")))

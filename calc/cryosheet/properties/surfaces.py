@@ -10,10 +10,9 @@ from cryosheet.core.names import Named, Registry, english_words, is_part_of, nea
 from cryosheet.core.numeric import Array, Real, at_least, clip
 from cryosheet.properties.curve import Curve
 from cryosheet.properties.designations import read_grade
-from cryosheet.properties.near_matches import with_near_matches
-from cryosheet.properties.tables import Row, aliases, column, grouped, read_rows
+from cryosheet.properties.tables import Row, aliases, column, grouped, read_rows, with_near_matches
 
-_NEAR = 1.1
+_RANGE_MARGIN = 1.1  # a temperature within this factor of the data gets no warning
 _HELD = Caution(
     "emissivity-held",
     "The emissivity of {} is known {}; the nearest value is used at {:.4g} K.",
@@ -35,15 +34,16 @@ class Surface(Named):
         """Interpolate log-log between the measured points, and hold the end values beyond them."""
         return self.curve(clip(temperature, self.t_min, self.t_max))
 
-    def reading_temperature(self, own: Real, facing: Real) -> Real:
+    def reading_temperature(self, own: Real, facing: Real | None) -> Real:
         """Return the temperature at which to look up the emissivity of a wall at `own` that faces one at `facing`.
 
         A cold metal absorbs warm radiation as it would emit at the geometric mean temperature (Eckert's rule).
         """
-        return own * at_least(facing / own, 1.0) ** self.eckert_power
+        return own if facing is None else own * at_least(facing / own, 1.0) ** self.eckert_power
 
     def check(self, temperature: Real) -> None:
-        beyond = (temperature * _NEAR < self.t_min) | (temperature > self.t_max * _NEAR)
+        """Warn if a temperature in K is beyond the data."""
+        beyond = (temperature * _RANGE_MARGIN < self.t_min) | (temperature > self.t_max * _RANGE_MARGIN)
         warn_if(beyond, _HELD, self.name, self.valid_range, temperature)
 
     @property
@@ -59,6 +59,7 @@ def tabulated_surface(
     aliases: tuple[str, ...] = (),
     is_metal: bool = False,
 ) -> Surface:
+    """Return a surface from a table of emissivity against temperature in K. A single point gives a constant."""
     t_min, t_max = float(temperatures[0]), float(temperatures[-1])
     if len(temperatures) == 1:
         temperatures, emissivities = np.array([t_min, 2 * t_min]), np.repeat(emissivities, 2)
@@ -72,13 +73,13 @@ def emissivity_at(surface: Surface | Real, temperature: Real, facing: Real | Non
     """Return a surface's emissivity, or a plain number as it is. `facing` is the opposite wall's temperature."""
     if not isinstance(surface, Surface):
         return surface
-    return surface.emissivity(temperature if facing is None else surface.reading_temperature(temperature, facing))
+    return surface.emissivity(surface.reading_temperature(temperature, facing))
 
 
 def check_surface(surface: Surface | Real | None, temperature: Real, facing: Real | None = None) -> None:
     """Warn where `emissivity_at` reads beyond the data."""
     if isinstance(surface, Surface):
-        surface.check(temperature if facing is None else surface.reading_temperature(temperature, facing))
+        surface.check(surface.reading_temperature(temperature, facing))
 
 
 def _load() -> Iterator[Surface]:
@@ -109,24 +110,24 @@ _FORMS = {"tube", "sheet", "plate", "film"}
 _LONGEST_GRADE = 5  # words
 
 
-class SurfaceRegistry(Registry[Surface]):
+class _SurfaceRegistry(Registry[Surface]):
     """Surfaces by name, or by their metal and finish, as in "316L, electropolished"."""
 
     def _spellings(self, entry: Surface) -> tuple[str, ...]:
         return (*super()._spellings(entry), *_DESCRIPTIONS.get(entry.name, "").split("|"))
 
-    def _described(self, typed: str) -> Surface | None:
+    def _find_by_description(self, typed: str) -> Surface | None:
         described = list(english_words(typed))
         without_form = [word for word in described if word not in _FORMS]
         for attempt in (described, _without_grade(described), without_form, _without_grade(without_form)):
-            if entry := self.by_key.get("".join(attempt)) or super()._described(" ".join(attempt)):
+            if entry := self.by_key.get("".join(attempt)) or super()._find_by_description(" ".join(attempt)):
                 return entry
         return None
 
-    def _near(self, typed: str) -> list[str]:
-        """A metal with no finish is offered its finishes."""
+    def _suggestions(self, typed: str) -> list[str]:
+        """Suggest the finishes of a metal that was typed with no finish."""
         plain = " ".join(_without_grade(list(english_words(typed))))
-        return near_names(plain, [entry.name for entry in self.entries], [is_part_of]) or super()._near(typed)
+        return near_names(plain, [entry.name for entry in self.entries], [is_part_of]) or super()._suggestions(typed)
 
 
 def _without_grade(described: list[str]) -> list[str]:
@@ -145,4 +146,4 @@ def _metal_of(grade: Row) -> str:
     return "brass" if "brass" in grade["grade"] else "copper" if grade["grade"].startswith(("cu_", "copper")) else ""
 
 
-SURFACES = SurfaceRegistry("surface", lambda: with_near_matches("surface", _load()))
+SURFACES = _SurfaceRegistry("surface", lambda: with_near_matches("surface", _load()))

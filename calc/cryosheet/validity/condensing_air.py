@@ -7,11 +7,11 @@ Duri and Raba (2025). MLI: Goff, Wray and Coldrick, Hydrogen Safety 3 (2026), an
 from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.numeric import Real
 
-# What condenses from dry air at 1 atm. A test holds these to LNG_PROP, so that no finding loads CoolProp.
+# What condenses from dry air at 1 atm. These are constants so that no finding loads CoolProp.
 AIR_DEW_POINT = 81.7  # K
 FIRST_DROP_OXYGEN = 51  # mol%
-DEEP_COLD = 50.0  # K: on a colder wall air freezes, as it did in the published tests
-LEAST_UNDER_MLI, LEAST_BARE = 1400.0, 38_000.0  # W/m²
+_FREEZING_WALL = 50.0  # K: on a colder wall air freezes, as it did in the published tests
+_LEAST_UNDER_MLI, _LEAST_BARE = 1400.0, 38_000.0  # W/m²
 PUBLISHED_FLUXES = (
     "Published fluxes, read second-hand, are 38 kW/m² on a bare helium vessel (ISO 21013-3), 94 kW/m² on a bare "
     "hydrogen vessel (Belonogov 1978), and 1.4 to 7.2 kW/m² under MLI on hydrogen (Goff et al. 2024 and 2026; "
@@ -29,7 +29,7 @@ _BELOW_BARE = Caution(
     "Give the flux for a bare wall, or put a blanket on the vessel.",
     level=Level.HAZARD,
 )
-_AIR_CONDENSES = Caution(
+CONDENSATION_LEFT_OUT = Caution(
     "air-condenses",
     "At {:.3g} Pa, {} condenses on the wall at {:.4g} K. That heat is left out. On a helium or hydrogen vessel it "
     "is ten to twenty times what the gas conducts. " + PUBLISHED_FLUXES,
@@ -40,13 +40,8 @@ _AIR_CONDENSES = Caution(
 
 def check_given_flux(flux: Real, t_bath: Real, bare_path: str = "") -> None:
     """Warn of a flux below the published ones. `bare_path` names a wall of the bath that has no insulation."""
-    is_deep_cold = t_bath < DEEP_COLD
-    warn_if(is_deep_cold & (flux < LEAST_UNDER_MLI), _BELOW_PUBLISHED, flux / 1e3)
+    air_freezes = t_bath < _FREEZING_WALL
+    warn_if(air_freezes & (flux < _LEAST_UNDER_MLI), _BELOW_PUBLISHED, flux / 1e3)
     if bare_path:
-        is_for_mli = (flux >= LEAST_UNDER_MLI) & (flux < LEAST_BARE * (1 - 1e-9))
-        warn_if(is_deep_cold & is_for_mli, _BELOW_BARE, flux / 1e3, bare_path)
-
-
-def warn_of_condensing_air(condenses: Real, pressure: Real, gas: str, t_cold: Real) -> None:
-    """Warn, where `condenses` is true, that a gap which is open to air takes far more heat than air conducts."""
-    warn_if(condenses, _AIR_CONDENSES, pressure, gas, t_cold)
+        is_for_mli = (flux >= _LEAST_UNDER_MLI) & (flux < _LEAST_BARE * (1 - 1e-9))
+        warn_if(air_freezes & is_for_mli, _BELOW_BARE, flux / 1e3, bare_path)

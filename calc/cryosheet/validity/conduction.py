@@ -1,6 +1,6 @@
 """Limits on supports and leads."""
 
-from cryosheet.core.cautions import Caution, Level, require, warn_if
+from cryosheet.core.cautions import Caution, require, warn_if
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.physics.gas import mean_conductivity
 from cryosheet.physics.geometry import rod_area
@@ -9,22 +9,21 @@ from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.fluids import Fluid
 from cryosheet.properties.gases import GASES
 
-MOST_OVERLOAD = 1.5  # our assumption: the current, over a lead's design current, beyond which it runs away
+_MOST_OVERLOAD = 1.5  # our assumption: the current, over a lead's design current, beyond which it runs away
 _GAS_MATTERS = 0.1  # our assumption: the share of the wall's conduction from which the gas column counts
 _WIDE_BORE = Caution(
     "wide-neck",
     "The gas in this {:.3g} m bore conducts about {:.0%} as much as its wall. A support counts neither that nor the "
     "radiation down the bore.",
     'Use kind = "neck".',
-    level=Level.ADVICE,
 )
-_QUIET_BELOW, _OSCILLATES_FROM = 1e-3, 6.0  # our assumptions: W, and the ratio of the ends' temperatures
+# Our assumptions: oscillation may swamp a heat below this many watts, and needs this ratio of the ends' temperatures.
+TINY_HEAT, OSCILLATING_RATIO = 1e-3, 6.0
 _MAY_OSCILLATE = Caution(
     "helium-tube-oscillation",
     "This tube brings only {:.3g} µW to the helium. If it is open to the bath, thermoacoustic oscillation or "
     "convection in its gas can bring far more.",
     "Keep a margin for that, and plan for a damper at the warm end.",
-    level=Level.ADVICE,
 )
 
 
@@ -41,6 +40,7 @@ def tube_bore(outer_diameter: Real, inner_diameter: Real) -> None:
 
 
 def cable_metals(cable: Cable, outer: SolidProperty | None, centre: SolidProperty | None) -> None:
+    """Refuse a material that contradicts the metal in a cable's part number."""
     for field, given, own in (("material", outer, cable.outer_metal), ("centre", centre, cable.centre_metal)):
         if given is not None:
             require(
@@ -62,15 +62,16 @@ def narrow_bore(fluid: Fluid, bore: Real, wall_conduction: Real, t_hot: Real, t_
 
 
 def quiet_helium_tube(fluid: Fluid, heat: Real, t_hot: Real, t_cold: Real) -> None:
+    """Warn if a tube brings so little heat to helium that thermoacoustic oscillation could bring far more."""
     if fluid.table == "helium":
-        warn_if((heat < _QUIET_BELOW) & (t_hot > _OSCILLATES_FROM * t_cold), _MAY_OSCILLATE, heat * 1e6)
+        warn_if((heat < TINY_HEAT) & (t_hot > OSCILLATING_RATIO * t_cold), _MAY_OSCILLATE, heat * 1e6)
 
 
 def lead_overload(current: Real, design_current: Real) -> None:
     require(
-        current <= MOST_OVERLOAD * design_current,
+        current <= _MOST_OVERLOAD * design_current,
         "current: {:g} A is over {:g} times the design_current of {:g} A, and would burn the lead out.",
-        *(current, MOST_OVERLOAD, design_current),
+        *(current, _MOST_OVERLOAD, design_current),
     )
 
 

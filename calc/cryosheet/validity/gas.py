@@ -4,17 +4,17 @@ import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.constants import ATMOSPHERE, DAY, ROOM
-from cryosheet.core.numeric import Real, Symbolic
+from cryosheet.core.numeric import Real, any_symbolic
 from cryosheet.physics import gas, still_air
 from cryosheet.properties.blankets import GAS_TERM_LIMIT
 from cryosheet.properties.gases import Gas
-from cryosheet.validity.condensing_air import warn_of_condensing_air
+from cryosheet.validity.condensing_air import CONDENSATION_LEFT_OUT
 
 SOFT_VACUUM = GAS_TERM_LIMIT
 CRITICAL_RAYLEIGH = 1708  # from which a layer that is heated from below convects
 # Our assumptions.
 CONVECTION_PRESSURE = 0.1 * ATMOSPHERE  # for a gap of unknown size
-DILUTE = 0.1  # of `Gas.crowding`
+_MOST_REDUCED_DENSITY = 0.1  # the `Gas.reduced_density` up to which a gas is dilute
 COLD_GAP = 75.0  # K; below this mean temperature, where the pressure was read matters by a factor of two
 WARMEST_ACCOMMODATION = 400.0
 ARGON_IN_AIR = 0.0093
@@ -29,13 +29,11 @@ _GAP_UNKNOWN = Caution(
     "not-free-molecular",
     "The mean free path is only {:.3g} m; in any wider gap this free-molecular result is too high.",
     "Give the gap, so that the result holds at any pressure. In a design, the gap is the slab's thickness.",
-    level=Level.ADVICE,
 )
 _CONVECTION = Caution(
     "convection",
     "At {:.3g} Pa the gas may convect, which is not modelled, so the heat may be too low.",
     "Add the convection separately, unless the warm wall lies above the cold one.",
-    level=Level.ADVICE,
 )
 _CONVECTS = Caution(
     "convection",
@@ -71,14 +69,12 @@ _NOT_DILUTE = Caution(
     "gas-not-dilute",
     "At {:.3g} Pa and {:.4g} K, {} is not a dilute gas, so the tabulated conductivity and viscosity are too low.",
     "Take the conductivity from FLUID_STATE, and treat the gap as bulk insulation.",
-    level=Level.ADVICE,
 )
 _GAUGE_ASSUMED = Caution(
     "gauge-temperature",
     "The pressure is taken as read by a gauge at 300 K. If it is the pressure in the cold, at about {:.3g} K, the gas "
     "carries up to {:.2g} times as much.",
     "Give t_gauge, the temperature at which the pressure was read.",
-    level=Level.ADVICE,
 )
 _NOBLE = Caution(
     "getter-noble-gas",
@@ -96,24 +92,25 @@ _ARGON_FIRST = Caution(
 
 def getter(leaking: Gas, leak_rate: Real, capacity: Real, room: Real, life: Real) -> None:
     """Warn of gas that a chemical getter does not take. `room` is V·Δp in Pa·m³, and `life` is in seconds."""
-    if any(isinstance(value, Symbolic) for value in (life, leaking.noble)):
+    if any_symbolic(life, leaking.noble):
         return
-    is_tried = (leak_rate > 0) & (capacity > 0)
-    warn_if(is_tried & (leaking.noble == 1), _NOBLE, leaking.name)
+    has_leak_and_getter = (leak_rate > 0) & (capacity > 0)
+    warn_if(has_leak_and_getter & (leaking.noble == 1), _NOBLE, leaking.name)
     argon_life = room / np.maximum(ARGON_IN_AIR * leak_rate, 1e-30)
-    warn_if(is_tried & (leaking.name == "air") & (argon_life < life), _ARGON_FIRST, argon_life / DAY)
+    warn_if(has_leak_and_getter & (leaking.name == "air") & (argon_life < life), _ARGON_FIRST, argon_life / DAY)
 
 
 def assumed_gauge(t_hot: Real, t_cold: Real, pressure: Real) -> None:
     """Warn where a pressure that has no t_gauge might have been read in the cold."""
     mean = (t_hot + t_cold) / 2
-    if not isinstance(mean, Symbolic):
+    if not any_symbolic(mean):
         warn_if((pressure > 0) & (mean < COLD_GAP), _GAUGE_ASSUMED, mean, np.sqrt(ROOM / mean))
 
 
 def dilute(residual: Gas, temperature: Real, pressure: Real) -> None:
-    if not any(isinstance(value, Symbolic) for value in (pressure, temperature, residual.gamma)):
-        warn_if(residual.crowding(pressure, temperature) > DILUTE, _NOT_DILUTE, pressure, temperature, residual.name)
+    if not any_symbolic(pressure, temperature, residual.gamma):
+        is_dense = residual.reduced_density(pressure, temperature) > _MOST_REDUCED_DENSITY
+        warn_if(is_dense, _NOT_DILUTE, pressure, temperature, residual.name)
 
 
 def vacuum_limit(pressure: Real, pressure_limit: Real) -> None:
@@ -123,19 +120,19 @@ def vacuum_limit(pressure: Real, pressure_limit: Real) -> None:
 
 
 def gas_state(residual: Gas, t_cold: Real, pressure: Real, t_hot: Real = None, has_gap: bool = False) -> None:
-    """Warn where the gas condenses, is dense or may convect. With a known gap, call `convection` for the last."""
-    is_formula = any(isinstance(value, Symbolic) for value in (pressure, t_cold, t_hot, residual.gamma))
-    if is_formula or not np.count_nonzero(pressure):
+    """Warn where the gas condenses, is dense or may convect. With `has_gap`, the caller checks `convection` itself."""
+    if any_symbolic(pressure, t_cold, t_hot, residual.gamma) or not np.count_nonzero(pressure):
         return
     warn_if((pressure > CONVECTION_PRESSURE) & (not has_gap), _CONVECTION, pressure)
     condenses = pressure > residual.condensing_pressure(t_cold)
     is_open_to_air = (residual.name in ("air", "nitrogen")) & (pressure > CONVECTION_PRESSURE)
-    warn_of_condensing_air(condenses & is_open_to_air, pressure, residual.name, t_cold)
+    warn_if(condenses & is_open_to_air, CONDENSATION_LEFT_OUT, pressure, residual.name, t_cold)
     warn_if(condenses & np.logical_not(is_open_to_air), _CRYOPUMPED, pressure, residual.name, t_cold)
     dilute(residual, t_cold if t_hot is None else (t_hot + t_cold) / 2, pressure)
 
 
 def convection(residual: Gas, t_hot: Real, t_cold: Real, pressure: Real, gap: Real) -> None:
+    """Warn if the gas in a gap, in m, is above the critical Rayleigh number."""
     mean = (t_hot + t_cold) / 2
     grashof = still_air.grashof_number(residual, mean, t_hot - t_cold, gap) * (pressure / ATMOSPHERE) ** 2
     rayleigh = grashof * still_air.prandtl_number(residual, mean)
@@ -143,6 +140,7 @@ def convection(residual: Gas, t_hot: Real, t_cold: Real, pressure: Real, gap: Re
 
 
 def gas_table(residual: Gas, temperature: Real, argument: str) -> None:
+    """Refuse a temperature above the gas's table, and warn of a temperature below the table."""
     require(
         temperature <= residual.t_max,
         argument + ": {:g} K is above the table for {} gas, which ends at {:g} K.",
@@ -152,6 +150,7 @@ def gas_table(residual: Gas, temperature: Real, argument: str) -> None:
 
 
 def accommodation(residual: Gas, temperature: Real, pressure: Real = 1.0) -> None:
+    """Warn if a wall is too cold or too warm for the table of accommodation coefficients."""
     warn_if((residual.name == "helium") & (temperature < 10) & (pressure > 0), _HELIUM_ACCOMMODATION, temperature)
     warm_accommodation(temperature, pressure)
 
@@ -161,7 +160,7 @@ def warm_accommodation(temperature: Real, pressure: Real) -> None:
 
 
 def gas_regime(residual: Gas, temperature: Real, pressure: Real, gap: Real | None, t_gauge: Real = ROOM) -> None:
-    """Warn where the gas is not free-molecular. It is at `temperature`, and its p/√T is that at the gauge."""
+    """Warn where the mean free path is shorter than the gap. `pressure` is in Pa, as read by a gauge at `t_gauge`."""
     pressure = np.maximum(pressure, 1e-30)
     path = gas.mean_free_path(residual.viscosity(temperature), pressure, residual.specific_constant, t_gauge)
     if gap is None:

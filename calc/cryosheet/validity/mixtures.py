@@ -1,4 +1,4 @@
-"""Where the model of a boiling mixture holds, and the checked figures of a mixture such as LNG."""
+"""Limits of the model of a boiling mixture such as LNG, and its checked bubble point."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -55,14 +55,14 @@ def check_pressure(pressure: Real) -> None:
 
 
 def checked_mixture(composition: Composition, pressure: float) -> Mixture:
-    """The mixture at a pressure in Pa that its model covers."""
+    """Return the mixture at a pressure in Pa, or raise an error if the model does not cover that pressure."""
     check_pressure(pressure)
     return Mixture(composition, pressure)
 
 
 @lru_cache(maxsize=512)
 def boiling_mixture(composition: Composition, pressure: float) -> BoilingMixture:
-    """The checked bubble point of a composition at one pressure in Pa. The first call loads CoolProp."""
+    """Return the checked bubble point of a composition at a pressure in Pa. The first call loads CoolProp."""
     mixture = checked_mixture(composition, pressure)
     start = mixture.bubble_point()
     main = int(start.liquid.fractions.argmax())

@@ -68,7 +68,7 @@ def holds(model: BlanketModel, t_hot: Real, t_cold: Real, pressure: Real, gas: G
 
 
 def counts_in_range(model: BlanketModel, t_hot: Real) -> Real:
-    """Whether a model counts in a blanket's range. Where no model holds, the models that come nearest count."""
+    """Whether a model counts in a blanket's uncertainty range. If none holds, those that reach coldest count."""
     return (t_hot >= model.t_hot_min) | (model.t_hot_min == min(other.t_hot_min for other in MODELS))
 
 
@@ -77,6 +77,7 @@ def layer_count(layers: Real) -> None:
 
 
 def temperatures(model: BlanketModel, t_hot: Real, has_spacer_fit: Real) -> None:
+    """Check the warm side against a model's range. `has_spacer_fit` is nonzero if the model uses the Dacron fit."""
     require(
         (has_spacer_fit == 0) | (t_hot >= SPACER_FIT_FAILS),
         "t_hot: the spacer fit of the {} model means nothing at {:g} K, where it nears zero and turns negative. "
@@ -100,6 +101,7 @@ def apparent_conductivity(t_hot: Real) -> None:
 
 
 def gas_term(blanket: Blanket, residual: Gas, t_hot: Real, t_cold: Real, pressure: Real) -> None:
+    """Check a blanket correlation's gas term for this gas and pressure."""
     require(
         (pressure == 0) | (residual.lockheed_cg > 0),
         "gas: the blanket correlations have no coefficients for {}. Use nitrogen, air or helium, or MLI_LAYERED.",
@@ -111,13 +113,9 @@ def gas_term(blanket: Blanket, residual: Gas, t_hot: Real, t_cold: Real, pressur
 
 
 def correlation(
-    blanket: Blanket,
-    residual: Gas,
-    t_cold: Real,
-    pressure: Real,
-    emissivity: Surface | Real | None,
-    t_hot: Real,
+    blanket: Blanket, residual: Gas, t_cold: Real, pressure: Real, emissivity: Surface | Real | None, t_hot: Real
 ) -> None:
+    """Check the temperatures, gas and emissivity of a blanket correlation."""
     gas_term(blanket, residual, t_hot, t_cold, pressure)
     evacuated_correlation(blanket, t_hot, emissivity)
 
@@ -130,17 +128,11 @@ def evacuated_correlation(blanket: Blanket, t_hot: Real, emissivity: Surface | R
 
 
 def layered_blanket(
-    t_hot: Real,
-    t_cold: Real,
-    layers: Real,
-    emissivity: Surface | Real,
-    pressure: Real,
-    gas: Gas,
-    spacer_fraction: Real,
+    t_hot: Real, t_cold: Real, layers: Real, emissivity: Surface | Real, pressure: Real, gas: Gas, spacer_fraction: Real
 ) -> None:
-    """With no spacer there is no fit, and so no range of temperature."""
+    """Check the inputs of the layer-by-layer model. With no spacer, the model holds at any temperature."""
     warmer = np.maximum(t_hot, t_cold)
-    temperatures(LAYERED, where(spacer_fraction > 0, warmer, ROOM), 1)
+    temperatures(LAYERED, where(spacer_fraction > 0, warmer, ROOM), has_spacer_fit=1)
     layer_count(layers)
     gas_state(gas, t_cold, pressure, t_hot)
     if np.count_nonzero(pressure):
@@ -151,5 +143,6 @@ def layered_blanket(
 
 
 def foil(surface: Surface | Real | None, t_hot: Real, t_cold: Real) -> None:
+    """Warn if the middle foil's temperature is beyond the surface's data."""
     if isinstance(surface, Surface):
         surface.check(middle_shield_temperature(t_hot, t_cold))

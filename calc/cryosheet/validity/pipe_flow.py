@@ -1,4 +1,4 @@
-"""Where the model of a line holds: a checked inlet, and the checks on a flow's states. For floats and arrays."""
+"""Checks on a line, on its inlet and on the states of its flow. They take floats and arrays."""
 
 import math
 from collections.abc import Sequence
@@ -29,7 +29,7 @@ _SPREAD = Caution(
     "Müller-Steinhagen and Heck.",
     "Design for the greater drop.",
 )
-_SMALL_SPREAD, _WIDE = replace(_SPREAD, remedy="The models agree within 10%.", level=Level.NOTE), 0.1
+_SMALL_SPREAD = replace(_SPREAD, remedy="The models agree within 10%.", level=Level.NOTE)
 _MAY_CHOKE = Caution(
     "may-choke",
     "Two-phase friction is uncertain. By the model of Müller-Steinhagen and Heck, this line chokes.",
@@ -44,7 +44,10 @@ _DRIES_OUT = Caution(
 
 
 def supplied_enthalpy(fluid: Fluid, pressure: Real, temperature: Real | None, end: str = "inlet") -> Real:
-    """J/kg at a checked pressure and temperature, or of saturated liquid. `end` starts the names of those two."""
+    """Check a supply's pressure and temperature, and return its enthalpy in J/kg. No temperature means boiling liquid.
+
+    `end` is the first word of the two arguments' names in a message, as in "inlet_pressure".
+    """
     fluid.check_complete("a flow")
     require(fluid.p_named > fluid.p_triple, "fluid: superfluid helium is not covered, since it flows by other laws.")
     warn_if_ambiguous(pressure, end + "_pressure")
@@ -76,7 +79,7 @@ def supplied_enthalpy(fluid: Fluid, pressure: Real, temperature: Real | None, en
 
 
 def check_temperature(states: FlowingFluid, pressure: Real, temperature: Real, subject: str) -> None:
-    """Refuse a frozen, superfluid or too hot state. `subject` starts the message, and has a field for the K."""
+    """Refuse a frozen, superfluid or too hot state. `subject` starts the message, and formats the temperature."""
     fluid = states.fluid
     coldest = states.coldest(float(np.max(pressure)))
     below = "is superfluid or frozen" if fluid.t_min < fluid.t_triple else "freezes"
@@ -91,13 +94,9 @@ def check_temperature(states: FlowingFluid, pressure: Real, temperature: Real, s
 
 
 def check_line(line: Line) -> None:
-    """Refuse sizes that do not fit together."""
-    require(
-        abs(line.rise) <= line.length * (1 + 1e-9),
-        "rise: {:g} m is more than the length, {:g} m.",
-        line.rise,
-        line.length,
-    )
+    """Refuse a rise that is longer than the line, and a roughness that is beyond the friction formula."""
+    rise_fits = abs(line.rise) <= line.length * (1 + 1e-9)
+    require(rise_fits, "rise: {:g} m is more than the length, {:g} m.", line.rise, line.length)
     require(
         line.roughness <= 0.05 * line.bore,
         "roughness: {:g} m is over 5% of the bore, {:g} m, and beyond the friction formula.",
@@ -106,7 +105,7 @@ def check_line(line: Line) -> None:
 
 
 def check_flow(states: FlowingFluid, flows: Sequence[LineFlow], mass_flow: Real, pieces: Sequence[HeatedPiece]) -> None:
-    """Refuse a flow that chokes, giving the greatest that passes, and one that leaves the range of the properties."""
+    """Refuse a flow that chokes or that leaves the range of the properties. The error gives the greatest flow."""
     name = states.fluid.name
     for flow, piece in zip(flows, pieces, strict=True):
         for state in flow.states:
@@ -146,7 +145,7 @@ def any_two_phase(flows: Sequence[LineFlow], pieces: Sequence[HeatedPiece]) -> R
 def _greatest_flow(
     states: FlowingFluid, inlet: FlowState, mass_flow: Real, pieces: Sequence[HeatedPiece], is_choked: Real
 ) -> float:
-    """The kg/s that passes with the same heats, for the first sample that chokes."""
+    """Return the greatest flow in kg/s that passes with the same heats, for the first sample that chokes."""
 
     def first(value: Real) -> float:
         return float(np.broadcast_to(value, np.shape(is_choked)).flat[np.argmax(is_choked)])
@@ -178,7 +177,8 @@ def advise_on_flow(
         other = flow_through(states, inlet, mass_flow, separated)
         drop, other_drop = ((inlet.pressure - end.pressure) / 1000 for end in (outlet, other[-1].states[-1]))
         warn_if(any_choked(other), _MAY_CHOKE)
-        is_stated, excess = is_two_phase & np.logical_not(any_choked(other)), abs(other_drop - drop) - _WIDE * abs(drop)
+        is_stated = is_two_phase & np.logical_not(any_choked(other))
+        excess = abs(other_drop - drop) - 0.1 * abs(drop)
         warn_if(is_stated & (excess > 0), _SPREAD, drop, other_drop)
         warn_if(is_stated & (excess <= 0), _SMALL_SPREAD, drop, other_drop)
     boils = (inlet.saturation.temperature > 0) & (outlet.saturation.temperature > 0)
@@ -187,6 +187,6 @@ def advise_on_flow(
 
 
 def _rounded_down(value: float) -> float:
-    """To four figures, so that the flow which a message quotes does pass."""
+    """Round down to four figures, so that the flow which a message quotes does pass."""
     unit = 10.0 ** (math.floor(math.log10(value or 1)) - 3)
     return math.floor(value / unit) * unit

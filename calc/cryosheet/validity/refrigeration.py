@@ -28,14 +28,12 @@ _COARSE_MAP = Caution(
     "map-coarse",
     "The map of {} is coarse at {:.4g} W and {:.4g} W: its points there differ in temperature by {:.2g} times.",
     "Give a map with points nearer these loads.",
-    level=Level.ADVICE,
 )
 _SCALED = Caution(
     "map-scaled",
     "Its capacity is estimated by scaling the map of a PT415 cooler to your ratings. Away from the rated points, "
     "the capacity may differ by a factor of {:g}.",
     "Give the maker's map if the margin is small.",
-    level=Level.ADVICE,
 )
 _FAR_BELOW_RATING = Caution(
     "colder-than-rated",
@@ -56,6 +54,7 @@ def is_outside_survey(heat: Real, t_cold: Real, leeway: float = 1) -> Real:
 
 
 def refrigerator_survey(heat: Real, t_cold: Real) -> None:
+    """Warn if no survey of refrigerators covers this heat in W at this temperature."""
     warn_if(t_cold < COLDEST_SURVEYED, _BELOW_SURVEY, heat, t_cold)
     is_outside = is_outside_survey(heat, t_cold) | ((t_cold > 50) & (heat < 100))
     warn_if(is_outside & (t_cold >= COLDEST_SURVEYED), _EFFICIENCY_HELD, heat, t_cold)
@@ -65,10 +64,11 @@ def on_map(cooler: Cooler, loads: Sequence[Real], labels: Sequence[str]) -> None
     """Refuse loads that are off the map. Each label leads the message about its stage."""
     for stage, (label, load, beyond) in enumerate(zip(labels, loads, cooler.map.beyond(*loads), strict=True)):
         others = [other for place, other in enumerate(loads) if place != stage]
+        on_other_stage = " with {:.4g} W on the other stage" if others else ""
         require(
             beyond == 0,
             "{}: {:.4g} W is off the map of {}, which ends at {:.4g} W"
-            + " with {:.4g} W on the other stage" * len(others)
+            + on_other_stage
             + ". Change the load, or give a map that covers it.",
             *(label, load, cooler.name, np.round(np.abs(load - beyond), 9), *others),
         )

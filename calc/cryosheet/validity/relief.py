@@ -14,6 +14,7 @@ FIRST_SIZING = Caution(
 
 
 def relieving(fluid: Fluid, pressure: float, argument: str = "pressure") -> None:
+    """Check the pressure in Pa at which a vessel relieves, and say that the result is only a first sizing."""
     fluid.check_complete("a relief size")
     highest = ISOBARS[-1] * fluid.p_critical
     require(
@@ -26,6 +27,7 @@ def relieving(fluid: Fluid, pressure: float, argument: str = "pressure") -> None
 
 
 def discharging(fluid: Fluid, pressure: float, back_pressure: float, argument: str = "pressure") -> None:
+    """Check that a valve can discharge from this pressure to the back pressure, both in Pa."""
     require(
         pressure > back_pressure * 1.0001,
         argument + ": {:.6g} Pa must be above the back pressure of {:.6g} Pa. "

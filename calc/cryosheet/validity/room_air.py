@@ -1,4 +1,4 @@
-"""What every figure for the oxygen in a room must say about itself."""
+"""Cautions that go with every figure for the oxygen in a room."""
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.properties.fluids import Fluid
@@ -10,7 +10,7 @@ PERFECT_MIXING = Caution(
     "It replaces no risk assessment.",
     level=Level.NOTE,
 )
-FIRE = Caution(
+_FIRE = Caution(
     "flammable-gas",
     "Fire and explosion are the first danger from {}: the gas can ignite long before it displaces much oxygen.",
     "Vent it outdoors, and assess the room for flammable gas.",
@@ -25,4 +25,4 @@ def check_released_gas(fluid: Fluid, field: str = "fluid") -> None:
         field
         + ": oxygen enriches a room's air, which is a danger of fire. Only gases that displace oxygen are covered.",
     )
-    warn_if(fluid.is_flammable > 0, FIRE, fluid.name)
+    warn_if(fluid.is_flammable > 0, _FIRE, fluid.name)

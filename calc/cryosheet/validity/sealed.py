@@ -5,7 +5,7 @@ from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.constants import ATMOSPHERE, GAS_CONSTANT, ROOM
 from cryosheet.core.numeric import Real
 from cryosheet.physics import sealed
-from cryosheet.physics.stratified import HIGHEST, Tank
+from cryosheet.physics.stratified import HIGHEST_REDUCED_PRESSURE, Tank
 from cryosheet.properties.fluids import ISOBARS, Fluid
 
 _MIXED_TANK = Caution(
@@ -58,10 +58,9 @@ _FAR_STRATIFIED = Caution(
     "The best estimate is under 1/12 of the well-mixed time, but no tested tank vented before 1/8 of that time. The"
     " model is untested here.",
     "Plan on the best estimate or the safe bound anyway, or test the tank.",
-    level=Level.ADVICE,
 )
-_MOST_LEAD = 12  # the tests' greatest, 8.3, times the factor by which the model may miss
-_NEAR_TESTS = {"volume": (0.002, 60.0), "fill": (0.2, 0.95)}  # our assumption
+_MOST_RATIO = 12  # of the well-mixed time to the stratified time: the tests' greatest, 8.3, with a margin
+_TRUSTED_VOLUMES, _TRUSTED_FILLS = (0.002, 60.0), (0.2, 0.95)  # our assumptions, in m³ and as shares
 
 
 def sealed_tank(
@@ -94,19 +93,21 @@ def sealed_tank(
 
 
 def well_mixed(relief_pressure: Real) -> None:
+    """Say that the time of a well-mixed tank is only an upper bound."""
     warn_if(relief_pressure > 0, _MIXED_TANK)
 
 
 def stratified_tank(tank: Tank, relief_pressure: Real) -> None:
+    """Warn where a tank's fluid, size, fill or pressure is beyond the tests of the stratified model."""
     fluid = tank.fluid
     warn_if("hydrogen" not in fluid.table, _NOT_HYDROGEN, fluid.name)
-    for name, (low, high) in _NEAR_TESTS.items():
-        warn_if((getattr(tank, name) < low) | (getattr(tank, name) > high), _BEYOND_TESTS, tank.volume, tank.fill)
-    highest = HIGHEST * fluid.p_critical
+    for value, (low, high) in ((tank.volume, _TRUSTED_VOLUMES), (tank.fill, _TRUSTED_FILLS)):
+        warn_if((value < low) | (value > high), _BEYOND_TESTS, tank.volume, tank.fill)
+    highest = HIGHEST_REDUCED_PRESSURE * fluid.p_critical
     two_phase = sealed.single_phase_pressure(fluid, tank.density) > highest
     warn_if((relief_pressure > highest) & two_phase, _NEAR_CRITICAL, highest / 1000)
 
 
 def stratified_lead(best: Real, mixed: Real) -> None:
     """Warn if the best estimate is further below the well-mixed figure than in any test. Give two times or energies."""
-    warn_if(best * _MOST_LEAD < mixed, _FAR_STRATIFIED)
+    warn_if(best * _MOST_RATIO < mixed, _FAR_STRATIFIED)

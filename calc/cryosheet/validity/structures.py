@@ -10,13 +10,11 @@ _LAMINATE = Caution(
     "laminate-buckling",
     "The wall of this {} tube may buckle locally. Our formula for that is for metals, and may overrate a laminate.",
     "Use a thicker wall, or test a tube.",
-    level=Level.ADVICE,
 )
 _BARE_FIBRE = Caution(
     "cord-strength",
     "The strength used for {} is that of straight fibre. Twist, knots and bends leave a cord much weaker.",
     "Give the strength that the maker states for the cord with its ends.",
-    level=Level.ADVICE,
 )
 _WELDED = Caution(
     "welded-strength",
@@ -49,6 +47,7 @@ def known_strength(material: StructuralMaterial, strength: Real) -> None:
 
 
 def bare_fibre(material: StructuralMaterial, strength_is_given: bool) -> None:
+    """Warn if a cord's strength is taken from the data, which are for straight fibre."""
     warn_if(not strength_is_given and material.is_cord > 0, _BARE_FIBRE, material.name)
 
 
@@ -62,6 +61,7 @@ def laminate_tube(material: StructuralMaterial, local: Real, column: Real) -> No
 
 
 def wall_metal(material: StructuralMaterial, remedy: str) -> None:
+    """Refuse a material that has no yield strength. `remedy` ends the message."""
     require(
         material.yield_strength > 0,
         "material: the wall formulas need a metal's yield strength, and we have none for {}. " + remedy,
@@ -75,6 +75,7 @@ def welded_shell(material: StructuralMaterial, is_welded: Real) -> None:
 
 
 def thin_wall(pressure: Real, wall: Real, diameter: Real) -> None:
+    """Refuse a wall that is too thick for the formulas, and warn of a pressure so low that it may lack its unit."""
     require(
         (wall > 0) & (wall <= diameter / 4),
         "pressure: {:g} Pa needs a wall thicker than half the radius, where the thin-wall formulas end.",

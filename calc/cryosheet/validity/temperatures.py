@@ -3,8 +3,7 @@
 from cryosheet.core.cautions import require
 from cryosheet.core.numeric import Real
 
-LIQUID_NITROGEN = 77.0
-OXYGEN_BOILS = 90.2
+LIQUID_NITROGEN, OXYGEN_BOILS = 77.0, 90.2  # K, the normal boiling points
 
 
 def ordered(t_hot: Real, t_cold: Real) -> None:
