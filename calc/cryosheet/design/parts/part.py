@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self, cast
 import numpy as np
 
 from cryosheet.core.names import Named
-from cryosheet.core.numeric import Array, Real
+from cryosheet.core.numeric import Array
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.outline import Outline
@@ -160,10 +160,6 @@ class Part:
     def residual(self, unknown: Unknown, balance: Balance) -> Residual:
         """Return the residual of the balance that one of this part's unknowns closes. For numbers only."""
         raise NotImplementedError
-
-    def heat_removed(self, balance: Balance) -> dict[str, Real]:
-        """Return the watts that this part, as a machine, takes from each stage. For numbers only."""
-        return {}
 
     # The review
 

@@ -55,9 +55,6 @@ MinSealedTime = Annotated[Real, Number("Requirement: least time to vent once sea
 _SAFE_BOUND = "the safe bound, half the best estimate, does not meet it"
 
 
-__all__ = ["SealableBath", "SealedHeat"]
-
-
 class SealableBath(FedBath, PressureVessel):
     """The fields and results of a bath that may be sealed, or may lose its vacuum."""
 
