@@ -10,7 +10,7 @@ from typing import NoReturn
 import click
 
 from cryosheet import InputError, __version__
-from cryosheet_addin.commands import addin, batch, compare, functions, goal_seek, simulate, size, workbooks
+from cryosheet_addin.commands import addin, batch, functions, goal_seek, workbooks
 from cryosheet_workbooks.failures import (
     OUT_OF_MEMORY,
     cause_of,
@@ -21,9 +21,9 @@ from cryosheet_workbooks.failures import (
 
 BAD_INPUT, INTERRUPTED = 2, 130
 _COMMANDS = [
-    *(workbooks.demo, workbooks.new, workbooks.report, batch.batch, simulate.simulate, compare.compare, size.size),
+    *(workbooks.demo, workbooks.new, workbooks.report, workbooks.size, workbooks.compare, workbooks.simulate),
     *(goal_seek.solve_command, goal_seek.optimise_command, goal_seek.sweep_command),
-    *(functions.evaluate, functions.functions, addin.addin),
+    *(functions.evaluate, functions.functions, batch.batch, addin.addin),
 ]
 
 

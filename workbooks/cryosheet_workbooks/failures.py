@@ -1,10 +1,23 @@
-"""Clear messages for the computer's own failures, such as a full disk."""
+"""Clear messages for failures: the file that an error is in, and the computer's own faults, such as a full disk."""
 
 import errno
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from cryosheet.errors import InputError
 
 OUT_OF_MEMORY = "there is not enough memory. Close other programs, or use fewer --samples or --jobs."
+
+
+@contextmanager
+def errors_in(place: object) -> Iterator[None]:
+    """Put a file's path, or another place, in front of the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(str(place)) from None
 
 
 def cause_of(error: OSError) -> str:

@@ -9,21 +9,12 @@ from cryosheet.design import solve
 from cryosheet.design.report_studies import ReportStudies, run_studies
 from cryosheet.errors import InputError, shown
 from cryosheet.studies.samples import SAMPLES, SEED
-from cryosheet_workbooks import marks, shipped
+from cryosheet_workbooks import files, marks, shipped
 from cryosheet_workbooks.designs import load_design
 from cryosheet_workbooks.designs.formats.opening import is_xls_or_ods
 from cryosheet_workbooks.designs.inputs_writer import write_field_guide, write_inputs
 from cryosheet_workbooks.designs.tables_writer import write_tables
-from cryosheet_workbooks.files import (
-    check_new_design,
-    check_output,
-    is_untouched,
-    read_bytes,
-    refuse_to_overwrite,
-    require_suffix,
-    write_output,
-    writing,
-)
+from cryosheet_workbooks.failures import errors_in
 from cryosheet_workbooks.lambdas.embedding import embed_in
 from cryosheet_workbooks.report import build_report
 from cryosheet_workbooks.sheets.book import Book
@@ -51,13 +42,11 @@ def report(
     """Solve a design file and write its report, by default beside it."""
     loaded = load_design(design, encoding)
     output = output or design.with_name(report_name(design))
-    check_output(output, ".xlsx", [design])
-    try:
+    files.check_output(output, ".xlsx", [design])
+    with errors_in(design):
         studies = run_studies(solve(loaded), samples, seed)
-    except InputError as error:
-        raise error.at(str(design)) from None
-    with writing(output):
-        return WrittenReport(output, studies, write_output(output, build_report(studies, us_units)))
+    with files.writing(output):
+        return WrittenReport(output, studies, files.write_output(output, build_report(studies, us_units)))
 
 
 def new_design(example: str, output: Path, us_units: bool = False, layout: str = "inputs") -> None:
@@ -66,9 +55,9 @@ def new_design(example: str, output: Path, us_units: bool = False, layout: str =
     source = next((path for name, path in examples.items() if name_key(name) == name_key(example)), None)
     if source is None:
         raise InputError(f"{shown(example)} is not an example. {suggestion(example, list(examples))}")
-    check_new_design(output, (".xlsx",) if layout == "table" else (".xlsx", ".toml"))
+    files.check_new_design(output, (".xlsx",) if layout == "table" else (".xlsx", ".toml"))
     if output.suffix.lower() == ".toml":
-        write_output(output, read_bytes(source), mark=False)
+        files.write_output(output, files.read_bytes(source), mark=False)
         return
     design = load_design(source)
     book = Book(design.heading.name)
@@ -77,28 +66,26 @@ def new_design(example: str, output: Path, us_units: bool = False, layout: str =
     else:
         write_inputs(book, design, us_units, for_report=False)
         write_field_guide(book)
-    with writing(output):
-        write_output(output, book.to_bytes(), mark=False)
+    with files.writing(output):
+        files.write_output(output, book.to_bytes(), mark=False)
 
 
 def embed(workbook: Path | None, output: Path) -> list[str]:
     """Write the starter workbook, or a copy of the user's workbook with the LAMBDAs in it. Return any remarks."""
     if workbook is None:
-        require_suffix(output, ".xlsx")
-        starter = read_bytes(shipped.TEMPLATES / shipped.NO_INSTALL)
-        if os.path.exists(output) and read_bytes(output) != starter:
+        files.require_suffix(output, ".xlsx")
+        starter = files.read_bytes(shipped.TEMPLATES / shipped.NO_INSTALL)
+        if os.path.exists(output) and files.read_bytes(output) != starter:
             raise InputError(f"{output}: exists and may hold your work. Choose another name.")
-        return write_output(output, starter, mark=False)
-    data = read_bytes(workbook)
-    refuse_to_overwrite(output, workbook)
+        return files.write_output(output, starter, mark=False)
+    data = files.read_bytes(workbook)
+    files.refuse_to_overwrite(output, workbook)
     if workbook.suffix.lower() not in (".xlsx", ".xlsm", ".xltx", ".xltm") or is_xls_or_ods(data):
         raise InputError(f"{workbook}: only an .xlsx or .xlsm workbook can hold LAMBDAs. Save it as one first.")
-    require_suffix(output, workbook.suffix.lower())
-    try:
+    files.require_suffix(output, workbook.suffix.lower())
+    with errors_in(workbook):
         embedded, remarks = embed_in(data)
-    except InputError as error:
-        raise error.at(str(workbook)) from None
-    return remarks + write_output(output, embedded)
+    return remarks + files.write_output(output, embedded)
 
 
 def demo(folder: Path) -> list[Path]:
@@ -109,16 +96,16 @@ def demo(folder: Path) -> list[Path]:
     copies = {tutorials / name: shipped.TEMPLATES / name for name in (*shipped.TUTORIALS, shipped.NO_INSTALL)}
     copies |= {examples / path.name: path for path in sorted(shipped.EXAMPLES.iterdir())}
     reports = {examples / report_name(source): source for source in shipped.example_designs().values()}
-    files = {target: read_bytes(source) for target, source in copies.items()}
+    contents = {target: files.read_bytes(source) for target, source in copies.items()}
     generated = (folder / shipped.START_HERE, *reports)
-    edited = [path for path in generated if os.path.exists(path) and not is_untouched(path)]
-    edited += [path for path, data in files.items() if os.path.exists(path) and read_bytes(path) != data]
+    edited = [path for path in generated if os.path.exists(path) and not files.is_untouched(path)]
+    edited += [path for path, data in contents.items() if os.path.exists(path) and files.read_bytes(path) != data]
     if edited:
         raise InputError(f"{edited[0]}: exists and differs from ours, so it may hold your work. Choose another folder.")
-    with writing(folder):
+    with files.writing(folder):
         built = {folder / shipped.START_HERE: start_here.build("demo")}
         built |= {path: build_report(run_studies(solve(load_design(source)))) for path, source in reports.items()}
-    files = built | files
-    for path, data in files.items():
-        write_output(path, data, {marks.digest_of(data)}, mark=path in built)
-    return list(files)
+    contents = built | contents
+    for path, data in contents.items():
+        files.write_output(path, data, {marks.digest_of(data)}, mark=path in built)
+    return list(contents)

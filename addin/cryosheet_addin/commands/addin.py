@@ -1,14 +1,12 @@
 """`cryosheet addin` and its subcommands."""
 
 import sys
-from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from cryosheet.errors import InputError
-from cryosheet_addin import DoctorCheck
 from cryosheet_addin.commands.common import PATH, print_remarks
 
 _calc_option = click.option("--calc", is_flag=True, help="For LibreOffice Calc instead of Excel for Windows.")
@@ -31,7 +29,12 @@ def build(calc: bool, output: Path, python: str | None) -> None:
     from cryosheet_workbooks.files import require_suffix, write_output
 
     require_suffix(output, ".zip" if calc else ".xlam")
-    data, python_started = _calc_archive(python) if calc else _excel_addin(python)
+    if calc:
+        from cryosheet_addin.libreoffice import package
+
+        data, python_started = package.archive(python), package.worker_command(python)[0]
+    else:
+        data, python_started = _excel_addin(python)
     print_remarks(write_output(output, data))
     click.echo(f"Wrote {output}. It starts {python_started}.")
 
@@ -102,12 +105,18 @@ def doctor(calc: bool, profile: Path | None) -> None:
     if folder := _calc_profile(calc, profile):
         from cryosheet_addin.libreoffice import doctor as calc_doctor
 
-        _print_checks(calc_doctor.run_checks(folder))
+        checks = calc_doctor.run_checks(folder)
     else:
         from cryosheet_addin.excel import doctor as excel_doctor
         from cryosheet_addin.excel.install import Computer
 
-        _print_checks(excel_doctor.run_checks(Computer.local()))
+        checks = excel_doctor.run_checks(Computer.local())
+    all_passed = True
+    for check in checks:
+        click.echo(check)
+        all_passed &= check.passed
+    if not all_passed:
+        sys.exit(1)
 
 
 @addin.command()
@@ -125,15 +134,6 @@ def embed(workbook: Path | None, output: Path) -> None:
     click.echo(f"Wrote {output}. It needs Excel 365 or 2024, and no add-in.")
 
 
-def _print_checks(checks: Iterable[DoctorCheck]) -> None:
-    all_passed = True
-    for check in checks:
-        click.echo(check)
-        all_passed &= check.passed
-    if not all_passed:
-        sys.exit(1)
-
-
 def _calc_profile(calc: bool, profile: Path | None) -> Path | None:
     """Return the LibreOffice profile to use, or None if the command is for Excel."""
     if not calc:
@@ -148,13 +148,6 @@ def _calc_profile(calc: bool, profile: Path | None) -> Path | None:
         raise InputError(f"--profile: {profile} is a file, not a folder.")
     # LibreOffice's own dialogs show the `user` folder, which lies inside the profile.
     return profile.absolute().parent if (profile / "registrymodifications.xcu").exists() else profile
-
-
-def _calc_archive(python: str | None) -> tuple[bytes, str]:
-    """Return the zip for Calc, and the Python that the add-in will start."""
-    from cryosheet_addin.libreoffice import package
-
-    return package.archive(python), package.worker_command(python)[0]
 
 
 def _excel_addin(python: str | None) -> tuple[bytes, str]:

@@ -11,7 +11,7 @@ import click
 from cryosheet_addin.commands.common import PATH, encoding_option, json_option, print_remarks, units_option
 
 if TYPE_CHECKING:
-    from cryosheet_workbooks.batch.running import BatchResult
+    from cryosheet_workbooks.batch.running import BatchRun
 
 
 @click.command()
@@ -47,49 +47,49 @@ def batch(
     gc.set_threshold(5000)  # collect less often, since results pile up and stay in use
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which have a core each already
     batch_input = table_cases(design, cases, encoding) if cases else folder_cases(design, encoding)
-    options = BatchOptions(summary_only, units == "us", chances=as_json and summary_only)
+    options = BatchOptions(summary_only, units == "us", chances=as_json and summary_only, jobs=jobs, resume=resume)
     remarks: list[str] = []
 
     def on_remark(remark: str) -> None:
         remarks.append(remark)
         print_remarks([remark])
 
-    for remark in batch_input.cases.remarks:
+    for remark in batch_input.remarks:
         on_remark(remark)
     try:
-        with running_batch(batch_input, output, options, on_remark, jobs, resume) as finished:
+        with running_batch(batch_input, output, options, on_remark) as run:
             if as_json:
-                _print_json(finished, output, remarks)
+                _print_json(run, output, remarks)
             else:
-                _print_text(finished, output, options.us_units)
+                _print_text(run, output, options.us_units)
     except KeyboardInterrupt:
         click.echo("Stopped. Every file written is whole; add --resume to finish the rest.", err=True)
         raise
-    return 1 if finished.tally.failed else 0
+    return 1 if run.tally.failed else 0
 
 
-def _print_json(finished: "BatchResult", output: Path, remarks: list[str]) -> None:
+def _print_json(run: "BatchRun", output: Path, remarks: list[str]) -> None:
     """Print one case on each line, so that a large batch need not be held in memory."""
-    tally = finished.tally
-    head = {"ran": tally.ran, "failed": tally.failed, "resumed": finished.resumed}
+    tally = run.tally
+    head = {"ran": tally.ran, "failed": tally.failed, "resumed": run.resumed}
     click.echo(json.dumps(head | {"summary": str(output / "summary.xlsx"), "remarks": remarks})[:-1] + ', "cases": [')
-    for number, row in enumerate(finished.rows, 1):
+    for number, row in enumerate(run, 1):
         click.echo(f"  {json.dumps(row.as_json())}{',' if number < tally.cases else ''}")
     click.echo("]}")
 
 
-def _print_text(finished: "BatchResult", output: Path, us_units: bool) -> None:
+def _print_text(run: "BatchRun", output: Path, us_units: bool) -> None:
     from cryosheet_workbooks.batch.summary import messages
     from cryosheet_workbooks.display import Display
 
-    tally, rows = finished.tally, finished.rows
+    tally = run.tally
     if tally.failed:
-        click.echo("\n".join(messages.error_lines(rows)), err=True)
+        click.echo("\n".join(messages.error_lines(run)), err=True)
     if tally.has_broken_requirements:
-        click.echo("\n".join(messages.verdict_lines(rows, Display(us_units))))
+        click.echo("\n".join(messages.verdict_lines(run, Display(us_units))))
     if tally.with_findings:
-        click.echo("\n".join(messages.finding_lines(rows)))
+        click.echo("\n".join(messages.finding_lines(run)))
     if tally.summary_line:
         click.echo(tally.summary_line)
-    kept = f" ({finished.resumed} kept from before)" if finished.resumed else ""
+    kept = f" ({run.resumed} kept from before)" if run.resumed else ""
     click.echo(f"{tally.ran} of {tally.cases} cases ran{kept}. See {output / 'summary.xlsx'}")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from cryosheet.errors import InputError, shown
+from cryosheet_workbooks.failures import errors_in
 
 if TYPE_CHECKING:
     from cryosheet.design import Solution
@@ -40,10 +41,8 @@ def solve_file(path: Path, encoding: str | None) -> "Solution":
     from cryosheet_workbooks.designs import load_design
 
     design = load_design(path, encoding)
-    try:
+    with errors_in(path):
         return solve(design)
-    except InputError as error:
-        raise error.at(str(path)) from None
 
 
 def refuse_dropped_percent(texts: Iterable[str], *units: str) -> None:

@@ -11,14 +11,9 @@ from cryosheet.errors import InputError
 from cryosheet.inputs.units import convert
 from cryosheet.inputs.units.numbers import split_number
 from cryosheet.studies.samples import sweep_values
-from cryosheet_addin.commands.common import (
-    PATH,
-    encoding_option,
-    json_option,
-    refuse_dropped_percent,
-    result_option,
-    solve_file,
-)
+from cryosheet_addin.commands import common
+from cryosheet_addin.commands.common import PATH, encoding_option, json_option, result_option
+from cryosheet_workbooks.failures import errors_in
 
 if TYPE_CHECKING:
     from cryosheet.design.model import Address
@@ -48,7 +43,7 @@ def solve_command(
     """
     from cryosheet.design.review.goal_seek import solve_for_pass, solve_for_target
 
-    base = solve_file(design, encoding)
+    base = common.solve_file(design, encoding)
     address = base.design.address(field)
     if target.strip().lower() == "pass":
         chosen = base.result(result) if result else base.headline
@@ -56,7 +51,7 @@ def solve_command(
     else:
         number, unit = split_number(target)
         chosen = base.result(result) if result else _result_in(unit, base)
-        refuse_dropped_percent([target], chosen.unit)
+        common.refuse_dropped_percent([target], chosen.unit)
         value, solution = solve_for_target(base, address, chosen, convert(target, chosen.unit) if unit else number)
     _print_answer({address: value}, chosen, solution, as_json)
 
@@ -86,7 +81,7 @@ def optimise_command(
     """
     from cryosheet.design.review.goal_seek import optimise
 
-    base = solve_file(design, encoding)
+    base = common.solve_file(design, encoding)
     address, chosen = base.design.address(field), base.result(result) if result else base.headline
     span = _parse_range(base, address, *between) if between else None
     values, solution = optimise(base, address, chosen, span, base.design.address(against) if against else None)
@@ -109,7 +104,7 @@ def sweep_command(
     from cryosheet.design.review.goal_seek import sweep
     from cryosheet_workbooks.display import figures
 
-    base = solve_file(design, encoding)
+    base = common.solve_file(design, encoding)
     address, chosen = base.design.address(field), base.result(result) if result else base.headline
     spec = base.design.number_spec(address)
     values = sweep_values(*_parse_range(base, address, low, high), points, spec.whole)
@@ -134,11 +129,9 @@ def sweep_command(
 
 def _parse_range(base: "Solution", address: "Address", low: str, high: str) -> tuple[float, float]:
     spec = base.design.number_spec(address)
-    refuse_dropped_percent([low, high], spec.unit)
-    try:
+    common.refuse_dropped_percent([low, high], spec.unit)
+    with errors_in(base.design.label(address)):
         return spec.parse(low), spec.parse(high)
-    except InputError as error:
-        raise error.at(base.design.label(address)) from None
 
 
 def _result_in(unit: str, base: "Solution") -> "Result":

@@ -16,6 +16,7 @@ from cryosheet_addin.excel.install import NO_EXCEL, Computer
 from cryosheet_addin.excel.interpreter import Interpreter, dll_names, xlwings_version
 
 _TIMEOUT = 300  # seconds. A virus scanner reads each library at its first use.
+_RUN_PIP = "Run: python -m pip install --force-reinstall --no-deps"
 _APPLICATION_CONTROL = re.compile(r"Application Control|blocked by group policy|WinError (4551|1260)", re.IGNORECASE)
 
 
@@ -31,7 +32,7 @@ def run_checks(computer: Computer) -> Iterator[DoctorCheck]:
 
 def check_policies(computer: Computer) -> Iterator[DoctorCheck]:
     """Check the Office and Defender settings. They bind only Excel, so starting Python here does not reveal them."""
-    for block in policies.blocking_policies(computer.read_key, computer.addin):
+    for block in policies.blocking_policies(computer.addin):
         yield DoctorCheck(False, f"Policy: {block}\n{policies.NO_INSTALL_ADVICE}")
 
 
@@ -48,7 +49,7 @@ def check_python(computer: Computer) -> Iterator[DoctorCheck]:
     yield python
     folder, dll = Path(interpreter.dll_folder), _loadable_dll()
     if missing := [name for name in dll_names() if not (folder / name).is_file()]:
-        remedy = interpreter.remedy(f"Run: {_pip_command(f'xlwings=={xlwings_version()}')}")
+        remedy = interpreter.remedy(f"{_RUN_PIP} xlwings=={xlwings_version()}")
         yield DoctorCheck(False, f"DLL: {folder} lacks {' and '.join(missing)}. {remedy}")
     elif dll_works:
         yield DoctorCheck(True, f"DLL: {dll} in {folder} starts Python, and calls come back through COM")
@@ -83,7 +84,7 @@ def _check_from_outcome(interpreter: Interpreter, outcome: dict[str, str]) -> Do
     elif "failure" in outcome:
         failure = outcome["failure"].rstrip(".")
         reinstall = "Install Cryosheet again, with pip's --force-reinstall."
-        fault, remedy = f"fails with {failure}.", f"Run: {_pip_command('pywin32')}" if "win32" in failure else reinstall
+        fault, remedy = f"fails with {failure}.", f"{_RUN_PIP} pywin32" if "win32" in failure else reinstall
     else:
         versions = f"Cryosheet {outcome['cryosheet']} and xlwings {outcome['xlwings']}"
         if outcome == {"cryosheet": __version__, "xlwings": xlwings_version()}:
@@ -124,7 +125,3 @@ def _run_trial(*command: str) -> dict[str, str]:
 def _loadable_dll() -> str:
     """Return the name of the DLL that this process can load: the 32-bit or the 64-bit one."""
     return dll_names()[sys.maxsize > 2**32]
-
-
-def _pip_command(package: str) -> str:
-    return f"python -m pip install --force-reinstall --no-deps {package}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cryosheet.errors import InputError
-from cryosheet_addin.excel import places, policies, xlam
+from cryosheet_addin.excel import places, xlam
 from cryosheet_addin.excel.interpreter import Interpreter
 from cryosheet_workbooks.files import write_atomically
 
@@ -23,9 +23,7 @@ class Computer:
     has_excel: bool
     app_data: Path
     interpreter: Interpreter
-    code_page: str = places.CODE_PAGE
     package_folder: str = ""
-    read_key: policies.ReadKey = policies.read_registry_key
 
     @classmethod
     def local(cls) -> "Computer":
@@ -38,7 +36,7 @@ class Computer:
     def path_problem(self) -> str | None:
         """Return the reason why xlwings could not start Cryosheet from its folder, or None if there is none."""
         for path in (self.interpreter.python, self.package_folder):
-            if not places.fits_code_page(path, self.code_page):
+            if not places.fits_code_page(path):
                 return (
                     f"{path} has letters outside this computer's code page, so xlwings cannot start it. "
                     r"Install Cryosheet in a folder with a plain name, such as C:\cryosheet."

@@ -35,9 +35,9 @@ def is_locked(path: Path) -> bool:
     return False
 
 
-def fits_code_page(path: str, code_page: str = CODE_PAGE) -> bool:
+def fits_code_page(path: str) -> bool:
     """Whether the code page has every letter of a path, as CreateProcessA in xlwings' DLL requires."""
-    return not code_page or path.encode(code_page, "replace").decode(code_page) == path
+    return not CODE_PAGE or path.encode(CODE_PAGE, "replace").decode(CODE_PAGE) == path
 
 
 def path_for_dll(path: str) -> str | None:

@@ -1,12 +1,9 @@
 """The Office and Microsoft Defender settings that keep Excel from running the add-in, read from the registry."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
-
-ReadKey = Callable[[str], dict[str, Any]]
-"""Returns the values of a registry key such as "HKCU\\Software", by lower-case name. A missing key has none."""
 
 NO_INSTALL_ADVICE = (
     "Or use the no-install edition, which needs no macro: cryosheet_no_install.xlsx, from "
@@ -58,26 +55,27 @@ _DEFENDER_RULES = {
     "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "Block Win32 API calls from Office macros",
 }
 _DEFENDER_BLOCKS = ("1", "6")  # block, and block with a warning; 2 only keeps a log
+_INTUNE_KEY = r"HKLM\Software\Policies\Microsoft\Windows Defender\Policy Manager"
 _RULES_KEY = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
 
 
-def blocking_policies(read_key: ReadKey, addin: Path) -> list[str]:
+def blocking_policies(addin: Path) -> list[str]:
     """Return a description, with its remedy, of each setting that blocks the add-in or may do so."""
-    version = _office_version(read_key)
-    return [*_office_blocks(read_key, version), *_disabled_item(read_key, version, addin), *_defender_blocks(read_key)]
+    version = _office_version()
+    return [*_office_blocks(version), *_disabled_item(version, addin), *_defender_blocks()]
 
 
-def _office_version(read_key: ReadKey) -> str:
+def _office_version() -> str:
     """Return the installed version, 16.0 since Excel 2016, so that settings left by a removed version do not count."""
-    number = str(read_key(r"HKCR\Excel.Application\CurVer").get("", "")).rpartition(".")[2]
+    number = str(read_registry_key(r"HKCR\Excel.Application\CurVer").get("", "")).rpartition(".")[2]
     return f"{number if number.isdigit() else 16}.0"
 
 
-def _office_blocks(read_key: ReadKey, version: str) -> Iterator[str]:
+def _office_blocks(version: str) -> Iterator[str]:
     for setting in _OFFICE_SETTINGS:
         for root in _OFFICE_ROOTS:
             key = rf"{root}\{version}\{setting.key}"
-            value = read_key(key).get(setting.name.lower())
+            value = read_registry_key(key).get(setting.name.lower())
             if value is None:
                 continue
             if str(value) in map(str, setting.blocking_values):
@@ -88,20 +86,20 @@ def _office_blocks(read_key: ReadKey, version: str) -> Iterator[str]:
             break
 
 
-def _disabled_item(read_key: ReadKey, version: str, addin: Path) -> Iterator[str]:
+def _disabled_item(version: str, addin: Path) -> Iterator[str]:
     """Yield a message if Excel disabled the add-in after a crash, which it records in a binary value."""
-    items = read_key(rf"{_USER_SETTINGS}\{version}\Excel\Resiliency\DisabledItems").values()
+    items = read_registry_key(rf"{_USER_SETTINGS}\{version}\Excel\Resiliency\DisabledItems").values()
     if any(isinstance(item, bytes) and addin.name.lower().encode("utf-16-le") in item.lower() for item in items):
         yield f"Excel has disabled {addin.name}.\nEnable it under File > Options > Add-ins > Manage: Disabled Items."
 
 
-def _defender_blocks(read_key: ReadKey) -> Iterator[str]:
+def _defender_blocks() -> Iterator[str]:
     """Yield a message for each rule that blocks. Group policy overrides Intune, which overrides the local setting."""
-    managed = str(read_key(r"HKLM\Software\Policies\Microsoft\Windows Defender\Policy Manager").get("asrrules", ""))
+    managed = str(read_registry_key(_INTUNE_KEY).get("asrrules", ""))
     sources = (
-        read_key(rf"HKLM\Software\{_RULES_KEY}"),
+        read_registry_key(rf"HKLM\Software\{_RULES_KEY}"),
         {rule: state for rule, _, state in (entry.partition("=") for entry in managed.lower().split("|"))},
-        read_key(rf"HKLM\Software\Policies\{_RULES_KEY}"),
+        read_registry_key(rf"HKLM\Software\Policies\{_RULES_KEY}"),
     )
     states = {rule.strip("{} "): str(state).strip() for source in sources for rule, state in source.items()}
     for rule, title in _DEFENDER_RULES.items():
@@ -113,7 +111,7 @@ def _defender_blocks(read_key: ReadKey) -> Iterator[str]:
 
 
 def read_registry_key(key: str) -> dict[str, Any]:
-    """The `ReadKey` of this computer."""
+    """Return the values of a key such as "HKCU\\Software", by lower-case name. A missing key has no values."""
     if sys.platform != "win32":
         return {}
     import winreg

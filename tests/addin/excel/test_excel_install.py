@@ -141,7 +141,8 @@ def test_without_excel_install_says_what_to_use(computer, monkeypatch):
 
 @pytest.mark.parametrize("part", ["python", "package"])
 def test_a_path_outside_the_code_page_is_refused(computer, monkeypatch, tmp_path, part):
-    computer = dataclasses.replace(with_python(computer, "C:\\Zoë\\pythonw.exe"), code_page="cp1252")
+    monkeypatch.setattr(places, "CODE_PAGE", "cp1252")
+    computer = with_python(computer, "C:\\Zoë\\pythonw.exe")
     if part == "python":
         computer = with_python(computer, "C:\\王\\pythonw.exe")
     else:

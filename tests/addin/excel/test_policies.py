@@ -1,10 +1,11 @@
 """The settings that block the add-in, on a made-up registry. tests/windows reads a real one."""
 
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
-from cryosheet_addin.excel import doctor
+from cryosheet_addin.excel import doctor, policies
 from cryosheet_addin.excel.install import Computer
 from cryosheet_addin.excel.interpreter import Interpreter
 
@@ -30,8 +31,9 @@ def failures(*values):
     def read_key(wanted):
         return {name.lower(): value for key, name, value in values if key.lower() == wanted.lower()}
 
-    computer = Computer(True, Path("Roaming"), Interpreter(), read_key=read_key)
-    return [words for passed, words in doctor.check_policies(computer) if not passed]
+    computer = Computer(True, Path("Roaming"), Interpreter())
+    with mock.patch.object(policies, "read_registry_key", read_key):
+        return [words for passed, words in doctor.check_policies(computer) if not passed]
 
 
 @pytest.mark.parametrize(("key", "name", "value", "words"), BLOCKING)

@@ -13,6 +13,7 @@ import sys
 import time
 import warnings
 import zipfile
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -38,8 +39,8 @@ def powder_heat(k, t_hot):
 
 
 def powder_heats(path):
-    base, cases, _ = table_cases(SPHERE, path)
-    return {case.name: solve(base.design(case)).budget.paths["powder"]["heat_W"] for case in cases}
+    batch = table_cases(SPHERE, path)
+    return {case.name: solve(batch.base.design(case)).budget.paths["powder"]["heat_W"] for case in batch}
 
 
 EXPECTED = pytest.approx({"thin": powder_heat(0.0005, 300), "wärmer": powder_heat(0.00095, 313.65)})
@@ -47,8 +48,8 @@ EXPECTED = pytest.approx({"thin": powder_heat(0.0005, 300), "wärmer": powder_he
 
 def run_batch(cases, folder, options, jobs=None, resume=False):
     """Run a batch, and return its rows as a list. Each note becomes a warning."""
-    with running_batch(cases, folder, options, warnings.warn, jobs, resume) as finished:
-        return finished._replace(rows=list(finished.rows))
+    with running_batch(cases, folder, options._replace(jobs=jobs, resume=resume), warnings.warn) as finished:
+        return SimpleNamespace(rows=list(finished), tally=finished.tally, resumed=finished.resumed)
 
 
 def run(folder, text, options=QUICK, **settings):
@@ -234,8 +235,8 @@ def test_a_limit_on_file_size_gives_one_line_and_leaves_nothing(tmp_path, comman
 
 def test_a_killed_worker_loses_no_case(tmp_path):
     (tmp_path / "cases.csv").write_text(numbered(8))
-    base, cases, _ = table_cases(SPHERE, tmp_path / "cases.csv")
-    results = solve_batch(base, list(enumerate(cases)), BatchOptions(), 2)
+    batch = table_cases(SPHERE, tmp_path / "cases.csv")
+    results = solve_batch(batch.base, enumerate(batch), BatchOptions(jobs=2))
     first = next(results)
     multiprocessing.active_children()[0].kill()
     assert sorted((number, outcome.reason) for number, outcome, _ in (first, *results)) == [(n, "") for n in range(8)]

@@ -17,12 +17,12 @@ HEAD = ["case", "legs.length [mm]", "legs.wall [mm]"]
 
 def read(path, **settings):
     """Each case's values in SI, or its error; and the remarks."""
-    base, cases, _ = table_cases(SPHERE, path, **settings)
+    cases = table_cases(SPHERE, path, **settings)
     found = {}
     for case in cases:
         try:
-            design = base.design(case)
-            found[case.name] = [design.value(address) for address in base.columns]
+            design = cases.base.design(case)
+            found[case.name] = [design.value(address) for address in cases.base.columns]
         except InputError as error:
             found[case.name] = str(error)
     return found, "\n".join(cases.remarks)

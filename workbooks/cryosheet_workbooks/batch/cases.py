@@ -3,22 +3,24 @@
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cryosheet.design import Design, parse_design
-from cryosheet.design.model import Address, Document, Remark
+from cryosheet.design.model import Address, Document
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.cases import Changes
+from cryosheet.design.tables.cells import Unreadable
 from cryosheet.errors import InputError, shown
 from cryosheet_workbooks.batch.columns import heading_score, read_headings
 from cryosheet_workbooks.batch.rows import CaseRows
 from cryosheet_workbooks.batch.tables import MOST_CASES, CaseTable, RowCells, read_table
 from cryosheet_workbooks.batch.values import ValueReader
 from cryosheet_workbooks.designs import DESIGN_SUFFIXES, load_design
-from cryosheet_workbooks.designs.grids import Unreadable
+from cryosheet_workbooks.failures import errors_in
 
 _RESERVED_FILE_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|summary)", re.IGNORECASE)
 _LONGEST_STEM = 60
@@ -45,12 +47,12 @@ class BaseDesign:
 
     document: Document | None = None
     columns: tuple[Address, ...] = ()
-    remarks: tuple[Remark, ...] = ()
+    remarks: tuple[Finding, ...] = ()
     encoding: str | None = None
 
     @cached_property
     def unchanged(self) -> Design:
-        return replace(parse_design(self.document or {}), remarks=self.remarks)
+        return parse_design(self.document or {}).with_remarks(*self.remarks)
 
     def changes(self, case: Case) -> Changes:
         return {address: value for address, value in zip(self.columns, case.source, strict=True) if value is not None}
@@ -66,26 +68,23 @@ class BaseDesign:
 
 
 @dataclass(frozen=True)
-class CaseList:
-    """The cases of a batch, each built on demand, since all the cases of a wide table would fill the memory."""
+class Batch:
+    """A base design and its cases, with the files that they came from and any remarks on those files.
 
+    Each case is built on demand by `case_at`, since all the cases of a wide table would fill the memory.
+    """
+
+    base: BaseDesign
     names: list[str]
     case_at: Callable[[int], Case]
-    remarks: list[str] = field(default_factory=list)
+    inputs: list[Path]
+    remarks: Sequence[str] = ()
 
     def __iter__(self) -> Iterator[Case]:
         return map(self.case_at, range(len(self.names)))
 
 
-class BatchInput(NamedTuple):
-    """A batch's base design, its cases, and the files that they came from."""
-
-    base: BaseDesign
-    cases: CaseList
-    inputs: list[Path]
-
-
-def table_cases(design_path: Path, cases_path: Path, encoding: str | None = None) -> BatchInput:
+def table_cases(design_path: Path, cases_path: Path, encoding: str | None = None) -> Batch:
     """Read a base design, and a table with a row for each case."""
     design = load_design(design_path, encoding)
     cell_score = lru_cache(1000)(lambda cell: heading_score(design, cell))
@@ -94,11 +93,9 @@ def table_cases(design_path: Path, cases_path: Path, encoding: str | None = None
         return sum(map(cell_score, row.values()))
 
     table = read_table(cases_path, score, encoding)
-    try:
+    with errors_in(cases_path):
         headings = read_headings(design, table)
         rows = CaseRows(table, headings, score)
-    except InputError as error:
-        raise error.at(str(cases_path)) from None
     row_numbers = list(rows.names)
     numeric_columns = [number for number, column in rows.columns.items() if column.number]
     values = ValueReader((map(table.rows[row].get, numeric_columns) for row in row_numbers), table.delimiter)
@@ -107,13 +104,12 @@ def table_cases(design_path: Path, cases_path: Path, encoding: str | None = None
         return _read_case(table, row_numbers[index], rows, headings.name_column, values)
 
     remarks = [f"{cases_path}: {remark}" for remark in (*headings.remarks, *rows.remarks)]
-    cases = CaseList(list(rows.names.values()), case_at, remarks)
     addresses = tuple(address for column in rows.columns.values() for address in column.addresses)
     base = BaseDesign(design.document, addresses, design.remarks)
-    return BatchInput(base, cases, [design_path, cases_path])
+    return Batch(base, list(rows.names.values()), case_at, [design_path, cases_path], remarks)
 
 
-def folder_cases(folder: Path, encoding: str | None = None) -> BatchInput:
+def folder_cases(folder: Path, encoding: str | None = None) -> Batch:
     """List the designs in a folder as cases, leaving out hidden files and Excel's lock files."""
     if not os.path.isdir(folder):  # noqa: PTH112
         raise InputError(f"{folder}: is not a folder. Give a folder of designs, or a design and a table of cases.")
@@ -127,8 +123,8 @@ def folder_cases(folder: Path, encoding: str | None = None) -> BatchInput:
         raise InputError(f"{folder}: cannot be read: {error.strerror}.") from None
     if not 0 < len(paths) <= MOST_CASES:
         raise InputError(f"{folder}: holds {len(paths)} designs (.toml or .xlsx). A batch takes 1 to {MOST_CASES:,}.")
-    cases = CaseList([path.stem for path in paths], lambda index: Case(paths[index].stem, paths[index]))
-    return BatchInput(BaseDesign(encoding=encoding), cases, [folder, *paths])
+    names = [path.stem for path in paths]
+    return Batch(BaseDesign(encoding=encoding), names, lambda index: Case(names[index], paths[index]), [folder, *paths])
 
 
 def file_names(cases: Iterable[str]) -> list[str]:

@@ -10,13 +10,13 @@ from cryosheet.core.names import name_key
 from cryosheet.design import Design
 from cryosheet.design.interpreting import fields_meant
 from cryosheet.design.model import Address
-from cryosheet.design.synonyms import heads_remarks, place_in
+from cryosheet.design.synonyms import heads_remarks, is_listed
+from cryosheet.design.tables.cells import Unreadable
 from cryosheet.errors import InputError, listed, shown
 from cryosheet.inputs.headings import REMARK_HEADINGS, bare_unit, split_heading
 from cryosheet.inputs.specs import Number, Series, Spec, number_spec
 from cryosheet.inputs.units import read_unit
 from cryosheet_workbooks.batch.tables import CaseTable, RowCells
-from cryosheet_workbooks.designs.grids import Unreadable
 
 _CASE_HEADINGS = ("case", "casename", "name")
 _OTHER_CASE_HEADINGS = "run, run no, option, variant, case no, no"
@@ -87,7 +87,7 @@ def read_headings(design: Design, table: CaseTable) -> Headings:
     header = {column: cell for column, cell in table.rows[row].items() if grid.origin(row, column)[1] == column}
     keys = {column: name_key(str(cell)[:40]) for column, cell in header.items()}
     names = [column for heading in _CASE_HEADINGS for column, key in keys.items() if key == heading]
-    labels = [column for column, cell in header.items() if place_in(_OTHER_CASE_HEADINGS, str(cell)) is not None]
+    labels = [column for column, cell in header.items() if is_listed(_OTHER_CASE_HEADINGS, str(cell))]
     notes = [c for c, cell in header.items() if keys[c] in REMARK_HEADINGS or _is_heading_of_notes(design, str(cell))]
     name_column = [*names, *labels, 0][0]
     unused = {*labels, *notes} - {name_column}

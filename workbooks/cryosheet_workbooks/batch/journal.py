@@ -12,7 +12,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 from cryosheet.core.cautions import Level
 from cryosheet.design.review.findings import Finding
@@ -29,13 +29,6 @@ _LOCKED_BYTE = 2**31 - 2  # Windows also bars reading a locked byte, so this one
 _LINE_START = re.compile(rb'\["(\w*)", ?"(\w*)"')
 
 
-class JournalEntry(NamedTuple):
-    """The offset of a case's line in the journal, and the digest of the report that was written for the case."""
-
-    offset: int
-    report_digest: str
-
-
 class Journal:
     """Reads and appends the journal's lines of JSON.
 
@@ -43,12 +36,12 @@ class Journal:
     summary.csv is ["", digest].
     """
 
-    def __init__(self, file: IO[bytes], resume: bool) -> None:
-        self._file = file
+    def __init__(self, folder: Path, file: IO[bytes], resume: bool) -> None:
+        self.folder, self._file = folder, file
         self._column_lines: dict[tuple[str, ...], int] = {}
         self._columns: dict[int, tuple[str, ...]] = {}
-        self.finished: dict[str, JournalEntry] = {}
-        """The cases that earlier runs solved, by key. Empty unless the batch is resumed."""
+        self.finished: dict[str, tuple[int, str]] = {}
+        """The offset and report digest of each case that an earlier run solved, by key. Empty unless resuming."""
         self.earlier_digests: set[str] = set()
         """The digests of the files that earlier runs wrote."""
         summary = self._read_earlier(resume)
@@ -98,7 +91,7 @@ class Journal:
                 summary = summary if key else digest
                 with suppress(ValueError, TypeError, IndexError):
                     if resume and not CaseOutcome(*json.loads(line)[3]).reason:
-                        self.finished[key] = JournalEntry(offset, digest)
+                        self.finished[key] = offset, digest
             offset += len(line)
         return summary
 
@@ -111,10 +104,8 @@ def open_journal(folder: Path, resume: bool) -> Iterator[Journal]:
         folder.mkdir(parents=True, exist_ok=True)
         with (folder / _FILE_NAME).open("a+b") as file:
             if not _try_to_lock(file):
-                raise InputError(
-                    f"{folder}: another batch is writing into it. Wait for that, or choose another folder."
-                )
-            yield Journal(file, resume)
+                raise InputError(f"{folder}: another batch is writing into it. Wait, or choose another folder.")
+            yield Journal(folder, file, resume)
     except OSError as error:
         if error.errno == errno.EPIPE:
             raise
@@ -125,7 +116,8 @@ def open_journal(folder: Path, resume: bool) -> Iterator[Journal]:
 def case_key_function(base: BaseDesign, options: BatchOptions) -> Callable[[Case, str], str]:
     """Return a function that gives a case's cache key, which changes with any input that could change its result."""
     layout = (__version__, CaseOutcome._fields, Finding._fields)
-    common = hashlib.sha256(repr((layout, base, options)).encode("utf-8", "replace"))
+    affecting_results = (options.summary_only, options.us_units, options.chances)
+    common = hashlib.sha256(repr((layout, base, affecting_results)).encode("utf-8", "replace"))
 
     def key_of(case: Case, file_name: str) -> str:
         key = common.copy()

@@ -110,8 +110,8 @@ class SummaryRow(NamedTuple):
 
     def figures(self, columns: tuple[str, ...]) -> list[str]:
         """Return the values in these columns as text, which is empty where the case has no such result."""
-        own = [*self.outcome.figures.split(","), ""]  # the index -1 gives the empty text
-        return [own[index] for index in _indices(self.outcome.columns, columns)]
+        own = dict(zip(self.outcome.columns, self.outcome.figures.split(","), strict=False))
+        return [own.get(column, "") for column in columns]
 
     def as_json(self) -> dict[str, Any]:
         return {"case": self.case, "status": self.status, "workbook": self.workbook or None} | self.outcome.as_json()
@@ -158,10 +158,3 @@ def _columns(layout: tuple[tuple[str, ...], ...]) -> tuple[list[tuple[str, str, 
         column = f"{name}.{key}"
         named[f"{section}.{column}" if column in named else column] = section, name, key  # parts may share a name
     return list(named.values()), tuple(named), len(main)
-
-
-@lru_cache(maxsize=64)
-def _indices(own: tuple[str, ...], wanted: tuple[str, ...]) -> list[int]:
-    """Return the index in `own` of each wanted column, or -1 where it is missing."""
-    found = {column: index for index, column in enumerate(own)}
-    return [found.get(column, -1) for column in wanted]

@@ -6,12 +6,11 @@ from contextlib import suppress
 from typing import Any
 
 from cryosheet.core.names import name_key
-from cryosheet.design.tables.cells import column_letters
+from cryosheet.design.tables.cells import Unreadable, column_letters
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.headings import bare_unit
 from cryosheet_workbooks.batch.columns import Column, Headings, with_units
-from cryosheet_workbooks.batch.tables import MOST_CASES, CaseTable, RowCells, Score, too_many_cases
-from cryosheet_workbooks.designs.grids import Unreadable
+from cryosheet_workbooks.batch.tables import MOST_CASES, TOO_MANY_CASES, CaseTable, RowCells, Score
 
 _NAME_OF_UNITS_ROW = re.compile(
     r"\W*(units?|uom|einheit(en)?|unités?|unidad(es)?|单位|單位|単位|단위|ед\.? ?изм|единицы)?\W*", re.I
@@ -58,7 +57,7 @@ class CaseRows:
             if number > table.header_row and (row := self.cells(number)):
                 self._classify(number, row)
         if len(self.names) > MOST_CASES:
-            raise too_many_cases()
+            raise InputError(TOO_MANY_CASES)
         if not self.names:
             raise InputError("has headings but no cases under them.")
 

@@ -1,5 +1,6 @@
 """Solving a batch's cases, in worker processes if there are many. Only the main process writes files."""
 
+import os
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
@@ -18,11 +19,16 @@ _FILES_AT_ONCE = 50
 
 
 class BatchOptions(NamedTuple):
-    """How a batch runs. Without `chances`, the probability of a pass is computed only where a verdict needs it."""
+    """How a batch runs. Without `chances`, the probability of a pass is computed only where a verdict needs it.
+
+    `jobs` is the number of processes, or None for one on each core.
+    """
 
     summary_only: bool = False
     us_units: bool = False
     chances: bool = False
+    jobs: int | None = None
+    resume: bool = False
 
 
 NumberedCase = tuple[int, Case]
@@ -31,12 +37,14 @@ FinishedCase = tuple[int, CaseOutcome, bytes | None]
 
 
 def solve_batch(
-    base: BaseDesign, cases: Iterable[NumberedCase], options: BatchOptions, jobs: int
+    base: BaseDesign, cases: Iterable[NumberedCase], options: BatchOptions
 ) -> Generator[FinishedCase, None, None]:
     """Yield each case as it finishes. `cases` is read only a little ahead of the work."""
     size, waiting = _chunk_size(base, options), iter(cases)
     chunks: Iterator[list[NumberedCase]] = iter(lambda: list(islice(waiting, size)), [])
-    first_chunks = list(islice(chunks, jobs))
+    # A process pool on Windows takes at most 61 workers.
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 61)
+    first_chunks = list(islice(chunks, options.jobs or cores))
     workers, chunks = len(first_chunks), chain(first_chunks, chunks)
     if workers > 1:
         from cryosheet_workbooks.batch.pool import in_processes

@@ -9,12 +9,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cryosheet.errors import InputError, shown
+from cryosheet_workbooks.designs.formats.grid import MOST_COLUMNS, Grid
 from cryosheet_workbooks.designs.formats.opening import is_workbook
-from cryosheet_workbooks.designs.grids import MOST_COLUMNS, Grid, UserWorkbook
+from cryosheet_workbooks.designs.grids import UserWorkbook
 from cryosheet_workbooks.designs.text import decode
+from cryosheet_workbooks.failures import errors_in
 from cryosheet_workbooks.files import read_bytes
 
 MOST_CASES = 100_000
+TOO_MANY_CASES = f"has over the limit of {MOST_CASES:,} cases."
 _HEADER_WITHIN = 50  # rows from the top
 _DELIMITERS = ",;\t|"
 _NO_HEADINGS = 'has no row of headings. It needs one like: case, powder.k [mW/mK], "room.temperature".'
@@ -60,14 +63,8 @@ class _TextRows(Mapping[int, RowCells]):
 def read_table(path: Path, score: Score, encoding: str | None = None) -> CaseTable:
     """Find the table in a file. The file's content, not its name, decides whether it is a workbook or text."""
     data = read_bytes(path)
-    try:
+    with errors_in(path):
         return _from_workbook(data, score) if is_workbook(data) else _from_text(decode(data, encoding), score)
-    except InputError as error:
-        raise error.at(str(path)) from None
-
-
-def too_many_cases() -> InputError:
-    return InputError(f"has over the limit of {MOST_CASES:,} cases.")
 
 
 def _best_header(rows: Mapping[int, RowCells], score: Score) -> tuple[int, int]:
@@ -126,7 +123,7 @@ def _parse_csv(text: str, delimiter: str, strict: bool) -> _TextRows:
             if strict and "\n" in packed and any("\n" in cell and cell.count(delimiter) > 1 for cell in cells):
                 raise InputError(f"line {line}: a quotation mark opens here and is not closed.")
             if len(rows) > 2 * MOST_CASES:  # some rows may turn out to be labels
-                raise too_many_cases()
+                raise InputError(TOO_MANY_CASES)
             line = reader.line_num + 1
     except csv.Error as error:
         if strict:

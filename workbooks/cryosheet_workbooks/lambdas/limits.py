@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterator
-from functools import cache
 from typing import Any
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
@@ -19,7 +18,6 @@ _REFERENCE = re.compile(r"(?:(?:'((?:[^']|'')+)'|([^!]+))!)?(\$?[A-Za-z]{1,3}\$?
 
 def cells_that_fail(workbook: UserWorkbook, users_names: Collection[str]) -> list[str]:
     """Describe each cell that calls a function that needs Python, or that passes text in place of a number."""
-    rows = cache(workbook.rows)
 
     def values(tokens: list[Any], sheet: str) -> list[list[Any]]:
         """Return an argument's values, if the argument is a constant or a plain reference."""
@@ -33,7 +31,7 @@ def cells_that_fail(workbook: UserWorkbook, users_names: Collection[str]) -> lis
         if sheet not in workbook.sheets:
             return []
         left, top, right, bottom = (edge or 1 for edge in range_boundaries(cells))
-        found = rows(sheet)
+        found = workbook.grid(sheet).stored
         numbers = range(top, bottom + 1) if bottom - top < len(found) else [n for n in found if top <= n <= bottom]
         return [[v for column, v in found.get(number, {}).items() if left <= column <= right] for number in numbers]
 

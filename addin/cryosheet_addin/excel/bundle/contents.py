@@ -6,6 +6,8 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from cryosheet_addin.excel import places
+
 PYTHON_FOLDER = "python"
 LIST = f"{PYTHON_FOLDER}/cryosheet-contents.json"
 
@@ -42,12 +44,7 @@ def add(folder: Path, name: str, data: bytes) -> None:
 
 def is_in_use(folder: Path) -> bool:
     """Whether an installed version is running. Windows refuses to open a loaded DLL for writing."""
-    for program in (folder / PYTHON_FOLDER).glob("*.dll"):
-        try:
-            program.open("r+b").close()
-        except PermissionError:
-            return True
-    return False
+    return any(map(places.is_locked, (folder / PYTHON_FOLDER).glob("*.dll")))
 
 
 def remove(folder: Path) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from cryosheet.errors import InputError
 from cryosheet_addin.excel.bundle import contents, pip
+from cryosheet_workbooks.failures import errors_in
 from cryosheet_workbooks.files import read_bytes
 
 PINNED_RELEASE = "3.13.2"
@@ -41,10 +42,8 @@ def downloaded(folder: Path) -> Runtime:
 
 def from_zip(path: Path) -> Runtime:
     data = read_bytes(path)
-    try:
+    with errors_in(path):
         return _unpacked(data)
-    except InputError as error:
-        raise error.at(str(path)) from None
 
 
 def _unpacked(data: bytes) -> Runtime:

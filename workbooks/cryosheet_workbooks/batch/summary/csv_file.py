@@ -1,7 +1,7 @@
 """summary.csv, and the columns that it shares with summary.xlsx."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import IO, Any
 
 from cryosheet_workbooks.batch.outcomes import SummaryRow
@@ -31,17 +31,17 @@ def trailing_values(row: SummaryRow, separator: str, display: Display) -> list[A
 
 def write_csv(file: IO[bytes], rows: Iterable[SummaryRow], tally: Tally) -> None:
     """Write every result in SI, with its unit in its heading. A time that has no end is left empty."""
-    file.writelines(line.encode("utf-8", "replace") for line in _lines(rows, tally))
-
-
-def _lines(rows: Iterable[SummaryRow], tally: Tally) -> Iterator[str]:
-    """Yield the file's lines. The other results come last, so that the released columns keep their positions."""
+    # The other results come last, so that the released columns keep their positions.
     columns, split = tally.main_columns + tally.other_columns, len(tally.main_columns)
-    yield ",".join(map(_csv_field, ["case", "status", *columns[:split], *TRAILING_COLUMNS, *columns[split:]])) + "\r\n"
+    _write_line(file, map(_csv_field, ["case", "status", *columns[:split], *TRAILING_COLUMNS, *columns[split:]]))
     for row in rows:
         figures = ["" if figure == "inf" else figure for figure in row.figures(columns)]
         words = map(_csv_field, trailing_values(row, " | ", _SI))
-        yield ",".join([_csv_field(row.case), row.status, *figures[:split], *words, *figures[split:]]) + "\r\n"
+        _write_line(file, [_csv_field(row.case), row.status, *figures[:split], *words, *figures[split:]])
+
+
+def _write_line(file: IO[bytes], fields: Iterable[str]) -> None:
+    file.write(f"{','.join(fields)}\r\n".encode("utf-8", "replace"))
 
 
 def _csv_field(item: str | int | None) -> str:
