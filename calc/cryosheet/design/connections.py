@@ -70,14 +70,8 @@ def _field_that_names(part: Part, stage: str) -> str:
 
 def _anchored_stages(design: Design) -> set[str]:
     """Return the stages that a chain of paths joins to a stage that is held or cooled."""
-    neighbours: dict[str, set[str]] = {name: set() for name in design.stages}
-    for hot, cold in design.ties:
-        neighbours[hot].add(cold)
-        neighbours[cold].add(hot)
+    ties = {pair for hot, cold in design.ties for pair in ((hot, cold), (cold, hot))}
     reached = set(design.cooled_stages)
-    waiting = list(reached)
-    while waiting:
-        new = neighbours[waiting.pop()] - reached
-        reached |= new
-        waiting += new
+    while further := {other for stage, other in ties if stage in reached} - reached:
+        reached |= further
     return reached

@@ -71,8 +71,9 @@ def mentions(listed: str, text: str) -> bool:
 
 
 def specs_of(section: str, field: str) -> list[Spec]:
-    """Return the spec of a field in each kind of part that has the field."""
-    return [kind.specs()[field] for kind in PART_TYPES[section] if field in kind.specs()]
+    """Return the specs that a field has among the kinds of a section. A spec that kinds share is given once."""
+    specs = (kind.specs()[field] for kind in PART_TYPES[section] if field in kind.specs())
+    return list({id(spec): spec for spec in specs}.values())
 
 
 def known_fields(section: str) -> dict[str, str]:

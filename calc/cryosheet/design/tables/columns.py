@@ -31,7 +31,7 @@ class ColumnRoles:
 
     `units` maps a column of values to its column of units. `unread` has the heading of each filled column that names
     no field. `refused` are the columns whose heading is in error. `products` hold several sizes, as under "OD × wall".
-    `switch` is the column that says yes or no to each row.
+    `switches` say yes or no to each row.
     """
 
     fields: dict[int, ColumnHeading] = field(default_factory=dict)
@@ -39,7 +39,7 @@ class ColumnRoles:
     unread: dict[int, str] = field(default_factory=dict)
     refused: set[int] = field(default_factory=set)
     products: dict[int, list[ColumnHeading]] = field(default_factory=dict)
-    switch: int | None = None
+    switches: list[int] = field(default_factory=list)
 
     def column_of(self, name: str) -> int | None:
         return next((column for column, heading in self.fields.items() if heading.field == name), None)
@@ -201,7 +201,7 @@ class ColumnReader:
             if any(name_key(str(cell)) not in ("pcs", "ea", "off", "each", "pc") for cell in self.cells[column]):
                 self._refuse(column, "these units belong to no one column. Put each unit in its column's heading.")
         elif is_listed(vocabulary.SWITCH_HEADINGS, heading.words):
-            self.roles.switch = column
+            self.roles.switches.append(column)
         elif len(factors := self._factors(heading)) > 1:
             self.roles.products[column] = factors
         elif not heading.is_known:

@@ -82,6 +82,8 @@ class RowReader:
         fields = {heading.field for heading in row.roles.fields.values()} - {"name"}
         if part is None or part.continued.keys() & row.fields or any(map(part.roles.column_of, fields)):
             return False
+        if self._leave_out_if_unused(row):
+            self.parts.remove(part)
         further = {word: value for word, value in row.fields.items() if word != "name"}
         part.fields |= further
         part.unreadable |= row.unreadable
@@ -160,15 +162,15 @@ class RowReader:
             reason = f"{row.shown_name} stands under the label {shown(self.label)}, so it is not counted."
             self._add_not_counted(row, reason, "To count it, move it above that label.")
             return True
-        switch = row.cells.get(row.roles.switch or 0, "yes")
-        if name_key(str(switch)) in _NO:
-            reason = f"{row.shown_name} is marked {shown(switch)}, so it is not counted."
-            self._add_not_counted(row, reason, "To count it, mark it yes.")
-            row.fields["count"] = 0
-            return row.section != "path"
-        if name_key(str(switch)) not in _YES:
-            reason = f"{row.shown_name} is marked {shown(switch)}, which is neither yes nor no, and still counts."
-            self.problems.add_finding(row.place(), "doubtful row", reason, "Mark it yes or no.")
+        for switch in (row.cells[column] for column in row.roles.switches if column in row.cells):
+            if name_key(str(switch)) in _NO:
+                reason = f"{row.shown_name} is marked {shown(switch)}, so it is not counted."
+                self._add_not_counted(row, reason, "To count it, mark it yes.")
+                row.fields["count"] = 0
+                return row.section != "path"
+            if name_key(str(switch)) not in _YES:
+                reason = f"{row.shown_name} is marked {shown(switch)}, which is neither yes nor no, and still counts."
+                self.problems.add_finding(row.place(), "doubtful row", reason, "Mark it yes or no.")
         return False
 
     def _take_from_label(self, row: PartRow) -> None:

@@ -106,3 +106,15 @@ def test_the_words_of_a_data_sheet_on_stages():
     )
     assert design.document["cooler"][0]["ratings"] == "60 W @ 80 K"
     assert design.stages["tank"].pressure == pytest.approx(251_325)
+
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        "name|kind|cold|heat|Include|Fitted; a|fixed|plate|1|yes|yes; b|fixed|plate|2|no|yes",
+        "name|kind|cold|heat; a|fixed|plate|1; b|fixed|plate|2; name|count|degradation|Include; b|1|1|no",
+    ],
+)
+def test_a_no_in_any_column_of_switches_leaves_its_path_out(paths):
+    heat, findings = heat_and_findings(paths, "name|temperature; plate|4")
+    assert heat == 1 and "not counted" in findings

@@ -6,6 +6,7 @@ import zipfile
 
 from cryosheet.errors import InputError
 from cryosheet_workbooks.designs.formats.grid import Reader
+from cryosheet_workbooks.designs.formats.ods import OdsReader
 from cryosheet_workbooks.files import LARGEST_INPUT
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -44,8 +45,6 @@ def reader_for(data: bytes) -> Reader:
         raise InputError("is a PDF file, not a workbook. Give the workbook that it was printed from.")
     markup = _markup(data)
     if "opendocument" in markup:
-        from cryosheet_workbooks.designs.formats.ods import OdsReader
-
         return OdsReader(data)
     if "<workbook" in markup or "mso-application" in markup:
         raise InputError(f"is an XML Spreadsheet 2003 file, which Cryosheet does not read. {_RESAVE}")
@@ -71,8 +70,6 @@ def _reader_for_zip(archive: zipfile.ZipFile) -> Reader:
         raise InputError("is a zip file, not a readable workbook. Unzip it, and give the file that is inside.")
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise InputError("has a password. Save a copy without one.")
-    from cryosheet_workbooks.designs.formats.ods import OdsReader
-
     return OdsReader(archive.read("content.xml"), archive.read("styles.xml") if "styles.xml" in parts else None)
 
 
