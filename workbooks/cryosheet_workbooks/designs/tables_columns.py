@@ -131,7 +131,9 @@ class _BlockBuilder(NamedTuple):
                 return entry_text(specs[address], value, text)
             amount = amount_in(value, text, unit, numbers[address].kind)
             tolerance = tolerance_text(design, address, unit, numbers[address])
-            return amount if not tolerance else f"{amount:.15g} {tolerance if '±' in tolerance else f'({tolerance})'}"
+            if not tolerance:
+                return amount
+            return f"{amount:.15g} {tolerance}" if "±" in tolerance else f"{amount:.15g} ({tolerance})"
 
         words = field.replace("_", " ") if len(field) > _LONGEST_UNWRAPPED else field
         return LayoutColumn(field, spec, f"{words} [{unit}]" if unit else words, [cell(a) for a in addresses])
@@ -142,4 +144,5 @@ def _column_help(column: LayoutColumn) -> str:
     text = re.sub(rf"(?i)^({column.field.replace('_', ' ')}|requirement)([:;] |$)", "", column.spec.help)
     if column.field in FIRST_FIELDS or not text:
         return ""
-    return f"{column.field}: {text if any(map(str.isupper, text[1:12])) else text[0].lower() + text[1:]}."
+    starts_with_acronym = any(map(str.isupper, text[1:12]))
+    return f"{column.field}: {text if starts_with_acronym else text[0].lower() + text[1:]}."

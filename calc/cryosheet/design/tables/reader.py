@@ -113,9 +113,7 @@ def _error_lines(faults: Mapping[str, DesignFault], rows: Mapping[str, list[Part
     """Yield a line for each mistake. Rows that share a mistake, such as a missing column, share a line."""
     groups: dict[object, list[DesignFault]] = {}
     for line, (address, text) in faults.items():
-        if address.item >= len(
-            rows[address.section]
-        ):  # a part with no row, such as a cooler that is named on its stage
+        if address.item >= len(rows[address.section]):  # a cooler that is named on its stage has no row
             yield line
             continue
         row = rows[address.section][address.item]
