@@ -28,8 +28,7 @@ from cryosheet.errors import InputError, shown
 from cryosheet.inputs.specs import Number, Spec, number_spec
 from cryosheet.inputs.units.tolerance import Spread
 
-__all__ = ["FORMAT_VERSION", "SECTIONS", "Address", "Design", "Document", "Remark", "same_name"]
-Remark = Finding
+__all__ = ["FORMAT_VERSION", "SECTIONS", "Address", "Design", "Document", "same_name"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

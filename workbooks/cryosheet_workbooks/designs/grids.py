@@ -4,13 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
-from cryosheet.design.tables.cells import Unreadable
 from cryosheet.errors import InputError
 from cryosheet_workbooks.designs.formats.delimited import DelimitedReader
-from cryosheet_workbooks.designs.formats.grid import MOST_COLUMNS, ExcelTable, Grid, Percentage, Rows
+from cryosheet_workbooks.designs.formats.grid import ExcelTable, Grid
 from cryosheet_workbooks.designs.formats.opening import reader_for
-
-__all__ = ["MOST_COLUMNS", "Grid", "Percentage", "Unreadable", "UserWorkbook", "as_input_errors"]
 
 
 class UserWorkbook:
@@ -29,10 +26,6 @@ class UserWorkbook:
             with as_input_errors():
                 self._grids[name] = self._reader.grid(name)
         return self._grids[name]
-
-    def rows(self, name: str) -> Rows:
-        """Return a sheet's cells as a formula sees them, with a merged value in its first cell only."""
-        return self.grid(name).stored
 
     @cached_property
     def tables(self) -> list[ExcelTable]:
