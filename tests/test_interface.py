@@ -15,8 +15,9 @@ from cryosheet.functions import CATALOG
 from cryosheet.functions.general import LISTS
 from cryosheet_addin import cli
 from cryosheet_workbooks import shipped
-from cryosheet_workbooks.batch.summary import Tally, write_csv
-from cryosheet_workbooks.batch.working import SUMMARY_KEYS
+from cryosheet_workbooks.batch.outcomes import SUMMARY_KEYS
+from cryosheet_workbooks.batch.summary.csv_file import write_csv
+from cryosheet_workbooks.batch.summary.tally import Tally
 from cryosheet_workbooks.designs import load_design
 from tests.support import run_command
 
