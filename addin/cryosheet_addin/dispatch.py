@@ -109,7 +109,7 @@ class _Broadcast:
                 continue
             if len(value) == len(value[0]) == 1:
                 self.values[index] = value[0][0]
-            elif not function.arguments[index].spec.takes_whole(value):
+            elif not function.arguments[index].spec.is_one_argument(value):
                 self.ranges[index] = value
             elif function.name != _CHECK and type(function.arguments[index].spec) is not Cells:
                 # An error value anywhere in a list stands for the whole list.

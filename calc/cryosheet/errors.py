@@ -1,5 +1,6 @@
-"""The errors and warnings that Cryosheet raises."""
+"""The errors and warnings that Cryosheet raises, and the helpers that word their messages."""
 
+from collections.abc import Sequence
 from typing import Any
 
 MOST_MESSAGES = 100
@@ -35,6 +36,25 @@ def listed(messages: list[str]) -> str:
     unique = list(dict.fromkeys(messages))
     more = [f"… and {len(unique) - MOST_MESSAGES} more."] if len(unique) > MOST_MESSAGES else []
     return "\n".join(unique[:MOST_MESSAGES] + more)
+
+
+def joined(items: Sequence[str], last: str = " and ") -> str:
+    """Join words as in a sentence.
+
+    >>> joined(["a", "b", "c"]), joined(["a"])
+    ('a, b and c', 'a')
+    """
+    return last.join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    """List at most so many names, and count the rest.
+
+    >>> first_few(["a", "b", "c", "d"], 2), first_few(["a", "b"], 2)
+    ('a, b and 2 more', 'a, b')
+    """
+    listing = ", ".join(names[:most])
+    return f"{listing} and {len(names) - most:,} more" if len(names) > most else listing
 
 
 def shown(value: Any) -> str:

@@ -7,7 +7,7 @@ import pytest
 
 from cryosheet.design import solve
 from cryosheet.design.fingerprint import fingerprint
-from cryosheet.design.model import FORMAT_VERSION
+from cryosheet.design.formats import FORMAT_VERSION
 from cryosheet_workbooks.designs import load_design
 
 SAVED = Path(__file__).with_name("saved")

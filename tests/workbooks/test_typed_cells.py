@@ -4,7 +4,7 @@ import pytest
 
 from cryosheet.inputs.units import kinds, read_quantity
 from cryosheet.inputs.units.tolerance import has_spread, read_spread
-from cryosheet_workbooks.designs.typed import with_unit
+from cryosheet_workbooks.designs.formats.grid import with_unit
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from cryosheet.design.revisions.comparison import Comparison, InputChange, ResultChange
+from cryosheet.errors import first_few
 from cryosheet.version import __version__
 from cryosheet_workbooks.display import Display, figures
 from cryosheet_workbooks.report.text import requirement_label, table, wrapped
@@ -137,14 +138,13 @@ def _relative_change(change: ResultChange) -> Any:
 
 
 def _notes(comparison: Comparison) -> list[str]:
-    def named(labels: tuple[str, ...]) -> str:
-        first, others = ", ".join(labels[:_MOST_NAMED]), labels[_MOST_NAMED:]
-        return f"{first} and {len(others)} more" if others else first
-
     new_findings, gone_findings = comparison.findings
     leaders = [change for change in comparison.inputs if change.made_with and change.effect is not None]
     return [
-        *(f"The effect of {c.label} includes that of {named(c.made_with)}: they are made together." for c in leaders),
+        *(
+            f"The effect of {c.label} includes that of {first_few(c.made_with, _MOST_NAMED)}: they are made together."
+            for c in leaders
+        ),
         *(f"New finding: {finding}" for finding in new_findings),
         *(f"No longer found: {finding.place}: {finding.reason}" for finding in gone_findings),
     ]

@@ -9,15 +9,16 @@ import click
 
 from cryosheet.errors import InputError
 from cryosheet.inputs.units import convert
-from cryosheet.inputs.units.numbers import split_number
+from cryosheet.inputs.units.phrases import split_number
 from cryosheet.studies.samples import sweep_values
 from cryosheet_addin.commands import common
 from cryosheet_addin.commands.common import PATH, encoding_option, json_option, result_option
 from cryosheet_workbooks.failures import errors_in
 
 if TYPE_CHECKING:
-    from cryosheet.design.model import Address
-    from cryosheet.design.review.solution import Result, Solution
+    from cryosheet.design.addresses import Address
+    from cryosheet.design.review.solution import Solution
+    from cryosheet.design.review.solved_design import Result
 
 _ALLOW_NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
 _MOST_POINTS_NAMED = 12

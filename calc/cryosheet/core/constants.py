@@ -31,3 +31,4 @@ MINUTE = Constant(60.0, "seconds_per_minute", "s/min", "Seconds in a minute")
 LITRES_PER_M3 = Constant(1000.0, "litres_per_m3", "L/m³", "Litres in a cubic metre")
 CM_PER_M = Constant(100.0, "cm_per_m", "cm/m", "Centimetres in a metre")
 ROOM = Constant(300.0, "room_reference", "K", "Room temperature, where a gauge reads and a refrigerator rejects heat")
+LIQUID_NITROGEN, OXYGEN_BOILS = 77.0, 90.2  # K, the normal boiling points

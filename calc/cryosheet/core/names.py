@@ -288,6 +288,6 @@ class Registry(Generic[Entry]):
         return NoDataError(f"{refusal} Cryosheet has no data under that name. {known}")
 
 
-def words(noun: str, *names: str) -> Registry[Named]:
+def keyword_registry(noun: str, *names: str) -> Registry[Named]:
     """Return a registry of keywords, which have no data."""
     return Registry(noun, lambda: [Named(name=name) for name in names])

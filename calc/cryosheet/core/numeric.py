@@ -64,7 +64,7 @@ def lesser(first: Real, second: Real) -> Real:
     return min(first, second) if type(first) is type(second) is float else np.minimum(first, second)
 
 
-def root(value: Real) -> Real:
+def sqrt(value: Real) -> Real:
     """`np.sqrt`, except that a float gives a float."""
     return math.sqrt(value) if type(value) is float and value >= 0 else np.sqrt(value)
 

@@ -25,7 +25,7 @@ DesignFault = tuple[Address, str]
 """The address of a field, and what is wrong with the field."""
 
 
-def same_name(name: object) -> str:
+def comparable_name(name: object) -> str:
     """Return a user's name in the form in which names are compared: without case or extra spaces."""
     return " ".join(str(name).split()).casefold()
 
@@ -33,7 +33,9 @@ def same_name(name: object) -> str:
 def find_address(parts: Sequence[tuple[str, int, Part]], text: str, any_kind: bool) -> Address:
     """Return the field that the text names, as `Design.address` does. Each part comes with its section and item."""
     owner, _, field = text.strip().rpartition(".")
-    owners = [(section, item, part) for section, item, part in parts if same_name(owner) in _spellings(section, part)]
+    owners = [
+        (section, item, part) for section, item, part in parts if comparable_name(owner) in _spellings(section, part)
+    ]
     if not owners:
         hint = suggestion(owner, [part.name for section, _, part in parts if section != "design"])
         raise InputError(f"{shown(text)}: no stage, path or vacuum space is named {shown(owner)}. {hint}")
@@ -56,4 +58,8 @@ def find_address(parts: Sequence[tuple[str, int, Part]], text: str, any_kind: bo
 
 def _spellings(section: str, part: Part) -> tuple[str, str]:
     """The two ways to name a part in front of one of its fields."""
-    return ("", section) if section == "design" else (same_name(part.name), same_name(f"{section}.{part.name}"))
+    return (
+        ("", section)
+        if section == "design"
+        else (comparable_name(part.name), comparable_name(f"{section}.{part.name}"))
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cryosheet.design.addresses import Address, DesignFault, same_name
+from cryosheet.design.addresses import Address, DesignFault, comparable_name
 from cryosheet.design.model import Design
 from cryosheet.design.parts.fields import named_section
 from cryosheet.design.parts.part import Part
@@ -47,19 +47,23 @@ def typed_connection_faults(tables: dict[str, list[dict[str, Any]]], ends_are_kn
     """
     for section, items in tables.items():
         for item, fields in enumerate(items):
-            if "hot" in fields and "cold" in fields and same_name(fields["hot"]) == same_name(fields["cold"]):
+            if (
+                "hot" in fields
+                and "cold" in fields
+                and comparable_name(fields["hot"]) == comparable_name(fields["cold"])
+            ):
                 yield Address(section, item, "cold"), "the path meets the same stage twice. Name another stage."
-    kelvin = {same_name(s["name"]): typed_kelvin(s.get("temperature")) for s in tables["stage"] if "name" in s}
+    kelvin = {comparable_name(s["name"]): typed_kelvin(s.get("temperature")) for s in tables["stage"] if "name" in s}
     for item, fields in enumerate(tables["path"]):
-        hot, cold = (kelvin.get(same_name(fields[end])) if end in fields else None for end in ("hot", "cold"))
+        hot, cold = (kelvin.get(comparable_name(fields[end])) if end in fields else None for end in ("hot", "cold"))
         if hot and cold and hot < cold:
             text = f"{shown(fields['hot'])} is at {hot:g} K, below the {cold:g} K of {shown(fields['cold'])}."
             yield Address("path", item, "hot"), f"{text} Swap hot and cold, or check the unit: by default it is K."
     if tables["path"] and ends_are_known:
         others = (fields for section, items in tables.items() if section != "stage" for fields in items)
-        all_text = same_name(" ".join(str(value) for fields in others for value in fields.values()))
+        all_text = comparable_name(" ".join(str(value) for fields in others for value in fields.values()))
         for item, stage in enumerate(tables["stage"]):
-            if isinstance(stage.get("name"), str) and same_name(stage["name"]) not in all_text:
+            if isinstance(stage.get("name"), str) and comparable_name(stage["name"]) not in all_text:
                 yield Address("stage", item, ""), _NOT_JOINED
 
 

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from cryosheet.core.names import Named
-from cryosheet.design.model import Address, Design
+from cryosheet.design.addresses import Address
+from cryosheet.design.model import Design
 from cryosheet.inputs.specs import is_array
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from cryosheet.core.numeric import clip
-from cryosheet.design.addresses import Address, Locate, find_address, same_name
+from cryosheet.design.addresses import Address, Locate, find_address
 from cryosheet.design.documents import Document, edited_document, typed_fields, with_removals
-from cryosheet.design.formats import FORMAT_VERSION, format_of
+from cryosheet.design.formats import format_of
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.heading import Heading
 from cryosheet.design.parts.liquid_role import LiquidStage
@@ -27,8 +27,6 @@ from cryosheet.design.problems import Finding
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.specs import Number, Spec, number_spec
 from cryosheet.inputs.units.tolerance import Spread
-
-__all__ = ["FORMAT_VERSION", "SECTIONS", "Address", "Design", "Document", "same_name"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,7 +5,7 @@ from types import MappingProxyType
 from typing import Any
 
 from cryosheet.core.cautions import collecting
-from cryosheet.design.addresses import Address, DesignFault, Locate, same_name
+from cryosheet.design.addresses import Address, DesignFault, Locate, comparable_name
 from cryosheet.design.connections import connection_faults, typed_connection_faults
 from cryosheet.design.documents import Document
 from cryosheet.design.formats import check_format
@@ -125,9 +125,9 @@ class _Assembler:
     def _is_source_of_a_load(self, address: Address) -> bool:
         """Whether this is a held stage that a fixed load names as its warm end. Such a stage needs no other path."""
         fields = self.tables[address.section][address.item]
-        sources = {same_name(path.unused["hot"]) for path in self.readings["path"] if "hot" in path.unused}
+        sources = {comparable_name(path.unused["hot"]) for path in self.readings["path"] if "hot" in path.unused}
         is_held = address.section == "stage" and not address.field and "temperature" in fields
-        return is_held and same_name(fields.get("name")) in sources
+        return is_held and comparable_name(fields.get("name")) in sources
 
     def _as_typed(self, address: Address) -> Address:
         typed_as = self.readings[address.section][address.item].typed_as

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from cryosheet.core.cautions import collecting
 from cryosheet.core.names import name_key, suggestion
-from cryosheet.design.addresses import Address, DesignFault, same_name
+from cryosheet.design.addresses import Address, DesignFault, comparable_name
 from cryosheet.design.interpreting import PartReading
 from cryosheet.design.parts.fields import Label
 from cryosheet.design.parts.liquid_role import LiquidStage
@@ -27,21 +27,21 @@ class PartNames:
         for section, names in self._names.items():
             for item, reading in enumerate(readings[section]):
                 if name := _name_of(reading):
-                    if same_name(name) in names:
+                    if comparable_name(name) in names:
                         self.faults.append((Address(section, item, "name"), f"another {section} has this name."))
-                    names[same_name(name)] = name
+                    names[comparable_name(name)] = name
 
     def resolve(self, section: str, typed: str) -> str:
         """Return the name of the part that is meant, as that part spells it, or raise an error that suggests names."""
         names = self._names[section]
-        if same_name(typed) not in names:
+        if comparable_name(typed) not in names:
             similar = [reading.fields["name"] for reading in self._similar_parts(section, typed)]
             if len(similar) == 1 and isinstance(similar[0], str):
                 typed = similar[0]
-        if same_name(typed) not in names:
+        if comparable_name(typed) not in names:
             hint = suggestion(typed, list(names.values())) if names else "The design has none."
             raise InputError(f"{shown(typed)} is not a {SECTIONS[section].noun}. {hint}")
-        return names[same_name(typed)]
+        return names[comparable_name(typed)]
 
     def _similar_parts(self, section: str, typed: str) -> list[PartReading]:
         """The parts whose name differs only in punctuation or the word "stage"; or else those at this temperature."""

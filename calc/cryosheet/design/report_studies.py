@@ -11,7 +11,8 @@ from cryosheet.design.review import sensitivity
 from cryosheet.design.review.answer import QuantityText, answer, optimism_note, quantity_text
 from cryosheet.design.review.assessment import Assessment, Uncertainty
 from cryosheet.design.review.sampling import SamplingOptions
-from cryosheet.design.review.solution import Result, Solution, plain_figures
+from cryosheet.design.review.solution import Solution, json_figures
+from cryosheet.design.review.solved_design import Result
 from cryosheet.design.review.verdicts import Verdict
 from cryosheet.design.scenarios import Simulation, simulate
 from cryosheet.errors import InputError
@@ -69,7 +70,7 @@ class ReportStudies:
             "answer": self.answer(),
             "headline": str(self.solution.headline),
             "uncertainty": {
-                str(result): plain_figures({"p5": p5, "p50": p50, "p95": p95})
+                str(result): json_figures({"p5": p5, "p50": p50, "p95": p95})
                 for result, (p5, p50, p95) in percentiles.items()
             },
             "sensitivity": [{"input": s.name, "at_low": s.at_low, "at_high": s.at_high} for s in self.swings],

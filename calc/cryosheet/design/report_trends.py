@@ -6,7 +6,7 @@ import numpy as np
 
 from cryosheet.core.constants import TORR
 from cryosheet.core.numeric import Array, Indices
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.review.sampled_inputs import select_samples
 from cryosheet.design.review.solution import Solution

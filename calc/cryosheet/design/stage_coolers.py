@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from cryosheet.core.names import name_key
-from cryosheet.design.addresses import Address, DesignFault, Locate, same_name
+from cryosheet.design.addresses import Address, DesignFault, Locate, comparable_name
 from cryosheet.design.parts.fields import to_one_cell
 from cryosheet.design.synonyms import fields_named
 from cryosheet.errors import shown
@@ -82,7 +82,7 @@ def _joined_ratings(earlier: Any, ratings: Any) -> str:
 
 def _attach(cooler: _Fields, position: str, stage: str) -> str:
     """Make this stage the cooler's first or second. Return what is wrong, or else an empty string."""
-    attached_as = [key for key in _STAGE_PATTERNS if same_name(cooler.get(key)) == same_name(stage)]
+    attached_as = [key for key in _STAGE_PATTERNS if comparable_name(cooler.get(key)) == comparable_name(stage)]
     if attached_as and position in ("", *attached_as):
         return ""
     if not position and ("first" in cooler or _is_two_stage_model(cooler)):

@@ -48,7 +48,7 @@ def _phrases(listed: str) -> list[Words]:
 
 
 @lru_cache(maxsize=8192)
-def place_in(listed: str, text: str) -> int | None:
+def position_in(listed: str, text: str) -> int | None:
     """Return the position of the text in a list of phrases with commas between them, or None. Plurals match too."""
     words, phrases = _singular_words(text), _phrases(listed)
     return phrases.index(words) if words in phrases else None
@@ -56,7 +56,7 @@ def place_in(listed: str, text: str) -> int | None:
 
 def is_listed(listed: str, text: str) -> bool:
     """Whether the whole text is one of the phrases of a list."""
-    return place_in(listed, text) is not None
+    return position_in(listed, text) is not None
 
 
 @lru_cache(maxsize=4096)

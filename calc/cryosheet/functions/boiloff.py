@@ -185,8 +185,8 @@ def boiloff_sealed_days(
 
     A real tank stratifies and vents sooner: see BOILOFF_STRATIFIED_DAYS. This sizes no relief device.
     """
-    sealed_limits.sealed_tank(fluid, fill, relief_pressure, start_pressure, "start_pressure")
-    sealed_limits.well_mixed(relief_pressure)
+    sealed_limits.check_sealed_tank(fluid, fill, relief_pressure, start_pressure, "start_pressure")
+    sealed_limits.check_well_mixed(relief_pressure)
     density = sealed.filled_density(fluid, fill, start_pressure)
     return sealed.sealed_days(sealed.sealed_energy(fluid, density, relief_pressure, start_pressure), volume, heat)
 
@@ -205,11 +205,11 @@ def boiloff_stratified_days(
 
     The tank stands still, and its liquid is at the boiling point when it is sealed. Only hydrogen was measured.
     """
-    sealed_limits.sealed_tank(fluid, fill, relief_pressure, start_pressure, "start_pressure")
+    sealed_limits.check_sealed_tank(fluid, fill, relief_pressure, start_pressure, "start_pressure")
     tank = stratified.Tank(fluid, volume, fill, start_pressure, dry_share)
-    sealed_limits.stratified_tank(tank, relief_pressure)
+    sealed_limits.check_stratified_tank(tank, relief_pressure)
     energy = stratified.stratified_energy(tank, relief_pressure, lambda joules: joules / heat)
-    sealed_limits.stratified_lead(energy, tank.mixed_energy(relief_pressure))
+    sealed_limits.check_stratified_ratio(energy, tank.mixed_energy(relief_pressure))
     return energy / heat / DAY
 
 

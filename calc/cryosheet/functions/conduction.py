@@ -20,9 +20,9 @@ from cryosheet.properties.neck_data import emissivities, vapour_of
 from cryosheet.properties.solids import MATERIALS
 from cryosheet.properties.surfaces import check_surface
 from cryosheet.properties.vapour import WARMEST
+from cryosheet.validity import check_temperature_order
 from cryosheet.validity import conduction as conduction_limits
 from cryosheet.validity import neck as neck_limits
-from cryosheet.validity.temperatures import ordered
 
 NIST = "Weisend; NIST cryogenic material fits (CRYO_LIST has each source)"
 _MATERIAL = Choice("", MATERIALS, None, q.K_TABLE)
@@ -46,7 +46,7 @@ def cond_k(material: q.Material, temperature: q.Temperature) -> Real:
 @worksheet("W/m", NIST, ("ss304", 300, 4), 3030.8)
 def cond_integral(material: q.Material, t_hot: q.THot, t_cold: q.TCold) -> Real:
     """Integral of conductivity between two temperatures."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     material.check_ends(t_hot, t_cold)
     return material.between(t_hot, t_cold)
 
@@ -68,7 +68,7 @@ def cond_tube(
     count: q.Count = 1,
 ) -> Real:
     """Heat conducted along tubes."""
-    conduction_limits.tube_wall(outer_diameter, wall)
+    conduction_limits.check_tube_wall(outer_diameter, wall)
     return cond_heat(material, t_hot, t_cold, count * geometry.tube_area(outer_diameter, wall), length)
 
 
@@ -111,7 +111,7 @@ def cond_coax(
     part number, material may be blank.
     """
     if isinstance(size, Cable):
-        conduction_limits.cable_metals(size, material, None if centre is material else centre)
+        conduction_limits.check_cable_metals(size, material, None if centre is material else centre)
         material, centre = material or size.outer_metal, size.centre_metal
     elif material is None:
         raise InputError(f"material: is blank or missing, and {size.name} names no metals. Give one, such as ss304.")
@@ -223,7 +223,7 @@ def cond_neck(
     The lid is black unless e_hot is given, and the wall funnels its radiation like a mirror. The result leaves out
     other_heat itself.
     """
-    neck_limits.bore(outer_diameter, wall)
+    neck_limits.check_bore(outer_diameter, wall)
     warn_if((baffles == 0) & (e_baffle != openings.ASSUMED_E_BAFFLE), _NO_BAFFLES, "e_baffle")
     warn_if((baffles == 0) & (baffle_gap != openings.ASSUMED_BAFFLE_GAP), _NO_BAFFLES, "baffle_gap")
     fluid.check_pressure(pressure)
@@ -243,23 +243,23 @@ def cond_neck(
     share = boiloff.vented_share(fluid.vapour_density(pressure), fluid.liquid_density(pressure))
     vented_per_watt = share * boiloff.evaporation(1.0, fluid.latent_heat(pressure))
     heat, radiation = self_cooled(neck, t_hot, t_cold, vented_per_watt, other_heat)
-    neck_limits.vent_flow(neck, vented_per_watt * (heat + other_heat), t_cold)
-    neck_limits.open_tube(baffles, radiation, heat)
-    neck_limits.still_helium(neck, (t_hot, t_cold), heat, heat + other_heat)
+    neck_limits.check_vent_flow(neck, vented_per_watt * (heat + other_heat), t_cold)
+    neck_limits.check_radiation(baffles, radiation, heat)
+    neck_limits.check_oscillation(neck, (t_hot, t_cold), heat, heat + other_heat)
     return heat
 
 
 @worksheet("W", BALLARINO, (1000, 300, 4.2), 46.953)
 def lead_heat(current: q.Current, t_hot: q.THot, t_cold: q.TCold, count: q.Count = 1) -> Real:
     """Heat into the cold end of conduction-cooled leads, each optimised for this current."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     return count * conduction.lead_heat(current, t_hot, t_cold)
 
 
 @worksheet("W", BALLARINO + ", table 1", (1000, "LHe"), 1.1)
 def lead_vapour_cooled(current: q.Current, fluid: q.FluidName, count: q.Count = 1) -> Real:
     """Heat into a helium or nitrogen bath from optimised, self-cooled leads that start at room temperature."""
-    conduction_limits.cooled_lead(fluid)
+    conduction_limits.check_cooled_lead(fluid)
     return count * current * fluid.cooled_lead_heat
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
-from cryosheet.core.names import words
+from cryosheet.core.names import keyword_registry
 from cryosheet.functions.catalog import worksheet
 from cryosheet.inputs import duty
 from cryosheet.inputs.specs import Cells, Choice, Text
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 Stages = Annotated[Any, Cells("Table of stages: a row of field names, then a row for each stage")]
 Paths = Annotated[Any, Cells("Table of paths: a row of field names, then a row for each path")]
 More = Annotated[Any, Cells("Further tables, one under another: vacuum spaces, coolers, the design's own fields")]
-_ANSWERS = words("kind of answer", "full", "quick")
+_ANSWERS = keyword_registry("kind of answer", "full", "quick")
 Answer = Annotated[Any, Choice("full, or quick to leave out the search for what would pass", _ANSWERS)]
 SOLVER = "The design solver"
 # An example has no ranges, so each table is one cell. 2 W evaporate 2 × 0.5381 litres of nitrogen a day.

@@ -138,7 +138,7 @@ class Function:
         arrays = {
             argument.name: as_array(value, argument.name)
             for argument, value in zip(self.arguments, padded, strict=True)
-            if is_array(value) and not argument.spec.takes_whole(value)
+            if is_array(value) and not argument.spec.is_one_argument(value)
         }
         return self._call_on_arrays(padded, arrays) if arrays else self.evaluate(self.parse(padded))
 
@@ -159,7 +159,7 @@ class Function:
                 try:
                     parsed[name] = argument.spec.parse(value)
                 except InputError as error:
-                    parsed[name] = argument.spec.parse_beside(value, name, parsed)
+                    parsed[name] = argument.spec.parse_in_context(value, name, parsed)
                     if parsed[name] is None:
                         raise error.at(name) from None
             elif argument.may_be_blank:

@@ -13,8 +13,8 @@ from cryosheet.inputs.units import kinds
 from cryosheet.physics import bulk, geometry, radiation
 from cryosheet.physics import gas as kinetics
 from cryosheet.properties.gases import GASES, Gas
+from cryosheet.validity import check_temperature_order
 from cryosheet.validity import gas as gas_limits
-from cryosheet.validity.temperatures import ordered
 
 _AREA_UNUSED = Caution("field-unused", "With no outgassing rate, the area changes nothing.", "Give outgassing too.")
 
@@ -36,23 +36,23 @@ def gas_cond(
 
     Continuum conduction uses the geometric mean of the two areas. Convection is not covered.
     """
-    ordered(t_hot, t_cold)
-    gas_limits.gas_state(gas, t_cold, pressure, t_hot)
+    check_temperature_order(t_hot, t_cold)
+    gas_limits.check_gas_state(gas, t_cold, pressure, t_hot)
     if t_gauge is ROOM:
-        gas_limits.assumed_gauge(t_hot, t_cold, pressure)
+        gas_limits.check_assumed_gauge(t_hot, t_cold, pressure)
     if a_cold is None:
-        gas_limits.accommodation(gas, t_cold, pressure)
+        gas_limits.check_accommodation(gas, t_cold, pressure)
         a_cold = gas.accommodation(t_cold)
     if a_hot is None:
-        gas_limits.warm_accommodation(t_hot, pressure)
+        gas_limits.check_warm_accommodation(t_hot, pressure)
         a_hot = gas.accommodation(t_hot)
     coefficient = kinetics.molecular_coefficient(gas.gamma, gas.specific_constant, t_gauge)
     resistance = radiation.gap_resistance(a_hot, a_cold, area_cold, area_hot)
     conductance = kinetics.free_molecular_conductance(coefficient, pressure, resistance)
     if gap is None:
-        gas_limits.gas_regime(gas, (t_hot + t_cold) / 2, pressure, None, t_gauge)
+        gas_limits.check_gas_regime(gas, (t_hot + t_cold) / 2, pressure, None, t_gauge)
     else:
-        gas_limits.gas_table(gas, t_hot, "t_hot")
+        gas_limits.check_gas_table(gas, t_hot, "t_hot")
         k = kinetics.mean_conductivity(gas.conductivity, t_hot, t_cold)
         continuum = bulk.conduction_resistance(k, geometry.geometric_mean(area_cold, area_hot), gap)
         conductance = kinetics.any_regime_conductance(conductance, continuum)
@@ -69,8 +69,8 @@ def gas_mfp(
 
     Neon's viscosity is from kinetic theory.
     """
-    gas_limits.gas_table(gas, temperature, "temperature")
-    gas_limits.dilute(gas, temperature, pressure)
+    gas_limits.check_gas_table(gas, temperature, "temperature")
+    gas_limits.check_dilute(gas, temperature, pressure)
     return kinetics.mean_free_path(gas.viscosity(temperature), pressure, gas.specific_constant, temperature)
 
 
@@ -80,7 +80,7 @@ def gas_accom(gas: q.GasName, temperature: q.Temperature) -> Real:
 
     Linear between the tabulated 20, 78 and 300 K, and level beyond them.
     """
-    gas_limits.accommodation(gas, temperature)
+    gas_limits.check_accommodation(gas, temperature)
     return gas.accommodation(temperature)
 
 
@@ -106,8 +106,8 @@ def gas_vacuum_days(
         warn_if(outgassing == 0, _AREA_UNUSED)
     released = 0 if area is None else outgassing * area
     require(leak_rate + released > 0, "leak_rate: with no leak and no outgassing the vacuum lasts for ever.")
-    gas_limits.vacuum_limit(pressure, pressure_limit)
+    gas_limits.check_vacuum_limit(pressure, pressure_limit)
     rise = pressure_limit - pressure
     life = kinetics.vacuum_life(volume, rise, getter_capacity, leak_rate + released, gas.noble * leak_rate)
-    gas_limits.getter(gas, leak_rate, getter_capacity, volume * rise, life)
+    gas_limits.check_getter(gas, leak_rate, getter_capacity, volume * rise, life)
     return life / DAY

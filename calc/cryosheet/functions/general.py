@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from cryosheet.core.cautions import collecting
-from cryosheet.core.names import Named, Registry, words
+from cryosheet.core.names import Named, Registry, keyword_registry
 from cryosheet.errors import InputError
 from cryosheet.functions.catalog import CATALOG, find_function, worksheet
 from cryosheet.functions.fluids import PROPERTIES
@@ -72,7 +72,7 @@ def cryo_check(function_name: FunctionName, *values: PassedOn) -> str:
 
 @worksheet("", "", ("blankets",), "dam-silk", at=(1, 0), shape="table", closed_form=False)
 def cryo_list(
-    what: Annotated[Named, Choice(f"One of: {', '.join(_LIST_NAMES)}", words("list", *_LIST_NAMES))],
+    what: Annotated[Named, Choice(f"One of: {', '.join(_LIST_NAMES)}", keyword_registry("list", *_LIST_NAMES))],
 ) -> list[list[str]]:
     """A table of the names that Cryosheet knows, with their ranges and sources.
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from cryosheet.core.cautions import require
-from cryosheet.core.constants import ROOM
+from cryosheet.core.constants import LIQUID_NITROGEN, ROOM
 from cryosheet.core.numeric import Real
 from cryosheet.functions.catalog import worksheet
 from cryosheet.inputs import quantities as q
@@ -15,7 +15,7 @@ from cryosheet.physics import bulk, conduction, geometry
 from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.insulations import EVACUATED, GAS_FILLED, INSULATIONS, Insulation
 from cryosheet.validity import bulk as bulk_limits
-from cryosheet.validity.temperatures import LIQUID_NITROGEN, ordered
+from cryosheet.validity import check_temperature_order
 
 _K_HELP = "Insulation's name such as fine-perlite, its conductivity, or a table of K and W/(m·K)"
 K = Annotated[Any, NumberOrTable(_K_HELP, INSULATIONS, q.conductivity(""), q.K_TABLE)]
@@ -83,7 +83,7 @@ def insul_k(material: Material) -> Real:
     For a foam with a fit, or for a table, it is the mean from 77 to 300 K, or over as much of that as has data.
     """
     if isinstance(material, Insulation):
-        bulk_limits.tabulated_k(material, ROOM, LIQUID_NITROGEN)
+        bulk_limits.check_tabulated_k(material, ROOM, LIQUID_NITROGEN)
         return material.k
     t_hot, t_cold = np.minimum(material.highest, ROOM), np.maximum(material.t_min, LIQUID_NITROGEN)
     require(t_hot > t_cold, "material: has no data between 77 and 300 K. Use INSUL_SLAB with your own temperatures.")
@@ -108,7 +108,7 @@ def _require_nested(r_inner: Real, r_outer: Real) -> None:
 
 
 def _heat(k: Any, t_hot: Real, t_cold: Real, mean_area: Real, thickness: Real, film: Real, outer_area: Real) -> Real:
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     outside = 0 if film is None else bulk.film_resistance(film, outer_area)
     if isinstance(k, SolidProperty):
         k.check_ends(t_hot, t_cold)
@@ -116,7 +116,7 @@ def _heat(k: Any, t_hot: Real, t_cold: Real, mean_area: Real, thickness: Real, f
             t_hot = bulk.skin_of_varying_k(k.value, k.integral, outside * mean_area / thickness, t_hot, t_cold)
         return conduction.support_heat(k.between(t_hot, t_cold), mean_area, thickness)
     if isinstance(k, Insulation):
-        bulk_limits.tabulated_k(k, t_hot, t_cold)
-        bulk_limits.open_powder(k, t_cold)
+        bulk_limits.check_tabulated_k(k, t_hot, t_cold)
+        bulk_limits.check_open_powder(k, t_cold)
         k = k.k
     return bulk.heat_through(bulk.conduction_resistance(k, mean_area, thickness) + outside, t_hot, t_cold)

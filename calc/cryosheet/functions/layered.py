@@ -17,8 +17,8 @@ from cryosheet.physics.gas import pressure_at_room
 from cryosheet.physics.layered import SPACER_FRACTION
 from cryosheet.properties.blankets import BLANKETS, LAYERED, MODELS, T_HOT_MAX
 from cryosheet.properties.gases import Gas
+from cryosheet.validity import check_temperature_order
 from cryosheet.validity import mli as mli_limits
-from cryosheet.validity.temperatures import ordered
 
 MCINTOSH = LAYERED.source
 WholeLayers = Annotated[float, q.WHOLE_LAYERS]
@@ -101,7 +101,7 @@ def mli_best_zones(
     The last row is the same layers evenly spaced. This model's solid term is linear in density, so it does not see
     a tight zone crushing its spacers.
     """
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     require(layers >= zones, "layers: {:g} are too few for {:g} zones.", layers, zones)
     even = (layers + 1) / thickness
     require(
@@ -149,7 +149,7 @@ def mli_compare(
     solid_conductance is given. Models that do not hold at these temperatures, or in this gas, are left out.
     Beyond the temperatures of them all, those that come nearest are listed, each with a warning.
     """
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     foil = BLANKETS["dam-silk"].emissivity if emissivity is None else emissivity
     fluxes: dict[str, Real] = dict.fromkeys(model.name for model in MODELS)  # None where a model does not hold
     nearest = np.clip(t_hot, min(model.t_hot_min for model in MODELS), T_HOT_MAX)
@@ -185,10 +185,10 @@ def _checked_zones(
     t_gauge: float,
 ) -> Real:
     """Check a blanket of zones, and return the pressure as the layered model takes it."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     if len(layers) != len(densities):
         raise InputError(f"layer_density: has {len(densities)} zones, but layers has {len(layers)}.")
     total = sum(layers)
     require(total <= q.MOST_LAYERS, "layers: {:g} in all are over the limit of 10000.", total)
-    mli_limits.layered_blanket(t_hot, t_cold, total, emissivity, pressure, gas, spacer_fraction)
+    mli_limits.check_layered_blanket(t_hot, t_cold, total, emissivity, pressure, gas, spacer_fraction)
     return room_pressure(pressure, t_gauge, t_hot, t_cold)

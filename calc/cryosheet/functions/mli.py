@@ -15,8 +15,8 @@ from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds
 from cryosheet.physics import mli
 from cryosheet.properties.blankets import Blanket
+from cryosheet.validity import check_temperature_order
 from cryosheet.validity import mli as mli_limits
-from cryosheet.validity.temperatures import ordered
 
 LOCKHEED = "Singh 3.2 and 4.1; Keller et al., NASA CR-134477; Hastings et al., NASA/TM-2004-213175"
 Thickness = Annotated[Real, Number("Thickness that the blanket fills", kinds.LENGTH, 1e-3, 5, unlikely=1)]
@@ -45,8 +45,8 @@ def mli_ka(
 
     The spacer's conductance is taken as constant, so give one that suits these temperatures.
     """
-    ordered(t_hot, t_cold)
-    mli_limits.apparent_conductivity(t_hot)
+    check_temperature_order(t_hot, t_cold)
+    mli_limits.check_apparent_conductivity(t_hot)
     foil = read_foil(emissivity, t_hot, t_cold)
     return mli.apparent_conductivity(t_hot, t_cold, layer_density, foil, solid_conductance)
 
@@ -83,12 +83,12 @@ def mli_parts(
     t_gauge: TGauge = ROOM,
 ) -> mli.Modes:
     """The radiation, solid and gas parts of MLI_FLUX."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     pressure = room_pressure(pressure, t_gauge, t_hot, t_cold)
-    mli_limits.correlation(blanket, gas, t_cold, pressure, emissivity, t_hot)
+    mli_limits.check_correlation(blanket, gas, t_cold, pressure, emissivity, t_hot)
     layer_density = _density_if_used(blanket, layer_density)
-    mli_limits.density(blanket, layer_density)
-    mli_limits.layer_count(layers)
+    mli_limits.check_density(blanket, layer_density)
+    mli_limits.check_layer_count(layers)
     foil = blanket.emissivity_or(emissivity)
     return mli.correlation_parts(blanket, gas, t_hot, t_cold, layers, layer_density, pressure, foil)
 
@@ -102,11 +102,11 @@ def mli_balance_density(
     Singh calls this the optimum, but it is no minimum of the flux: MLI_OPT_DENSITY gives that.
     """
     _require_density_matters(blanket, t_hot, t_cold)
-    mli_limits.evacuated_correlation(blanket, t_hot, emissivity)
-    mli_limits.layer_count(layers)
+    mli_limits.check_evacuated_correlation(blanket, t_hot, emissivity)
+    mli_limits.check_layer_count(layers)
     radiation = mli.radiation_flux(blanket, t_hot, t_cold, layers, blanket.emissivity_or(emissivity))
     balanced = mli.density_where_solid_is(blanket, t_hot, t_cold, layers, radiation)
-    mli_limits.density(blanket, balanced)
+    mli_limits.check_density(blanket, balanced)
     return balanced / CM_PER_M
 
 
@@ -124,7 +124,7 @@ def mli_opt_density(
     """Layer density that gives the least flux in a given thickness."""
     _require_density_matters(blanket, t_hot, t_cold)
     pressure = room_pressure(pressure, t_gauge, t_hot, t_cold)
-    mli_limits.correlation(blanket, gas, t_cold, pressure, emissivity, t_hot)
+    mli_limits.check_correlation(blanket, gas, t_cold, pressure, emissivity, t_hot)
     best = mli.least_flux_density(blanket, gas, t_hot, t_cold, thickness, pressure, blanket.emissivity_or(emissivity))
     require(
         (best >= q.LAYER_DENSITY.least) & (best <= q.LAYER_DENSITY.most) & (best * thickness >= 1),
@@ -132,8 +132,8 @@ def mli_opt_density(
         "The model needs 1 to 200 layers/cm and at least one layer.",
         *(best / CM_PER_M, best * thickness, thickness),
     )
-    mli_limits.density(blanket, best)
-    mli_limits.layer_count(best * thickness)
+    mli_limits.check_density(blanket, best)
+    mli_limits.check_layer_count(best * thickness)
     return best / CM_PER_M
 
 
@@ -153,7 +153,7 @@ def mli_layers_needed(
     one, two = (mli_flux(t_hot, t_cold, n, layer_density, blanket, pressure, gas, emissivity, t_gauge) for n in (1, 2))
     layers = np.maximum(round_up(mli.layers_for_flux(flux, one, two)), 1)
     require(layers <= q.MOST_LAYERS, "flux: {:g} W/m² needs {:.0f} layers; the limit is 10000.", flux, layers)
-    mli_limits.layer_count(layers)
+    mli_limits.check_layer_count(layers)
     return layers
 
 

@@ -10,7 +10,7 @@ from cryosheet.core.numeric import Real, lesser
 from cryosheet.functions.catalog import typed_default, worksheet
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.flows import ByMass, VolumeOrMass
-from cryosheet.inputs.rooms import AirChanges, RoomVolume, oxygen_limit
+from cryosheet.inputs.quantities import AirChanges, RoomVolume, oxygen_limit
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
 from cryosheet.physics import room_air

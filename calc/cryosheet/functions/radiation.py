@@ -18,7 +18,7 @@ from cryosheet.inputs.units import kinds
 from cryosheet.physics import apertures, boiloff, radiation
 from cryosheet.properties.surfaces import SURFACES, Surface, check_surface, emissivity_at
 from cryosheet.studies.optima import least_between
-from cryosheet.validity.temperatures import ordered
+from cryosheet.validity import check_temperature_order
 
 SOURCE = "Atrey 34; Weisend; Singh 2.1 to 2.7"
 AS_SHIELD, AS_HOT_SIDE = same_as("e_shield"), same_as("e_hot_side")
@@ -50,7 +50,7 @@ def rad_gap(
 
     A named metal on the cold side is read at √(t_hot·t_cold), by Eckert's rule.
     """
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     e_hot, e_cold = _read_emissivity(e_hot, t_hot), _read_emissivity(e_cold, t_cold, t_hot)
     resistance = radiation.gap_resistance(e_hot, e_cold, area_cold, area_hot, view_factor)
     return radiation.radiated_heat(t_hot, t_cold, resistance)
@@ -71,7 +71,7 @@ def rad_shields(
 
     Named shields are all read at the temperature of the middle one. RAD_STACK reads each at its own.
     """
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     facing = radiation.coldest_shield_temperature(t_hot, t_cold, shields) if isinstance(e_cold, Surface) else None
     e_hot, e_cold = _read_emissivity(e_hot, t_hot), _read_emissivity(e_cold, t_cold, facing)
     bare = radiation.gap_resistance(e_hot, e_cold, area_cold, area_hot)
@@ -91,7 +91,7 @@ def rad_shields_needed(
     area_hot: q.AreaHot = AS_COLD,
 ) -> Real:
     """Fewest shields that hold RAD_SHIELDS to a target."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     resistance_needed = radiation.radiated_heat(t_hot, t_cold, 1) / heat
     per_shield = radiation.shields_resistance(1, read_foil(e_shield, t_hot, t_cold), area_cold)
     e_hot = _read_emissivity(e_hot, t_hot)
@@ -119,7 +119,7 @@ def rad_stack(
     t_hot: q.THot, t_cold: q.TCold, areas: Areas, e_hot_side: HotSides, e_cold_side: ColdSides = AS_HOT_SIDE
 ) -> Real:
     """Heat radiated through nested surfaces, each with its own area and emissivities."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     if _has_names(e_hot_side, e_cold_side) and (np.ndim(t_hot) or np.ndim(t_cold)):
         pairs = zip(*np.broadcast_arrays(t_hot, t_cold), strict=True)
         return np.array([rad_stack(hot, cold, areas, e_hot_side, e_cold_side) for hot, cold in pairs])
@@ -132,7 +132,7 @@ def rad_stack_temps(
     t_hot: q.THot, t_cold: q.TCold, areas: Areas, e_hot_side: HotSides, e_cold_side: ColdSides = AS_HOT_SIDE
 ) -> Real:
     """Temperature of each surface of RAD_STACK, cold to hot."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     return _temperatures(t_hot, t_cold, _gap_resistances(t_hot, t_cold, areas, e_hot_side, e_cold_side))
 
 
@@ -172,7 +172,7 @@ def rad_aperture(
     For all that passes a hole, give its diameter twice and a distance of 0. A shiny tube between the discs funnels
     far more than the line of sight, up to that figure.
     """
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     seen = apertures.disc_view_factor(d_hot / 2, d_cold / 2, distance)
     return apertures.opening_heat(t_hot, t_cold, d_hot) * seen * transmission
 

@@ -37,7 +37,7 @@ def fridge_efficiency(heat: Load, t_cold: TLoad) -> Real:
 
     Which fit serves at which temperature, and holding it level beyond its range, are our assumptions.
     """
-    refrigeration_limits.refrigerator_survey(heat, t_cold)
+    refrigeration_limits.check_refrigerator_survey(heat, t_cold)
     return refrigeration.typical_efficiency(heat, t_cold)
 
 
@@ -72,7 +72,7 @@ def cooler_temps(
     else:
         require(second_load is not None, "second_load: is blank, but {} has two stages. Give 0 for none.", cooler.name)
     loads = (first_load, second_load)[: cooler.stage_count]
-    refrigeration_limits.on_map(cooler, loads, ("first_load", "second_load")[: cooler.stage_count])
+    refrigeration_limits.check_on_map(cooler, loads, ("first_load", "second_load")[: cooler.stage_count])
     temperatures = cooler.map.temperatures_at(*loads)
     return temperatures[0], temperatures[-1]
 

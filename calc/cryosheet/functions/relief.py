@@ -24,7 +24,7 @@ def relief_flow(heat: Heat, fluid: q.FluidName, pressure: Pressure) -> float:
 
     Below the critical pressure the liquid boils. Above it, the fluid is at the temperature that needs the most area.
     """
-    relief_limits.relieving(fluid, pressure)
+    relief_limits.check_relief_pressure(fluid, pressure)
     return relief.relief_flow(heat, fluid, pressure)
 
 
@@ -40,6 +40,6 @@ def relief_area(
 
     There is no inlet or vent line, and no liquid is vented. The first call takes some seconds, to load CoolProp.
     """
-    relief_limits.relieving(fluid, pressure)
-    relief_limits.discharging(fluid, pressure, back_pressure)
+    relief_limits.check_relief_pressure(fluid, pressure)
+    relief_limits.check_back_pressure(fluid, pressure, back_pressure)
     return relief.relief_area(heat, fluid, pressure, kd, back_pressure)

@@ -12,7 +12,7 @@ from cryosheet.properties.expansion import Expansion
 from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.fluids import Fluid
 from cryosheet.properties.solids import EXPANSIONS, SPECIFIC_HEATS
-from cryosheet.validity.temperatures import ordered
+from cryosheet.validity import check_temperature_order
 
 NIST = "NIST cryogenic material fits"
 Material = Annotated[SolidProperty, Choice("Material, such as ss304, copper or al6061", SPECIFIC_HEATS)]
@@ -36,7 +36,7 @@ def solid_contraction(
     length: Annotated[Real, q.length("Length at room temperature")] = 1,
 ) -> Real:
     """How much a part shortens in cooling."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     material.check(t_hot, "t_hot")
     material.check(t_cold, "t_cold")
     return length * material.contraction(t_hot, t_cold)
@@ -45,7 +45,7 @@ def solid_contraction(
 @worksheet("J", NIST, ("ss304", 300, 4), 92181)
 def cooldown_enthalpy(material: Material, t_hot: q.THot, t_cold: q.TCold, mass: Mass = 1) -> Real:
     """Heat to remove in cooling a mass."""
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     material.check_ends(t_hot, t_cold)
     return mass * material.between(t_hot, t_cold)
 
@@ -73,7 +73,7 @@ def _end_temperature(material: SolidProperty, fluid: Fluid, t_hot: Real, t_cold:
     if t_cold is None:
         t_cold = fluid.normal_boiling_point
     fluid.check_vapour(t_cold, "t_cold")
-    ordered(t_hot, t_cold)
+    check_temperature_order(t_hot, t_cold)
     material.check_ends(t_hot, t_cold)
     return t_cold
 

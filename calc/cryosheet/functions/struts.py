@@ -89,17 +89,17 @@ def strut_load(
         'loading: {} is a cord, which carries tension only. Give "tension".',
         material.name,
     )
-    limits.bare_fibre(material, strength is not None)
+    limits.check_bare_fibre(material, strength is not None)
     strength = where(compressed, material.in_compression, material.in_tension) if strength is None else strength
-    limits.known_strength(material, strength)
+    limits.check_known_strength(material, strength)
     modulus = material.modulus if modulus is None else modulus
-    limits.known_modulus(material, where(compressed, modulus, 1.0))
+    limits.check_known_modulus(material, where(compressed, modulus, 1.0))
     modulus = at_least(modulus, 1.0)  # tension needs none
     euler = struts.euler_stress(modulus, section.area, section.second_moment, ends.length_factor * length)
     buckling = struts.column_stress(strength, euler)
     if wall is not None:
         local = struts.local_buckling_stress(modulus, section.wall_over_radius)
-        limits.laminate_tube(material, local, where(compressed, buckling, 0.0))
+        limits.check_laminate_tube(material, local, where(compressed, buckling, 0.0))
         buckling = np.minimum(buckling, local)
     return section.area * where(compressed, buckling, strength)
 
@@ -121,7 +121,7 @@ def strut_frequency(
     """
     section = _section(outer_diameter, wall)
     modulus = material.modulus if modulus is None else modulus
-    limits.known_modulus(material, modulus)
+    limits.check_known_modulus(material, modulus)
     require(
         (material.is_cord == 0) | (direction.bending == 0),
         "direction: {} is a cord, which has no sideways stiffness of its own.",
@@ -135,5 +135,5 @@ def strut_frequency(
 
 def _section(outer_diameter: Real, wall: Real | None) -> struts.CrossSection:
     if wall is not None:
-        conduction_limits.tube_wall(outer_diameter, wall)
+        conduction_limits.check_tube_wall(outer_diameter, wall)
     return struts.round_section(outer_diameter, wall)

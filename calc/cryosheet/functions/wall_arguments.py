@@ -26,7 +26,7 @@ def emissivity(text: str) -> NumberOrTable:
 
 def read_foil(surface: Surface | Real, t_hot: Real, t_cold: Real) -> Real:
     """Return one emissivity for all the foils between two walls, with a warning outside the data."""
-    mli_limits.foil(surface, t_hot, t_cold)
+    mli_limits.check_foil(surface, t_hot, t_cold)
     return foil_emissivity(surface, t_hot, t_cold)
 
 
@@ -45,6 +45,6 @@ TGauge = Annotated[Real, _GaugeTemperature(_PLAIN.help, _PLAIN.kind, _PLAIN.low,
 def room_pressure(pressure: Real, t_gauge: Real, t_hot: Real, t_cold: Real) -> Real:
     """Return the pressure that a gauge at room temperature would read, which is what the MLI models take."""
     if t_gauge is ROOM:
-        gas_limits.assumed_gauge(t_hot, t_cold, pressure)
+        gas_limits.check_assumed_gauge(t_hot, t_cold, pressure)
         return pressure
     return pressure_at_room(pressure, t_gauge)

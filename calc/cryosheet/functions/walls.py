@@ -56,8 +56,8 @@ def wall_tank(
     """
     is_flat = part.number == _FLAT
     if allowable_stress is None:
-        limits.wall_metal(material, "Give allowable_stress.")
-        limits.welded_shell(material, part.number != _FLAT)
+        limits.check_wall_metal(material, "Give allowable_stress.")
+        limits.check_welded_shell(material, part.number != _FLAT)
         unwelded = walls.allowable_stress(material.yield_strength, material.ultimate)
         welded = walls.allowable_stress(material.welded_yield, material.welded_ultimate)
         allowable_stress = where(is_flat, unwelded, welded)
@@ -65,7 +65,7 @@ def wall_tank(
     domed = where(part.number == _SPHERE, walls.sphere_wall(*shell), walls.elliptical_head_wall(*shell))
     curved = where(part.number == _CYLINDER, walls.cylinder_wall(*shell), domed)
     wall = where(is_flat, walls.flat_lid_wall(pressure, diameter, allowable_stress, material.poisson), curved)
-    limits.thin_wall(pressure, wall, diameter)
+    limits.check_thin_wall(pressure, wall, diameter)
     return wall
 
 
@@ -85,7 +85,7 @@ def wall_jacket(
     Only a cylinder uses the length. A flat lid is sized by its stress, which is the allowable one at a safety factor
     of 3. We found no measured collapse to test these formulas against.
     """
-    limits.wall_metal(material, "Name ss304, ss304l, ss316, al6061 or ti6al4v.")
+    limits.check_wall_metal(material, "Name ss304, ss304l, ss316, al6061 or ti6al4v.")
     collapse = safety_factor * float(ATMOSPHERE)
     if part.number == _FLAT:
         allowed = walls.allowable_stress(material.yield_strength, material.ultimate)
@@ -98,5 +98,5 @@ def wall_jacket(
         crown = diameter * (0.5 if part.number == _SPHERE else walls.ELLIPTICAL_CROWN)
         wall = walls.jacket_head_wall(collapse, crown, material.modulus)
         stress = collapse * crown / 2 / wall
-    limits.elastic_collapse(stress, material.welded_yield)
+    limits.check_elastic_collapse(stress, material.welded_yield)
     return wall

@@ -17,7 +17,7 @@ from cryosheet.inputs.flows import ByMass
 from cryosheet.inputs.headings import join_heading
 from cryosheet.inputs.specs import Number, Scalar, Spec, Text, is_blank, number_spec
 from cryosheet.inputs.units import convert
-from cryosheet.inputs.units.numbers import split_number
+from cryosheet.inputs.units.phrases import split_number
 from cryosheet.inputs.units.reader import is_pint_quantity
 from cryosheet.inputs.units.tolerance import Spread, has_spread
 from cryosheet.studies.samples import (

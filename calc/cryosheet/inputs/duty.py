@@ -17,7 +17,7 @@ from cryosheet.properties.fluids import FLUIDS
 class _Loss(Number):
     """A share of the liquid each day. A loss by volume or by mass is divided by the contents of the dewar."""
 
-    def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
+    def parse_in_context(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
         try:
             loss = VolumeOrMass("", kinds.LIQUID_FLOW, above=True).parse(value)
         except InputError:

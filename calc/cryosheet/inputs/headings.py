@@ -7,7 +7,7 @@ from typing import Any
 
 from cryosheet.core.names import name_key
 from cryosheet.errors import InputError, shown
-from cryosheet.inputs.units.numbers import starts_with_number
+from cryosheet.inputs.units.phrases import starts_with_number
 from cryosheet.inputs.units.tolerance import has_spread, unit_of
 
 REMARK_HEADINGS = ("note", "notes", "remark", "remarks", "comment", "comments", "description")

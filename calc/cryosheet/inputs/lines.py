@@ -47,7 +47,7 @@ class LineMassFlow(Number):
 class BoreOrPipe(Number):
     """In a function, a pipe's name such as "1 in sch 10S" stands for its bore."""
 
-    def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
+    def parse_in_context(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
         try:
             return PIPE.parse(value).bore if isinstance(value, str) else None
         except InputError:
@@ -58,7 +58,7 @@ class BoreOrPipe(Number):
 class HeatOfLine(Number):
     """In a function, a heat per length such as "1 W/m" is multiplied by the line's length."""
 
-    def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
+    def parse_in_context(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
         try:
             has_unit = isinstance(value, str) and unit_of(value)
             return Number("", kinds.POWER_PER_LENGTH, high=1e6).parse(value) * earlier["length"] if has_unit else None

@@ -19,7 +19,7 @@ class NumberOrTable(Choice):
     A table is told from a range of separate values by its temperatures, which are much larger numbers.
     """
 
-    def takes_whole(self, value: Any) -> bool:
+    def is_one_argument(self, value: Any) -> bool:
         if not is_array(value) or (hasattr(value, "shape") and (len(value.shape) != 2 or 2 not in value.shape)):
             return False
         return self._is_table_in_rows(value) or self._is_table_in_columns(as_rows(value))

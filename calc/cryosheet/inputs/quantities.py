@@ -8,7 +8,7 @@ from cryosheet.core.numeric import Real
 from cryosheet.inputs.pressures import AbsolutePressure
 from cryosheet.inputs.specs import Choice, Number, Points, Series, Spec
 from cryosheet.inputs.units import kinds
-from cryosheet.inputs.units.numbers import split_number, starts_with_number
+from cryosheet.inputs.units.phrases import split_number, starts_with_number
 from cryosheet.inputs.units.reader import is_of_kind, is_pint_quantity
 from cryosheet.properties.blankets import BLANKETS, Blanket
 from cryosheet.properties.fits import SolidProperty
@@ -69,7 +69,7 @@ def is_temperature(value: Any) -> bool:
 class SaturationPressure(AbsolutePressure):
     """A bath's pressure. A function also takes a temperature with its unit, and uses the vapour pressure there."""
 
-    def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
+    def parse_in_context(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
         if "fluid" not in earlier or not is_temperature(value):
             return None
         return float(earlier["fluid"].pressure_at(temperature("").parse_at(value, name), name))
@@ -155,3 +155,12 @@ LeakRate = Annotated[Real, Number("Leak rate", kinds.THROUGHPUT, high=1e3)]
 Outgassing = Annotated[Real, Number("Outgassing rate of the surfaces", kinds.OUTGASSING, high=1)]
 OutgassingArea = Annotated[Real, area("Area that outgasses, both faces of every foil included")]
 GetterCapacity = Annotated[Real, Number("Gas that the getter can take up", kinds.GAS_AMOUNT, high=1e9)]
+
+
+RoomVolume = Annotated[Real, Number("Free volume of the room", kinds.VOLUME, 0.01, 1e7)]
+AirChanges = Annotated[Real, Number("Changes of the room's air", kinds.AIR_CHANGES, high=1000)]
+
+
+def oxygen_limit(text: str) -> Number:
+    """Return the spec of an oxygen level in per cent. Its least value is 1, so that 0.195 is refused."""
+    return Number(text, kinds.PERCENTAGE, 1, 20.99)

@@ -18,7 +18,7 @@ from cryosheet.inputs import lengths
 from cryosheet.inputs.headings import columns_under, in_unit, is_heading, join_heading
 from cryosheet.inputs.units import kinds
 from cryosheet.inputs.units.kinds import Kind
-from cryosheet.inputs.units.numbers import read_phrase
+from cryosheet.inputs.units.phrases import read_phrase
 from cryosheet.inputs.units.reader import is_pint_quantity, pint_to_si, read_quantity
 from cryosheet.inputs.units.tolerance import Spread, has_spread, label_of, read_spread
 
@@ -31,7 +31,7 @@ class Spec:
 
     help: str
 
-    def takes_whole(self, value: Any) -> bool:
+    def is_one_argument(self, value: Any) -> bool:
         """Whether a range or list is a single argument, such as a table. If not, each item gives its own result."""
         return True
 
@@ -46,7 +46,7 @@ class Spec:
         except InputError as error:
             raise error.at(place) from None
 
-    def parse_beside(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
+    def parse_in_context(self, value: Any, name: str, earlier: dict[str, Any]) -> Any:
         """Parse a value that `parse` refused, with the help of the arguments before it. Return None to refuse it."""
         return None
 
@@ -65,7 +65,7 @@ class Spec:
 class Scalar(Spec):
     """A single value of any type. A range gives one result for each item."""
 
-    def takes_whole(self, value: Any) -> bool:
+    def is_one_argument(self, value: Any) -> bool:
         return False
 
 
@@ -303,7 +303,7 @@ class Choice(Spec):
     number: Number | None = None
     points: Points | Table | None = None
 
-    def takes_whole(self, value: Any) -> bool:
+    def is_one_argument(self, value: Any) -> bool:
         if self.points is None:
             return False
         # A range is a table unless it starts with names, or with cells that each hold a whole table.

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cryosheet.core.numeric import Real, root
+from cryosheet.core.numeric import Real, sqrt
 
 # A 2:1 elliptical head is half an oblate spheroid of eccentricity √3/2.
 ELLIPTICAL_HEAD = 1 + math.atanh(math.sqrt(3) / 2) / (2 * math.sqrt(3))
@@ -46,7 +46,7 @@ def cone_slant(base_radius: Real, tip_radius: Real, length: Real) -> Real:
     >>> cone_slant(4.0, 1.0, 4.0)
     5.0
     """
-    return root(length**2 + (base_radius - tip_radius) ** 2)
+    return sqrt(length**2 + (base_radius - tip_radius) ** 2)
 
 
 def cone_area(base_radius: Real, tip_radius: Real, slant: Real) -> Real:
@@ -112,7 +112,7 @@ def geometric_mean(area_a: Real, area_b: Real) -> Real:
     >>> geometric_mean(1.0, 4.0)
     2.0
     """
-    return root(area_a * area_b)
+    return sqrt(area_a * area_b)
 
 
 def log_mean(area_a: Real, area_b: Real) -> Real:

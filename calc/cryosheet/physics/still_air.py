@@ -1,10 +1,13 @@
-"""The film coefficient of a cold wall in still room air, by natural convection and radiation, with no frost."""
+"""Still air at 1 atm: the film coefficient of a cold wall with no frost, and the conductivity of an air gap."""
 
 from typing import Literal
 
+import numpy as np
+
 from cryosheet.core.constants import ATMOSPHERE, GRAVITY, SIGMA
 from cryosheet.core.numeric import Real
-from cryosheet.properties.gases import Gas
+from cryosheet.physics.gas import mean_conductivity
+from cryosheet.properties.gases import GASES, Gas
 
 Body = Literal["upright wall", "lying cylinder", "sphere"]
 
@@ -55,3 +58,24 @@ def radiative_film(emissivity: Real, t_room: Real, t_skin: Real) -> Real:
     5.1
     """
     return emissivity * SIGMA * (t_room**2 + t_skin**2) * (t_room + t_skin)
+
+
+def gap_conductivity(t_hot: Real, t_cold: Real, depth: Real, is_open: bool) -> Real:
+    """Effective conductivity Nu·k in W/(m·K) of the air in a gap that is `depth` m wide.
+
+    Air in a filled gap is still, so Nu = 1. An open gap is taken as a layer that is heated from below, which is the
+    worst case, with Nu by Hollands' correlation in the `ht` library. It cannot run on cells.
+
+    >>> round(float(gap_conductivity(301, 299, 0.01, is_open=False)), 3)
+    0.026
+    """
+    air = GASES["air"]
+    k = mean_conductivity(air.conductivity, t_hot, t_cold)
+    if not is_open:
+        return k
+    from ht import Nu_Nusselt_Rayleigh_Hollands
+
+    mean = (t_hot + t_cold) / 2
+    prandtl = prandtl_number(air, mean)
+    grashof = grashof_number(air, mean, abs(t_hot - t_cold) + 1e-9, depth)
+    return k * np.vectorize(Nu_Nusselt_Rayleigh_Hollands, otypes=[float])(prandtl, grashof)[()]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cryosheet.core.names import Named, Registry
-from cryosheet.core.numeric import Real, root, where
+from cryosheet.core.numeric import Real, sqrt, where
 from cryosheet.physics import geometry
 
 # Shear deflection is this factor times F·L/(G·A).
@@ -93,7 +93,7 @@ def local_buckling_stress(modulus: Real, wall_over_radius: Real) -> Real:
     >>> round(float(local_buckling_stress(18.6e9, 1 / 49.5)) / 1e6)
     154
     """
-    knockdown = 1 - 0.901 * (1 - np.exp(-root(1 / wall_over_radius) / 16))
+    knockdown = 1 - 0.901 * (1 - np.exp(-sqrt(1 / wall_over_radius) / 16))
     return 0.605 * knockdown * modulus * wall_over_radius
 
 
@@ -122,4 +122,4 @@ def natural_frequency(stiffness: Real, mass: Real) -> Real:
     >>> round(natural_frequency(67800.0, 30.0), 2)
     7.57
     """
-    return root(stiffness / mass) / (2 * np.pi)
+    return sqrt(stiffness / mass) / (2 * np.pi)

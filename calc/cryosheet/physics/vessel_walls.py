@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cryosheet.core.numeric import Real, root
+from cryosheet.core.numeric import Real, sqrt
 from cryosheet.physics import geometry
 
 ELLIPTICAL_CROWN = 0.9
@@ -54,7 +54,7 @@ def flat_lid_wall(pressure: Real, diameter: Real, stress: Real, poisson: Real) -
     >>> round(1000 * flat_lid_wall(1e5, 1.0, 123.75e6, 0.3), 2)
     15.81
     """
-    return diameter / 2 * root(3 * (3 + poisson) * pressure / (8 * stress))
+    return diameter / 2 * sqrt(3 * (3 + poisson) * pressure / (8 * stress))
 
 
 def shell_volume(bore: Real, length: Real, wall: Real, head_wall: Real, head_ratio: Real) -> Real:
@@ -117,4 +117,4 @@ def jacket_head_wall(collapse: Real, crown_radius: Real, modulus: Real) -> Real:
     >>> round(1000 * jacket_head_wall(3 * 101325, 0.9, 200e9), 3)
     2.562
     """
-    return crown_radius * root(16 * collapse / USUAL_COLLAPSE_FACTOR / modulus)
+    return crown_radius * sqrt(16 * collapse / USUAL_COLLAPSE_FACTOR / modulus)

@@ -1,10 +1,10 @@
 """Limits of a tabulated conductivity."""
 
 from cryosheet.core.cautions import Caution, Level, warn_if
+from cryosheet.core.constants import LIQUID_NITROGEN
 from cryosheet.core.numeric import Real, Symbolic
 from cryosheet.properties.insulations import Insulation
 from cryosheet.validity.condensing_air import AIR_DEW_POINT, FIRST_DROP_OXYGEN
-from cryosheet.validity.temperatures import LIQUID_NITROGEN
 
 _TEST_RANGE_MARGIN = 0.2  # our assumption, as a share of the test's warm temperature
 _FAR_FROM_TEST = Caution(
@@ -27,18 +27,18 @@ _AIR_CONDENSES = Caution(
 )
 
 
-def open_to_air(t_cold: Real) -> None:
+def check_open_to_air(t_cold: Real) -> None:
     """Warn if air that seeps through an insulation would condense on its cold wall."""
     warn_if(t_cold < AIR_DEW_POINT, _AIR_CONDENSES, t_cold)
 
 
-def open_powder(insulation: Insulation, t_cold: Real) -> None:
-    """Apply `open_to_air` to a powder that is not evacuated."""
+def check_open_powder(insulation: Insulation, t_cold: Real) -> None:
+    """Apply `check_open_to_air` to a powder that is not evacuated."""
     if isinstance(insulation.form, str) and insulation.form == "powder" and not insulation.evacuated:
-        open_to_air(t_cold)
+        check_open_to_air(t_cold)
 
 
-def tabulated_k(insulation: Insulation, t_hot: Real, t_cold: Real) -> None:
+def check_tabulated_k(insulation: Insulation, t_hot: Real, t_cold: Real) -> None:
     """Warn if an insulation is used far from the temperatures of its test, or if a powder is too cold to help."""
     reach = _TEST_RANGE_MARGIN * insulation.t_hot
     is_far = (abs(t_hot - insulation.t_hot) > reach) | (abs(t_cold - insulation.t_cold) > reach / 2)

@@ -27,11 +27,11 @@ _MAY_OSCILLATE = Caution(
 )
 
 
-def tube_wall(outer_diameter: Real, wall: Real) -> None:
+def check_tube_wall(outer_diameter: Real, wall: Real) -> None:
     require(2 * wall <= outer_diameter, "wall: {:g} m is over half the outer diameter of {:g} m.", wall, outer_diameter)
 
 
-def tube_bore(outer_diameter: Real, inner_diameter: Real) -> None:
+def check_tube_bore(outer_diameter: Real, inner_diameter: Real) -> None:
     require(
         inner_diameter < outer_diameter,
         "inner_diameter: {:g} m is not below the outer diameter of {:g} m.",
@@ -39,7 +39,7 @@ def tube_bore(outer_diameter: Real, inner_diameter: Real) -> None:
     )
 
 
-def cable_metals(cable: Cable, outer: SolidProperty | None, centre: SolidProperty | None) -> None:
+def check_cable_metals(cable: Cable, outer: SolidProperty | None, centre: SolidProperty | None) -> None:
     """Refuse a material that contradicts the metal in a cable's part number."""
     for field, given, own in (("material", outer, cable.outer_metal), ("centre", centre, cable.centre_metal)):
         if given is not None:
@@ -50,7 +50,7 @@ def cable_metals(cable: Cable, outer: SolidProperty | None, centre: SolidPropert
             )
 
 
-def narrow_bore(fluid: Fluid, bore: Real, wall_conduction: Real, t_hot: Real, t_cold: Real) -> None:
+def check_gas_in_bore(fluid: Fluid, bore: Real, wall_conduction: Real, t_hot: Real, t_cold: Real) -> None:
     """Warn where the gas in a tube conducts more than a tenth as much as its wall.
 
     `wall_conduction` is the wall's area times its conductivity integral. A heavy vapour is taken as nitrogen.
@@ -61,13 +61,13 @@ def narrow_bore(fluid: Fluid, bore: Real, wall_conduction: Real, t_hot: Real, t_
     warn_if(share > _GAS_MATTERS, _WIDE_BORE, bore, share)
 
 
-def quiet_helium_tube(fluid: Fluid, heat: Real, t_hot: Real, t_cold: Real) -> None:
+def check_helium_oscillation(fluid: Fluid, heat: Real, t_hot: Real, t_cold: Real) -> None:
     """Warn if a tube brings so little heat to helium that thermoacoustic oscillation could bring far more."""
     if fluid.table == "helium":
         warn_if((heat < TINY_HEAT) & (t_hot > OSCILLATING_RATIO * t_cold), _MAY_OSCILLATE, heat * 1e6)
 
 
-def lead_overload(current: Real, design_current: Real) -> None:
+def check_lead_overload(current: Real, design_current: Real) -> None:
     require(
         current <= _MOST_OVERLOAD * design_current,
         "current: {:g} A is over {:g} times the design_current of {:g} A, and would burn the lead out.",
@@ -75,7 +75,7 @@ def lead_overload(current: Real, design_current: Real) -> None:
     )
 
 
-def cooled_lead(fluid: Fluid) -> None:
+def check_cooled_lead(fluid: Fluid) -> None:
     require(
         fluid.cooled_lead_heat > 0,
         "fluid: our source has vapour-cooled leads for helium and nitrogen only, not for {}.",

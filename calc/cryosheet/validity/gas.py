@@ -90,7 +90,7 @@ _ARGON_FIRST = Caution(
 )
 
 
-def getter(leaking: Gas, leak_rate: Real, capacity: Real, room: Real, life: Real) -> None:
+def check_getter(leaking: Gas, leak_rate: Real, capacity: Real, room: Real, life: Real) -> None:
     """Warn of gas that a chemical getter does not take. `room` is V·Δp in Pa·m³, and `life` is in seconds."""
     if any_symbolic(life, leaking.noble):
         return
@@ -100,27 +100,27 @@ def getter(leaking: Gas, leak_rate: Real, capacity: Real, room: Real, life: Real
     warn_if(has_leak_and_getter & (leaking.name == "air") & (argon_life < life), _ARGON_FIRST, argon_life / DAY)
 
 
-def assumed_gauge(t_hot: Real, t_cold: Real, pressure: Real) -> None:
+def check_assumed_gauge(t_hot: Real, t_cold: Real, pressure: Real) -> None:
     """Warn where a pressure that has no t_gauge might have been read in the cold."""
     mean = (t_hot + t_cold) / 2
     if not any_symbolic(mean):
         warn_if((pressure > 0) & (mean < COLD_GAP), _GAUGE_ASSUMED, mean, np.sqrt(ROOM / mean))
 
 
-def dilute(residual: Gas, temperature: Real, pressure: Real) -> None:
+def check_dilute(residual: Gas, temperature: Real, pressure: Real) -> None:
     if not any_symbolic(pressure, temperature, residual.gamma):
         is_dense = residual.reduced_density(pressure, temperature) > _MOST_REDUCED_DENSITY
         warn_if(is_dense, _NOT_DILUTE, pressure, temperature, residual.name)
 
 
-def vacuum_limit(pressure: Real, pressure_limit: Real) -> None:
+def check_vacuum_limit(pressure: Real, pressure_limit: Real) -> None:
     require(
         pressure <= pressure_limit, "pressure_limit: {:g} Pa is below the pressure, {:g} Pa.", pressure_limit, pressure
     )
 
 
-def gas_state(residual: Gas, t_cold: Real, pressure: Real, t_hot: Real = None, has_gap: bool = False) -> None:
-    """Warn where the gas condenses, is dense or may convect. With `has_gap`, the caller checks `convection` itself."""
+def check_gas_state(residual: Gas, t_cold: Real, pressure: Real, t_hot: Real = None, has_gap: bool = False) -> None:
+    """Warn where the gas condenses, is dense or may convect. With `has_gap`, the caller checks convection."""
     if any_symbolic(pressure, t_cold, t_hot, residual.gamma) or not np.count_nonzero(pressure):
         return
     warn_if((pressure > CONVECTION_PRESSURE) & (not has_gap), _CONVECTION, pressure)
@@ -128,10 +128,10 @@ def gas_state(residual: Gas, t_cold: Real, pressure: Real, t_hot: Real = None, h
     is_open_to_air = (residual.name in ("air", "nitrogen")) & (pressure > CONVECTION_PRESSURE)
     warn_if(condenses & is_open_to_air, CONDENSATION_LEFT_OUT, pressure, residual.name, t_cold)
     warn_if(condenses & np.logical_not(is_open_to_air), _CRYOPUMPED, pressure, residual.name, t_cold)
-    dilute(residual, t_cold if t_hot is None else (t_hot + t_cold) / 2, pressure)
+    check_dilute(residual, t_cold if t_hot is None else (t_hot + t_cold) / 2, pressure)
 
 
-def convection(residual: Gas, t_hot: Real, t_cold: Real, pressure: Real, gap: Real) -> None:
+def check_convection(residual: Gas, t_hot: Real, t_cold: Real, pressure: Real, gap: Real) -> None:
     """Warn if the gas in a gap, in m, is above the critical Rayleigh number."""
     mean = (t_hot + t_cold) / 2
     grashof = still_air.grashof_number(residual, mean, t_hot - t_cold, gap) * (pressure / ATMOSPHERE) ** 2
@@ -139,7 +139,7 @@ def convection(residual: Gas, t_hot: Real, t_cold: Real, pressure: Real, gap: Re
     warn_if(rayleigh > CRITICAL_RAYLEIGH, _CONVECTS, rayleigh)
 
 
-def gas_table(residual: Gas, temperature: Real, argument: str) -> None:
+def check_gas_table(residual: Gas, temperature: Real, argument: str) -> None:
     """Refuse a temperature above the gas's table, and warn of a temperature below the table."""
     require(
         temperature <= residual.t_max,
@@ -149,17 +149,17 @@ def gas_table(residual: Gas, temperature: Real, argument: str) -> None:
     warn_if(temperature < residual.t_min, _GAS_EXTRAPOLATED, residual.name, residual.t_min, temperature)
 
 
-def accommodation(residual: Gas, temperature: Real, pressure: Real = 1.0) -> None:
+def check_accommodation(residual: Gas, temperature: Real, pressure: Real = 1.0) -> None:
     """Warn if a wall is too cold or too warm for the table of accommodation coefficients."""
     warn_if((residual.name == "helium") & (temperature < 10) & (pressure > 0), _HELIUM_ACCOMMODATION, temperature)
-    warm_accommodation(temperature, pressure)
+    check_warm_accommodation(temperature, pressure)
 
 
-def warm_accommodation(temperature: Real, pressure: Real) -> None:
+def check_warm_accommodation(temperature: Real, pressure: Real) -> None:
     warn_if((temperature > WARMEST_ACCOMMODATION) & (pressure > 0), _ACCOMMODATION_HELD, temperature)
 
 
-def gas_regime(residual: Gas, temperature: Real, pressure: Real, gap: Real | None, t_gauge: Real = ROOM) -> None:
+def check_gas_regime(residual: Gas, temperature: Real, pressure: Real, gap: Real | None, t_gauge: Real = ROOM) -> None:
     """Warn where the mean free path is shorter than the gap. `pressure` is in Pa, as read by a gauge at `t_gauge`."""
     pressure = np.maximum(pressure, 1e-30)
     path = gas.mean_free_path(residual.viscosity(temperature), pressure, residual.specific_constant, t_gauge)

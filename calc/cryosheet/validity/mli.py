@@ -9,7 +9,7 @@ from cryosheet.physics.radiation import middle_shield_temperature
 from cryosheet.properties.blankets import DENSITIES, LAYERED, MODELS, T_HOT_MAX, Blanket, BlanketModel
 from cryosheet.properties.gases import Gas
 from cryosheet.properties.surfaces import Surface, check_surface
-from cryosheet.validity.gas import SOFT_VACUUM, gas_state, gas_table, warm_accommodation
+from cryosheet.validity.gas import SOFT_VACUUM, check_gas_state, check_gas_table, check_warm_accommodation
 
 MLI_VACUUM = 1e-5 * TORR * 1.001
 MANY_LAYERS = 200  # our assumption
@@ -72,11 +72,11 @@ def counts_in_range(model: BlanketModel, t_hot: Real) -> Real:
     return (t_hot >= model.t_hot_min) | (model.t_hot_min == min(other.t_hot_min for other in MODELS))
 
 
-def layer_count(layers: Real) -> None:
+def check_layer_count(layers: Real) -> None:
     warn_if(layers >= MANY_LAYERS, _MANY_LAYERS, layers)
 
 
-def temperatures(model: BlanketModel, t_hot: Real, has_spacer_fit: Real) -> None:
+def check_temperatures(model: BlanketModel, t_hot: Real, has_spacer_fit: Real) -> None:
     """Check the warm side against a model's range. `has_spacer_fit` is nonzero if the model uses the Dacron fit."""
     require(
         (has_spacer_fit == 0) | (t_hot >= SPACER_FIT_FAILS),
@@ -90,17 +90,17 @@ def temperatures(model: BlanketModel, t_hot: Real, has_spacer_fit: Real) -> None
     warn_if(is_out, _OUT_OF_RANGE, model.name, model.t_hot_min, T_HOT_MAX, t_hot)
 
 
-def density(blanket: Blanket, layers_per_m: Real) -> None:
+def check_density(blanket: Blanket, layers_per_m: Real) -> None:
     per_cm = layers_per_m / CM_PER_M
     is_out = (per_cm < DENSITIES[0] * (1 - 1e-9)) | (per_cm > DENSITIES[1] * (1 + 1e-9))
     warn_if(is_out & (blanket.density_exponent > 0), _ODD_DENSITY, blanket.name, *DENSITIES, per_cm)
 
 
-def apparent_conductivity(t_hot: Real) -> None:
+def check_apparent_conductivity(t_hot: Real) -> None:
     warn_if(t_hot > T_HOT_MAX, _TOO_HOT, T_HOT_MAX, t_hot)
 
 
-def gas_term(blanket: Blanket, residual: Gas, t_hot: Real, t_cold: Real, pressure: Real) -> None:
+def check_gas_term(blanket: Blanket, residual: Gas, t_hot: Real, t_cold: Real, pressure: Real) -> None:
     """Check a blanket correlation's gas term for this gas and pressure."""
     require(
         (pressure == 0) | (residual.lockheed_cg > 0),
@@ -109,40 +109,40 @@ def gas_term(blanket: Blanket, residual: Gas, t_hot: Real, t_cold: Real, pressur
     )
     warn_if((pressure > SOFT_VACUUM) & (blanket.uses_gas == 1), _GAS_TERM_FAILS, pressure / TORR)
     warn_if((pressure > 0) & (blanket.uses_gas == 0), _NO_GAS_TERM, blanket.name, pressure)
-    gas_state(residual, t_cold, pressure, t_hot)
+    check_gas_state(residual, t_cold, pressure, t_hot)
 
 
-def correlation(
+def check_correlation(
     blanket: Blanket, residual: Gas, t_cold: Real, pressure: Real, emissivity: Surface | Real | None, t_hot: Real
 ) -> None:
     """Check the temperatures, gas and emissivity of a blanket correlation."""
-    gas_term(blanket, residual, t_hot, t_cold, pressure)
-    evacuated_correlation(blanket, t_hot, emissivity)
+    check_gas_term(blanket, residual, t_hot, t_cold, pressure)
+    check_evacuated_correlation(blanket, t_hot, emissivity)
 
 
-def evacuated_correlation(blanket: Blanket, t_hot: Real, emissivity: Surface | Real | None) -> None:
-    temperatures(blanket, t_hot, blanket.c_dacron)
+def check_evacuated_correlation(blanket: Blanket, t_hot: Real, emissivity: Surface | Real | None) -> None:
+    check_temperatures(blanket, t_hot, blanket.c_dacron)
     if emissivity is not None:
         warn_if(blanket.uses_emissivity == 0, _IGNORES_EMISSIVITY, blanket.name)
         check_surface(emissivity, ROOM)
 
 
-def layered_blanket(
+def check_layered_blanket(
     t_hot: Real, t_cold: Real, layers: Real, emissivity: Surface | Real, pressure: Real, gas: Gas, spacer_fraction: Real
 ) -> None:
     """Check the inputs of the layer-by-layer model. With no spacer, the model holds at any temperature."""
     warmer = np.maximum(t_hot, t_cold)
-    temperatures(LAYERED, where(spacer_fraction > 0, warmer, ROOM), has_spacer_fit=1)
-    layer_count(layers)
-    gas_state(gas, t_cold, pressure, t_hot)
+    check_temperatures(LAYERED, where(spacer_fraction > 0, warmer, ROOM), has_spacer_fit=1)
+    check_layer_count(layers)
+    check_gas_state(gas, t_cold, pressure, t_hot)
     if np.count_nonzero(pressure):
-        gas_table(gas, warmer, "t_hot")
-        warm_accommodation(warmer, pressure)
+        check_gas_table(gas, warmer, "t_hot")
+        check_warm_accommodation(warmer, pressure)
     check_surface(emissivity, t_hot)
     check_surface(emissivity, t_cold)
 
 
-def foil(surface: Surface | Real | None, t_hot: Real, t_cold: Real) -> None:
+def check_foil(surface: Surface | Real | None, t_hot: Real, t_cold: Real) -> None:
     """Warn if the middle foil's temperature is beyond the surface's data."""
     if isinstance(surface, Surface):
         surface.check(middle_shield_temperature(t_hot, t_cold))

@@ -44,7 +44,7 @@ _MAY_OSCILLATE = Caution(
 _NARROW_BORE, _LARGE_LOAD = 0.025, 5.0
 
 
-def bore(outer_diameter: Real, wall: Real) -> None:
+def check_bore(outer_diameter: Real, wall: Real) -> None:
     require(
         2 * wall < outer_diameter,
         "wall: {:g} m leaves no bore in an outer diameter of {:g} m.",
@@ -52,7 +52,7 @@ def bore(outer_diameter: Real, wall: Real) -> None:
     )
 
 
-def vent_flow(neck: Neck, flow: Real, t_cold: Real) -> None:
+def check_vent_flow(neck: Neck, flow: Real, t_cold: Real) -> None:
     """Warn where the model of the flow, in kg/s, does not hold. The viscosity is least at the cold end."""
     reynolds = Line(neck.bore, neck.length).reynolds(flow, vapour_of(neck.fluid).viscosity(t_cold))
     warn_if(reynolds > LAMINAR_REYNOLDS, _TURBULENT, reynolds)
@@ -61,14 +61,16 @@ def vent_flow(neck: Neck, flow: Real, t_cold: Real) -> None:
         warn_if(t_cold < neck.fluid.t_triple, _FILM)
 
 
-def open_tube(baffles: Real, radiation: Real, heat: Real) -> None:
+def check_radiation(baffles: Real, radiation: Real, heat: Real) -> None:
     """Warn if most of the heat of a neck with no baffles is radiation."""
     warn_if(
         (baffles < 0.5) & (2 * radiation > heat) & (heat > 0), _MOSTLY_RADIATION, radiation / np.maximum(heat, 1e-300)
     )
 
 
-def still_helium(neck: Neck, ends: tuple[Real, Real], heat: Real, bath_heat: Real, is_capped: bool = False) -> None:
+def check_oscillation(
+    neck: Neck, ends: tuple[Real, Real], heat: Real, bath_heat: Real, is_capped: bool = False
+) -> None:
     """Warn where thermoacoustic oscillation could add much to a helium tube's heat. `ends` are (t_hot, t_cold)."""
     if neck.fluid.table == "helium":
         t_hot, t_cold = ends

@@ -53,14 +53,14 @@ def is_outside_survey(heat: Real, t_cold: Real, leeway: float = 1) -> Real:
     return too_small | (t_cold < 3.5) | (t_cold > 90)
 
 
-def refrigerator_survey(heat: Real, t_cold: Real) -> None:
+def check_refrigerator_survey(heat: Real, t_cold: Real) -> None:
     """Warn if no survey of refrigerators covers this heat in W at this temperature."""
     warn_if(t_cold < COLDEST_SURVEYED, _BELOW_SURVEY, heat, t_cold)
     is_outside = is_outside_survey(heat, t_cold) | ((t_cold > 50) & (heat < 100))
     warn_if(is_outside & (t_cold >= COLDEST_SURVEYED), _EFFICIENCY_HELD, heat, t_cold)
 
 
-def on_map(cooler: Cooler, loads: Sequence[Real], labels: Sequence[str]) -> None:
+def check_on_map(cooler: Cooler, loads: Sequence[Real], labels: Sequence[str]) -> None:
     """Refuse loads that are off the map. Each label leads the message about its stage."""
     for stage, (label, load, beyond) in enumerate(zip(labels, loads, cooler.map.beyond(*loads), strict=True)):
         others = [other for place, other in enumerate(loads) if place != stage]

@@ -13,7 +13,7 @@ FIRST_SIZING = Caution(
 )
 
 
-def relieving(fluid: Fluid, pressure: float, argument: str = "pressure") -> None:
+def check_relief_pressure(fluid: Fluid, pressure: float, argument: str = "pressure") -> None:
     """Check the pressure in Pa at which a vessel relieves, and say that the result is only a first sizing."""
     fluid.check_complete("a relief size")
     highest = ISOBARS[-1] * fluid.p_critical
@@ -26,7 +26,7 @@ def relieving(fluid: Fluid, pressure: float, argument: str = "pressure") -> None
     warn(FIRST_SIZING)
 
 
-def discharging(fluid: Fluid, pressure: float, back_pressure: float, argument: str = "pressure") -> None:
+def check_back_pressure(fluid: Fluid, pressure: float, back_pressure: float, argument: str = "pressure") -> None:
     """Check that a valve can discharge from this pressure to the back pressure, both in Pa."""
     require(
         pressure > back_pressure * 1.0001,

@@ -63,7 +63,7 @@ _MOST_RATIO = 12  # of the well-mixed time to the stratified time: the tests' gr
 _TRUSTED_VOLUMES, _TRUSTED_FILLS = (0.002, 60.0), (0.2, 0.95)  # our assumptions, in m³ and as shares
 
 
-def sealed_tank(
+def check_sealed_tank(
     fluid: Fluid, fill: Real, relief_pressure: Real, start_pressure: Real = ATMOSPHERE, start: str = "pressure"
 ) -> None:
     """Check a tank that is sealed at `start_pressure`. `start` names the argument or field that gave that pressure."""
@@ -92,12 +92,12 @@ def sealed_tank(
     warn_if(dry & (ideal_temperature > ROOM), _TOO_WARM, ideal_temperature)
 
 
-def well_mixed(relief_pressure: Real) -> None:
+def check_well_mixed(relief_pressure: Real) -> None:
     """Say that the time of a well-mixed tank is only an upper bound."""
     warn_if(relief_pressure > 0, _MIXED_TANK)
 
 
-def stratified_tank(tank: Tank, relief_pressure: Real) -> None:
+def check_stratified_tank(tank: Tank, relief_pressure: Real) -> None:
     """Warn where a tank's fluid, size, fill or pressure is beyond the tests of the stratified model."""
     fluid = tank.fluid
     warn_if("hydrogen" not in fluid.table, _NOT_HYDROGEN, fluid.name)
@@ -108,6 +108,6 @@ def stratified_tank(tank: Tank, relief_pressure: Real) -> None:
     warn_if((relief_pressure > highest) & two_phase, _NEAR_CRITICAL, highest / 1000)
 
 
-def stratified_lead(best: Real, mixed: Real) -> None:
+def check_stratified_ratio(best: Real, mixed: Real) -> None:
     """Warn if the best estimate is further below the well-mixed figure than in any test. Give two times or energies."""
     warn_if(best * _MOST_RATIO < mixed, _FAR_STRATIFIED)

@@ -37,7 +37,7 @@ _LOW_PRESSURE = Caution(
 )
 
 
-def known_strength(material: StructuralMaterial, strength: Real) -> None:
+def check_known_strength(material: StructuralMaterial, strength: Real) -> None:
     require(
         strength > 0,
         "strength: we have none for {} under this load. Give its yield strength if it is a metal, or else its "
@@ -46,21 +46,21 @@ def known_strength(material: StructuralMaterial, strength: Real) -> None:
     )
 
 
-def bare_fibre(material: StructuralMaterial, strength_is_given: bool) -> None:
+def check_bare_fibre(material: StructuralMaterial, strength_is_given: bool) -> None:
     """Warn if a cord's strength is taken from the data, which are for straight fibre."""
     warn_if(not strength_is_given and material.is_cord > 0, _BARE_FIBRE, material.name)
 
 
-def known_modulus(material: StructuralMaterial, modulus: Real) -> None:
+def check_known_modulus(material: StructuralMaterial, modulus: Real) -> None:
     require(modulus > 0, 'modulus: we have none for {}. Give its Young\'s modulus, as in "100 GPa".', material.name)
 
 
-def laminate_tube(material: StructuralMaterial, local: Real, column: Real) -> None:
+def check_laminate_tube(material: StructuralMaterial, local: Real, column: Real) -> None:
     """Warn if a laminate may buckle locally. `local` and `column` are the wall's and the tube's buckling loads."""
     warn_if((material.is_laminate > 0) & (local < _LAMINATE_MARGIN * column), _LAMINATE, material.name)
 
 
-def wall_metal(material: StructuralMaterial, remedy: str) -> None:
+def check_wall_metal(material: StructuralMaterial, remedy: str) -> None:
     """Refuse a material that has no yield strength. `remedy` ends the message."""
     require(
         material.yield_strength > 0,
@@ -69,12 +69,12 @@ def wall_metal(material: StructuralMaterial, remedy: str) -> None:
     )
 
 
-def welded_shell(material: StructuralMaterial, is_welded: Real) -> None:
+def check_welded_shell(material: StructuralMaterial, is_welded: Real) -> None:
     softened = material.welded_yield < material.yield_strength
     warn_if(is_welded & softened, _WELDED, material.name, material.welded_yield / 1e6)
 
 
-def thin_wall(pressure: Real, wall: Real, diameter: Real) -> None:
+def check_thin_wall(pressure: Real, wall: Real, diameter: Real) -> None:
     """Refuse a wall that is too thick for the formulas, and warn of a pressure so low that it may lack its unit."""
     require(
         (wall > 0) & (wall <= diameter / 4),
@@ -84,5 +84,5 @@ def thin_wall(pressure: Real, wall: Real, diameter: Real) -> None:
     warn_if(pressure < 1e4, _LOW_PRESSURE, pressure)
 
 
-def elastic_collapse(stress: Real, yield_strength: Real) -> None:
+def check_elastic_collapse(stress: Real, yield_strength: Real) -> None:
     warn_if(stress > _ELASTIC_SHARE * yield_strength, _INELASTIC, stress / yield_strength)

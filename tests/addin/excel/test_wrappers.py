@@ -34,7 +34,7 @@ def test_every_function_hands_on_an_error_refuses_a_blank_and_spreads_over_a_ran
         assert first_cell(excel.call_on_cells(name, DIV0, *others)) == DIV0, name
         if function.arguments[0].required:
             assert first_cell(excel.call_on_cells(name, None, *others)) == VALUE, name
-        if function.shape == "value" and not function.arguments[0].spec.takes_whole([[first], [first], [NA]]):
+        if function.shape == "value" and not function.arguments[0].spec.is_one_argument([[first], [first], [NA]]):
             one = excel.call_on_cells(name, *function.example)
             assert excel.call_on_cells(name, [first, first, NA], *others) == [[one], [one], [NA]], name
             spread += 1

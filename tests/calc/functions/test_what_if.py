@@ -92,7 +92,7 @@ def test_a_function_that_declares_arrays_gives_what_single_calls_give(function):
     example = function.pad(function.example)
     for place, argument in enumerate(function.arguments):
         spec, value = number_spec(argument.spec), example[place] or argument.default
-        if spec and isinstance(value, int | float) and not argument.spec.takes_whole([value, value]):
+        if spec and isinstance(value, int | float) and not argument.spec.is_one_argument([value, value]):
             values = [value, value + 1] if spec.whole else [value, 0.99 * value]
             one_by_one = [function(*example[:place], x, *example[place + 1 :]) for x in values]
             together = function(*example[:place], np.array(values, dtype=float), *example[place + 1 :])

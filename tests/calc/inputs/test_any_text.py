@@ -17,7 +17,7 @@ from cryosheet.inputs import quantities as q
 from cryosheet.inputs.flows import VolumeOrMass
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds, read_quantity, vocabulary
-from cryosheet.inputs.units.numbers import read_phrase
+from cryosheet.inputs.units.phrases import read_phrase
 from cryosheet.inputs.units.tolerance import has_spread, percent_of, read_spread
 from tests.calc.inputs.test_spellings import READ, REFUSED
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cryosheet import InputError
-from cryosheet_workbooks.designs.grids import UserWorkbook
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 from cryosheet_workbooks.lambdas.limits import cells_that_fail
 from cryosheet_workbooks.lambdas.links import link_numbers, renumbered, without_links
 

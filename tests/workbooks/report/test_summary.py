@@ -200,3 +200,13 @@ def test_a_range_whose_ends_read_the_same_is_left_out(reports):
 
 def test_us_units_give_a_force_in_pounds():
     assert Display(us_units=True).text(4448.2216, "N") == "1000 lbf"
+
+
+def test_parts_that_a_table_has_no_room_for_are_named():
+    post = {"kind": "support", "hot": "room", "cold": "plate", "material": "ss304", "diameter": 0.01, "length": 0.3}
+    stages = [{"name": "room", "temperature": 293}, {"name": "plate", "temperature": 77}]
+    document = {"stage": stages, "path": [post | {"name": f"post {n}", "carried_mass": 10} for n in range(1, 18)]}
+    caption = "no room for post 13, post 14, post 15 and 2 more."
+    assert caption in " ".join(budget_text(surveyed(document), Display(False)).split())
+    file = written(document)
+    assert caption in words(file, "Summary") and "post 12 and 5 more." in words(file, "Notes")

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cryosheet.design import Design, parse_design
-from cryosheet.design.model import Address, Document
+from cryosheet.design.addresses import Address
+from cryosheet.design.documents import Document
 from cryosheet.design.problems import Finding
 from cryosheet.design.review.cases import Changes
 from cryosheet.design.tables.cells import Unreadable

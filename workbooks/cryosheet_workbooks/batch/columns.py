@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from cryosheet.core.names import name_key
 from cryosheet.design import Design
+from cryosheet.design.addresses import Address
 from cryosheet.design.interpreting import fields_meant
-from cryosheet.design.model import Address
 from cryosheet.design.synonyms import heads_remarks, is_listed
 from cryosheet.design.tables.cells import Unreadable
 from cryosheet.errors import InputError, listed, shown

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from cryosheet.core.cautions import Level
-from cryosheet.design.review.findings import Finding
+from cryosheet.design.problems import Finding
 from cryosheet.errors import InputError
 from cryosheet.version import __version__
 from cryosheet_workbooks.batch.cases import BaseDesign, Case

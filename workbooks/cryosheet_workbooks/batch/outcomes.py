@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.cases import Record
-from cryosheet.design.review.findings import Finding
-from cryosheet.design.review.solution import plain_figures
+from cryosheet.design.review.solution import json_figures
 from cryosheet.design.review.solved_design import Result
 from cryosheet.design.review.verdicts import FAIL, PASS
 from cryosheet_workbooks.display import Display
@@ -89,7 +89,7 @@ class CaseOutcome(NamedTuple):
         """Return the outcome as `--json` prints it. A time that has no end is null."""
         values = [float(figure) for figure in self.figures.split(",") if figure]
         return {
-            "results": plain_figures(dict(zip(self.columns, values, strict=True))),
+            "results": json_figures(dict(zip(self.columns, values, strict=True))),
             "verdict": self.verdict or None,
             "requirements": self.requirements,
             "findings": [finding.as_json() for finding in self.findings],

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cryosheet.errors import InputError
+from cryosheet.errors import InputError, first_few
 from cryosheet_workbooks import files, marks
 from cryosheet_workbooks.batch.cases import Batch, file_names
 from cryosheet_workbooks.batch.journal import Journal, case_key_function, open_journal
@@ -145,9 +145,8 @@ class BatchRun:
         stale = [path.name for path in others if path.name in named_for_cases or files.is_untouched(path, digests)]
         if not stale:
             return []
-        more = f" and {len(stale) - _MOST_NAMED:,} more" if len(stale) > _MOST_NAMED else ""
         return [
-            f"{', '.join(stale[:_MOST_NAMED])}{more} in {folder.name or folder}: left from an earlier run, and not "
+            f"{first_few(stale, _MOST_NAMED)} in {folder.name or folder}: left from an earlier run, and not "
             "updated by this batch. Trust the summary, or delete the old reports."
         ]
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from cryosheet.errors import InputError, shown
 from cryosheet_workbooks.designs.formats.grid import MOST_COLUMNS, Grid
 from cryosheet_workbooks.designs.formats.opening import is_workbook
-from cryosheet_workbooks.designs.grids import UserWorkbook
 from cryosheet_workbooks.designs.text import decode
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 from cryosheet_workbooks.failures import errors_in
 from cryosheet_workbooks.files import read_bytes
 

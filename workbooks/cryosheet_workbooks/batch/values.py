@@ -6,8 +6,7 @@ from typing import Any
 
 from cryosheet.errors import InputError, shown
 from cryosheet_workbooks.batch.columns import Column
-from cryosheet_workbooks.designs.formats.grid import Percentage
-from cryosheet_workbooks.designs.typed import with_unit
+from cryosheet_workbooks.designs.formats.grid import Percentage, with_unit
 
 # Numbers whose comma or point can only be a decimal mark. A row is searched at once, with a cell on each line.
 _DECIMAL_COMMA = re.compile(r"^[-+]?(?:0,\d+|\d+,(?!\d{3}(?!\d))\d+|[\d.]{4,},\d+)(?![\d,.])", re.MULTILINE)

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from cryosheet.design import Design
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.parts.fields import Flag, named_section, to_one_cell
 from cryosheet.design.parts.sections import SECTIONS
 from cryosheet.design.synonyms import known_fields
@@ -12,7 +12,7 @@ from cryosheet.errors import InputError
 from cryosheet.inputs.specs import Choice, Number, Series, Spec
 from cryosheet.inputs.units import read_unit
 from cryosheet.inputs.units.kinds import Kind
-from cryosheet.inputs.units.numbers import split_number
+from cryosheet.inputs.units.phrases import split_number
 from cryosheet.inputs.units.tolerance import percent_of, unit_of
 from cryosheet_workbooks.sheets.cells import number_text
 

@@ -18,11 +18,10 @@ from cryosheet.design.tables.cells import Unreadable
 from cryosheet.errors import MOST_MESSAGES, InputError, listed, shown
 from cryosheet.inputs.specs import Number, number_spec
 from cryosheet.inputs.units.tolerance import has_spread
-from cryosheet_workbooks.designs.formats.grid import Percentage
+from cryosheet_workbooks.designs.formats.grid import Percentage, with_unit
 from cryosheet_workbooks.designs.inputs_findings import check_hidden_or_struck, check_sheet
 from cryosheet_workbooks.designs.inputs_in_report import TITLE_FIELDS, followed_number, title_text, without_strike
 from cryosheet_workbooks.designs.inputs_table import COLUMNS, NO_TOLERANCE, InputsTable, heading_columns
-from cryosheet_workbooks.designs.typed import with_unit
 
 _Cells = dict[str, Any]
 """The cells of one row, by their heading. A blank cell is None."""

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from cryosheet.core.names import name_key
 from cryosheet.errors import InputError, shown
 from cryosheet_workbooks.designs.formats.grid import Grid, PartlyStruck
-from cryosheet_workbooks.designs.grids import UserWorkbook
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 
 SHEET = "Inputs"
 COLUMNS = ("Section", "Field", "Value", "Unit", "Tolerance")

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from cryosheet.design import Design
+from cryosheet.design.addresses import Address
 from cryosheet.design.documents import typed_fields
-from cryosheet.design.model import Address
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.sections import PART_TYPES
 from cryosheet.inputs.specs import Number, Points, Series, Spec, Table, number_spec

@@ -3,11 +3,11 @@
 from cryosheet.design import Design
 from cryosheet.design.problems import Finding
 from cryosheet.errors import InputError
-from cryosheet_workbooks.designs.grids import UserWorkbook
 from cryosheet_workbooks.designs.inputs_reader import InputsReader
 from cryosheet_workbooks.designs.inputs_table import COLUMNS, find_inputs
 from cryosheet_workbooks.designs.tables_finder import find_tables
 from cryosheet_workbooks.designs.tables_reader import read_tables
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 
 _NOT_IN_CSV = "is not a design, as it has no tables of Stages and Paths. If it is an Inputs sheet, save the workbook."
 _NOT_IN_WORKBOOK = (

@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from cryosheet.core.names import name_key
-from cryosheet.design.addresses import same_name
+from cryosheet.design.addresses import comparable_name
 from cryosheet.design.parts.sections import PART_TYPES, SECTIONS
 from cryosheet.design.synonyms import kinds_called, mentions
 from cryosheet.design.tables.headings import (
@@ -19,7 +19,7 @@ from cryosheet.design.tables.headings import (
 )
 from cryosheet.design.vocabulary import MARGIN_WORDS
 from cryosheet_workbooks.designs.formats.grid import Grid
-from cryosheet_workbooks.designs.grids import UserWorkbook
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 
 HEADINGS_WITHIN = 5
 """The headings are sought within this many rows of their title."""
@@ -62,7 +62,7 @@ class FoundTable(NamedTuple):
         return self._replace(columns=range(self.columns.start, stop))
 
     def names(self) -> set[str]:
-        """Return the names of the table's parts, as `same_name` spells them."""
+        """Return the names of the table's parts, as `comparable_name` spells them."""
         column = self.fields().get("name", 0)
         return name_set(self.cells(number).get(column) for number in self.rows[1:]) - {"total"}
 
@@ -79,8 +79,8 @@ def any_holds(tables: Iterable[FoundTable], grid: Grid, row: int, column: int) -
 
 
 def name_set(cells: Iterable[Any]) -> set[str]:
-    """Return the cells that hold text, as `same_name` spells them."""
-    return {same_name(cell) for cell in cells if isinstance(cell, str)}
+    """Return the cells that hold text, as `comparable_name` spells them."""
+    return {comparable_name(cell) for cell in cells if isinstance(cell, str)}
 
 
 def first_table(

@@ -10,8 +10,8 @@ from cryosheet.design.tables.headings import is_heading_row, is_transposed, sect
 from cryosheet.design.tables.matrix import stage_columns
 from cryosheet_workbooks.designs import tables_extent as extent
 from cryosheet_workbooks.designs.formats.grid import MOST_COLUMNS, Block, Grid
-from cryosheet_workbooks.designs.grids import UserWorkbook
 from cryosheet_workbooks.designs.tables_extent import HEADINGS_WITHIN, FoundTable, any_holds
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 
 _RANGE = re.compile(
     r"(?:'((?:[^']|'')+)'|([^!']+))!(\$?[A-Z]+\$?\d+:\$?[A-Z]+\$?\d+|\$?[A-Z]+:\$?[A-Z]+|\$?\d+:\$?\d+)"

@@ -5,7 +5,7 @@ from itertools import islice
 
 from cryosheet.core.cautions import Level
 from cryosheet.design import Design
-from cryosheet.design.addresses import same_name
+from cryosheet.design.addresses import comparable_name
 from cryosheet.design.parts.sections import PART_TYPES
 from cryosheet.design.problems import Finding
 from cryosheet.design.synonyms import is_listed, kinds_called, mentions
@@ -14,9 +14,9 @@ from cryosheet.design.tables.headings import has_unit, is_heading_row, read_head
 from cryosheet.design.vocabulary import MARGIN_WORDS, SERIAL_HEADINGS, TOTAL_WORDS
 from cryosheet.errors import shown
 from cryosheet_workbooks.designs.formats.grid import Grid
-from cryosheet_workbooks.designs.grids import UserWorkbook
 from cryosheet_workbooks.designs.tables_extent import FoundTable, any_holds, name_set
 from cryosheet_workbooks.designs.tables_finder import copies_of_paths, untitled_tables
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 
 _MOST_STRAY_PATHS = 10
 _OUTSIDE = "outside the table"
@@ -107,7 +107,7 @@ def _stray_paths(design: Design, tables: list[FoundTable], workbook: UserWorkboo
             texts = {column: cell for column, cell in row.items() if isinstance(cell, str) and column not in inside}
             if stages.isdisjoint(name_set(texts.values())) or paths & name_set(texts.values()):
                 continue
-            has_kind = any(kinds_called(cell) and same_name(cell) not in stages for cell in texts.values())
+            has_kind = any(kinds_called(cell) and comparable_name(cell) not in stages for cell in texts.values())
             is_headed = any_holds(unread, grid, number, min(texts)) and len(texts) > 1
             is_like_a_path = is_headed or (has_kind and len(texts) > 2 and len(row) > 3)
             is_total = not has_kind and any(mentions(TOTAL_WORDS, cell) for cell in texts.values())

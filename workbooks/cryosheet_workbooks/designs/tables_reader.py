@@ -12,9 +12,9 @@ from cryosheet.design.tables.unit_notes import units_noted
 from cryosheet.design.vocabulary import OPTIONAL_WORDS, RETIRED_WORDS
 from cryosheet.errors import InputError, listed
 from cryosheet_workbooks.designs.formats.grid import Percentage
-from cryosheet_workbooks.designs.grids import UserWorkbook
 from cryosheet_workbooks.designs.tables_extent import FoundTable, any_holds
 from cryosheet_workbooks.designs.tables_findings import columns_left_out, findings_on_tables
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 
 _NOTE_WITHIN = 3  # a note applies to a table within this many rows
 

@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from cryosheet.errors import InputError
 from cryosheet.functions import CATALOG
-from cryosheet_workbooks.designs.grids import UserWorkbook, as_input_errors
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook, as_input_errors
 from cryosheet_workbooks.lambdas.definitions import MARK, Definition, definitions
 from cryosheet_workbooks.lambdas.limits import cells_that_fail
 from cryosheet_workbooks.lambdas.links import Parts, relations, unlink

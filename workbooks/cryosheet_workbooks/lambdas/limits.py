@@ -10,7 +10,7 @@ from openpyxl.utils import quote_sheetname, range_boundaries
 from cryosheet.errors import shown
 from cryosheet.functions import CATALOG, Argument
 from cryosheet.inputs.specs import Choice, Number, Series
-from cryosheet_workbooks.designs.grids import UserWorkbook
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 
 _CALLS_OURS = re.compile(rf"\b({'|'.join(CATALOG)})\(", re.IGNORECASE)
 _REFERENCE = re.compile(r"(?:(?:'((?:[^']|'')+)'|([^!]+))!)?(\$?[A-Za-z]{1,3}\$?\d+(?::\$?[A-Za-z]{1,3}\$?\d+)?)")
@@ -69,7 +69,7 @@ def _constant_values(tokens: list[Any]) -> list[list[Any]]:
 
 def _faults(function: str, argument: Argument, grid: list[list[Any]]) -> Iterator[str]:
     spec = argument.spec
-    if isinstance(spec, Choice) and len(grid) > 1 and spec.takes_whole(grid):
+    if isinstance(spec, Choice) and len(grid) > 1 and spec.is_one_argument(grid):
         yield f"{function} takes only a name for {argument.name} here, not a table"
     for text in (item for row in grid for item in row if isinstance(item, str) and item.strip()):
         if isinstance(spec, Number | Series) or (isinstance(spec, Choice) and spec.number and spec.is_number(text)):

@@ -8,7 +8,7 @@ import numpy as np
 from cryosheet.core.cautions import collecting
 from cryosheet.core.numeric import Real
 from cryosheet.design import Design, Solution
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.parts.ledger import Ledger, SolvedValues
 from cryosheet.design.parts.sections import SECTIONS
 from cryosheet.design.review.budget import Budget, budget

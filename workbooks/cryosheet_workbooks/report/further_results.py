@@ -1,6 +1,6 @@
 """Choosing the results that the Summary and the terminal list. A new kind of result appears automatically."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cryosheet.design import Solution
@@ -8,6 +8,7 @@ from cryosheet.design.parts.path_roles import named_results
 from cryosheet.design.parts.results import MAIN_RESULTS, RESULTS, Figures
 from cryosheet.design.parts.stages.power import has_refrigerator
 from cryosheet.design.review.budget import Budget
+from cryosheet.errors import first_few
 from cryosheet.validity.room_air import PERFECT_MIXING
 
 _IN_THE_BUDGET = {"heat_in_W", "heat_out_W", "vapour_cooling_W", "cooler_W", "capacity_W"}
@@ -23,11 +24,15 @@ _MOST_PARTS = 12
 
 
 class ResultGroup(NamedTuple):
-    """One table of results: the parts `names` of one section, which all have the `keys`. "total" is a section too."""
+    """One table of results: the parts `names` of one section, which all have the `keys`. "total" is a section too.
+
+    `left_out` are further parts with the same results, for which the table has no room.
+    """
 
     section: str
     names: list[str]
     keys: list[str]
+    left_out: Sequence[str] = ()
 
     def figures(self, budget: Budget, name: str) -> Figures:
         return budget.totals if self.section == "total" else budget.sections[self.section][name]
@@ -35,7 +40,10 @@ class ResultGroup(NamedTuple):
     @property
     def caption(self) -> str:
         """The caveats to print under this table."""
-        return " ".join(_CAVEATS[key] for key in self.keys if key in _CAVEATS)
+        caveats = [_CAVEATS[key] for key in self.keys if key in _CAVEATS]
+        if self.left_out:
+            caveats.append(f"The table has no room for {first_few(self.left_out, 3)}. Use --json for every part.")
+        return " ".join(caveats)
 
     def split(self, most: int) -> Iterator["ResultGroup"]:
         """Split the table into tables of at most so many parts."""
@@ -44,8 +52,10 @@ class ResultGroup(NamedTuple):
 
     def text_rows(self, solution: Solution) -> list[list[str]]:
         """Return a row for each result that is text: the result's label, and then its text for each part."""
-        paths = {path.name: path for path in solution.design.paths if self.section == "path" and self.caption}
-        texts = [named_results(paths[name]) for name in self.names if name in paths]
+        if self.section != "path" or "safety_factor" not in self.keys:
+            return []
+        paths = {path.name: path for path in solution.design.paths}
+        texts = [named_results(paths[name]) for name in self.names]
         keys = dict.fromkeys(key for part in texts for key in part)
         return [[key.replace("_", " ").capitalize(), *(part.get(key, "") for part in texts)] for key in keys]
 
@@ -67,7 +77,8 @@ def further_results(solution: Solution) -> Iterator[ResultGroup]:
         groups: dict[tuple[str, ...], list[str]] = {}
         for key in dict.fromkeys(key for figures in parts.values() for key in figures if key in owners):
             groups.setdefault(tuple(owners[key]), []).append(key)
-        yield from (ResultGroup(section, list(names[:_MOST_PARTS]), keys) for names, keys in groups.items())
+        for names, keys in groups.items():
+            yield ResultGroup(section, list(names[:_MOST_PARTS]), keys, names[_MOST_PARTS:])
 
 
 def _left_out(solution: Solution, section: str, name: str, figures: Figures) -> set[str]:

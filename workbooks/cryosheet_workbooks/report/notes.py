@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cryosheet.core.names import Named
 from cryosheet.design import Solution
 from cryosheet.design.parts.stages.power import has_refrigerator
+from cryosheet.errors import first_few
 from cryosheet_workbooks.report.context import Report
 from cryosheet_workbooks.report.ranking import sorted_findings
 from cryosheet_workbooks.sheets.sheet import Put
@@ -54,7 +55,7 @@ def _assumptions(report: Report) -> Iterator[str]:
         for assumption in part.assumptions():
             parts_by_assumption.setdefault(assumption, []).append(part.name)
     for text, names in parts_by_assumption.items():
-        yield f"{text} {', '.join(names[:_MOST_PARTS])}." if text.endswith(":") else text
+        yield f"{text} {first_few(names, _MOST_PARTS)}." if text.endswith(":") else text
     for bath, passed in solution.network.routes.items():
         route = [f"{p.name} ({p.enters} to {p.leaves})" if p.has_length else p.name for p in passed]
         yield f"The vapour from {bath} passes, in turn: {'; '.join(route)}."
@@ -65,5 +66,5 @@ def _assumptions(report: Report) -> Iterator[str]:
             "of that size. Under the least size (0.1 W at 4 K, 7 W above 30 K) a real machine draws more."
         )
     if solution.uncertain_inputs:
-        causes = ", ".join(list(dict.fromkeys(report.studies.assessment.sampler.causes.values()))[:_MOST_CAUSES])
+        causes = first_few(list(dict.fromkeys(report.studies.assessment.sampler.causes.values())), _MOST_CAUSES)
         yield f"The ranges and chances come from one set of samples, in which these vary independently: {causes}."

@@ -1,8 +1,9 @@
 """Ranking a design's paths and findings, for tables and drawings that have no room for them all."""
 
+from cryosheet.design.problems import Finding
 from cryosheet.design.report_studies import ReportStudies
 from cryosheet.design.review.budget import Budget
-from cryosheet.design.review.findings import Finding, ranked_findings
+from cryosheet.design.review.findings import ranked_findings
 from cryosheet.errors import shown
 
 

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from cryosheet.core.cautions import Level
 from cryosheet.design import Solution
 from cryosheet.design.parts.results import RESULTS, Requirement
+from cryosheet.design.problems import Finding
 from cryosheet.design.report_studies import ReportStudies
 from cryosheet.design.review.answer import quantity_text
-from cryosheet.design.review.findings import Finding
 from cryosheet.design.review.matrix import budget_matrix
-from cryosheet.design.review.verdicts import AT_RISK, MISSING_HEAT, PASS, Verdict, chance_text, joined
+from cryosheet.design.review.verdicts import AT_RISK, MISSING_HEAT, PASS, Verdict, chance_text
+from cryosheet.errors import joined
 from cryosheet_workbooks.display import Display
 from cryosheet_workbooks.report.further_results import ResultGroup, further_results, main_results
 from cryosheet_workbooks.report.ranking import sorted_findings

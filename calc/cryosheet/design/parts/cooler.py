@@ -166,9 +166,9 @@ class CoolerPart(Part):
             # A sample of a weaker cooler may follow the slopes at the map's edges, if its real loads are on the map.
             is_off = np.any(self.machine.map.beyond(*loads), axis=0)
             loads = tuple(np.where(is_off, self.capacity_factor, 1.0) * load for load in loads)
-            refrigeration_limits.on_map(self.machine, loads, _STAGE_FIELDS[: len(loads)])
+            refrigeration_limits.check_on_map(self.machine, loads, _STAGE_FIELDS[: len(loads)])
             return
-        refrigeration_limits.on_map(self.machine, loads, _STAGE_FIELDS[: len(loads)])
+        refrigeration_limits.check_on_map(self.machine, loads, _STAGE_FIELDS[: len(loads)])
         message = "{}: {} settles above {:.4g} K, where the map ends. Change the load, or give a map that covers it."
         for field, stage, warmest in zip(_STAGE_FIELDS, self.cooled_stages(), self.machine.warmest, strict=False):
             require(balance.temperatures[stage] <= warmest * 1.01, message, field, shown(stage), warmest)

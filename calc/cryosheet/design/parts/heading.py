@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar
 
 from cryosheet.core.cautions import Caution, warn_if
 from cryosheet.core.constants import HOUR, ROOM
-from cryosheet.core.names import Named, words
+from cryosheet.core.names import Named, keyword_registry
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.fields import Flag, Label
@@ -15,11 +15,11 @@ from cryosheet.design.parts.results import Figures, Limit, Requirement, minimum_
 from cryosheet.design.parts.room import USUAL_AIR_CHANGES, advise_on_room, room_faults, room_figures
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.inputs import quantities as q
-from cryosheet.inputs.rooms import AirChanges, RoomVolume, oxygen_limit
+from cryosheet.inputs.quantities import AirChanges, RoomVolume, oxygen_limit
 from cryosheet.inputs.specs import Choice, Number, Series
 from cryosheet.inputs.units import kinds
 
-SCENARIO_NAMES = words("scenario", "cooldown", "warmup", "sealed", "lost-vacuum")
+SCENARIO_NAMES = keyword_registry("scenario", "cooldown", "warmup", "sealed", "lost-vacuum")
 _MOST_AIR_CHANGES = 20 / HOUR  # our assumption: what a remedy may ask of a laboratory's fans
 _NO_LOAD = Caution(
     "field-unused",

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from cryosheet.design.parts.cooler import CoolerPart
+from cryosheet.design.parts.forced_stream import ForcedStream
 from cryosheet.design.parts.heading import Heading
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.paths import PATH_TYPES
 from cryosheet.design.parts.paths.base import kinds_named
 from cryosheet.design.parts.stages import STAGE_TYPES
-from cryosheet.design.parts.stream import ForcedStream
 from cryosheet.design.parts.vacuum_space import VacuumSpace
 
 

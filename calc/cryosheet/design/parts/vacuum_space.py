@@ -80,7 +80,7 @@ class VacuumSpace(Part):
 
     def check_values(self) -> None:
         if self.pressure_limit is not None:
-            gas_limits.vacuum_limit(self.pressure, self.pressure_limit)
+            gas_limits.check_vacuum_limit(self.pressure, self.pressure_limit)
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         if not any(path.values.get("vacuum") == self.name for path in design.paths):
@@ -104,7 +104,9 @@ class VacuumSpace(Part):
                 warn_if(coldest > warmest, _WARM_CHARCOAL, self.gas.name, warmest, coldest)
         elif self.volume is not None:
             gas_to_limit = self.volume * (self.pressure_limit - self.pressure)
-            gas_limits.getter(self.gas, self.leak_rate, self.getter_capacity, gas_to_limit, self._life(self._load))
+            gas_limits.check_getter(
+                self.gas, self.leak_rate, self.getter_capacity, gas_to_limit, self._life(self._load)
+            )
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:
         return better_vacuum(self.name, self.pressure)

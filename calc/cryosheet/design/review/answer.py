@@ -10,8 +10,8 @@ from cryosheet.design.review.assessment import Assessment
 from cryosheet.design.review.findings import ranked_findings
 from cryosheet.design.review.remedies import load_shares
 from cryosheet.design.review.solved_design import Result
-from cryosheet.design.review.verdicts import FAIL, MISSING_HEAT, PASS, Verdict, chance_text, joined
-from cryosheet.errors import shown
+from cryosheet.design.review.verdicts import FAIL, MISSING_HEAT, PASS, Verdict, chance_text
+from cryosheet.errors import joined, shown
 
 QuantityText = Callable[[float, str], str]
 """A function that writes a value with its unit. The value is given in that unit."""

@@ -10,8 +10,9 @@ import numpy as np
 
 from cryosheet.core.cautions import collecting
 from cryosheet.core.numeric import Array, Indices, stacked
+from cryosheet.design.addresses import Address
 from cryosheet.design.connections import connection_faults
-from cryosheet.design.model import Address, Design
+from cryosheet.design.model import Design
 from cryosheet.design.problems import Finding
 from cryosheet.design.review.solution import requirement_json
 from cryosheet.design.review.solved_design import Result, SolvedDesign, solve_in_groups

@@ -7,9 +7,9 @@ from cryosheet.core.names import Named
 from cryosheet.design.model import Design
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.part import Part
-from cryosheet.design.problems import Finding as Finding
+from cryosheet.design.problems import Finding
 from cryosheet.design.review.proportions import Proportions
-from cryosheet.errors import InputError, RangeError, listed, shown
+from cryosheet.errors import InputError, RangeError, first_few, listed, shown
 
 _MOST_MAIN_FINDINGS = 5
 _MOST_PLACES = 3
@@ -37,8 +37,8 @@ def _merged(group: Sequence[Finding]) -> Finding:
 
 
 def _short_list(places: Sequence[str]) -> str:
-    more = len(places) - _MOST_PLACES
-    return ", ".join(places) if more < 2 else f"{', '.join(places[:_MOST_PLACES])} and {more} more"
+    """List the first few places. A single further place is named, since counting it would be no shorter."""
+    return first_few(places, _MOST_PLACES) if len(places) > _MOST_PLACES + 1 else ", ".join(places)
 
 
 class Review:
@@ -53,9 +53,8 @@ class Review:
 
     def findings(self) -> list[list[Finding]]:
         """Return the findings of each case."""
-        found = [
-            dict.fromkeys(self.design.remarks) for _ in range(self.cases or 1)
-        ]  # dictionaries serve as ordered sets
+        # Dictionaries serve as ordered sets.
+        found = [dict.fromkeys(self.design.remarks) for _ in range(self.cases or 1)]
         for place, caution in self._raised:
             for case, reason in caution.reasons(len(found)):
                 found[case][Finding(place, caution.rule, reason, caution.remedy, caution.level)] = None

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from cryosheet.design.model import Address, Design
+from cryosheet.design.addresses import Address
+from cryosheet.design.model import Design
 from cryosheet.design.parts.results import BETTER, Better
 from cryosheet.design.problems import Finding
 from cryosheet.design.review.sampling import percentiles
-from cryosheet.design.review.solution import Result, Solution
+from cryosheet.design.review.solution import Solution
+from cryosheet.design.review.solved_design import Result
 from cryosheet.design.review.verdicts import PASS
 from cryosheet.errors import InputError, RangeError
 from cryosheet.studies.optima import least_between

@@ -16,7 +16,8 @@ import numpy as np
 
 from cryosheet.core.cautions import Level
 from cryosheet.core.numeric import Array, Indices
-from cryosheet.design.model import Address, Design
+from cryosheet.design.addresses import Address
+from cryosheet.design.model import Design
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.results import Requirement
 from cryosheet.design.parts.variability import Adjustment

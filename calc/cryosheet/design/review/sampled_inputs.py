@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cryosheet.core.numeric import Array, Indices, Real
-from cryosheet.design.model import Address, Design
+from cryosheet.design.addresses import Address
+from cryosheet.design.model import Design
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.variability import UncertainInput
 from cryosheet.studies.samples import at_quantiles

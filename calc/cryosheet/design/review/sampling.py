@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cryosheet.core.numeric import Array, Indices, stacked
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.parts.results import Better
 from cryosheet.design.review.sampled_inputs import SampledInput, select_samples
 from cryosheet.design.review.solved_design import Result, SolvedDesign, solve_in_groups

@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.parts.paths.mli.modelled import HasRivalModels
 from cryosheet.design.parts.variability import UncertainInput
 from cryosheet.design.review.sampled_inputs import SampledInput

@@ -12,11 +12,9 @@ from cryosheet.design.parts.sections import SECTIONS
 from cryosheet.design.review.answer import answer
 from cryosheet.design.review.assessment import Assessment
 from cryosheet.design.review.sampling import SamplingOptions
-from cryosheet.design.review.solved_design import Result, SolvedDesign
+from cryosheet.design.review.solved_design import SolvedDesign
 from cryosheet.design.review.verdicts import FAIL, Verdict
 from cryosheet.version import __version__
-
-__all__ = ["Result", "Solution", "plain_figures", "requirement_json", "solve"]
 
 
 class Solution(SolvedDesign):
@@ -44,14 +42,14 @@ class Solution(SolvedDesign):
             "name": heading.name,
             "cryosheet_version": __version__,
             **{
-                SECTIONS[section].plural: {name: plain_figures(figures) for name, figures in parts.items()}
+                SECTIONS[section].plural: {name: json_figures(figures) for name, figures in parts.items()}
                 for section, parts in self.budget.sections.items()
             },
             "paths": {
                 path.name: _path_json(self.budget.legs[path.name], self.budget.paths[path.name]) | named_results(path)
                 for path in self.design.paths
             },
-            "total": {"wall_power_W": None} | plain_figures(self.budget.totals),
+            "total": {"wall_power_W": None} | json_figures(self.budget.totals),
             "requirements": [requirement_json(v) for v in verdicts],
             "findings": [finding.as_json() for finding in self.findings],
             "warnings": [str(finding) for finding in self.findings],
@@ -86,7 +84,7 @@ def requirement_json(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def plain_figures(figures: Figures) -> dict[str, float | None]:
+def json_figures(figures: Figures) -> dict[str, float | None]:
     """Return results as JSON can hold them: an infinite value becomes None."""
     return {key: _json_number(value) for key, value in figures.items()}
 
@@ -99,9 +97,9 @@ def _path_json(legs: list[Leg], figures: Figures) -> dict[str, Any]:
     def leg_json(leg: Leg) -> dict[str, Any]:
         ends = {"hot": leg.path.warm_end, "cold": leg.path.cold}
         modes = {f"{mode}_W": heat for mode, heat in leg.flow.modes.items()}
-        return ends | plain_figures({"heat_W": leg.flow.heat} | modes | leg.flow.figures)
+        return ends | json_figures({"heat_W": leg.flow.heat} | modes | leg.flow.figures)
 
-    whole = {"kind": legs[0].path.kind.name} | leg_json(legs[0]) | plain_figures(figures)
+    whole = {"kind": legs[0].path.kind.name} | leg_json(legs[0]) | json_figures(figures)
     if len(legs) > 1:
         whole |= {"hot": legs[-1].path.warm_end, "segments": [leg_json(leg) for leg in legs]}
     return whole

@@ -10,7 +10,8 @@ import numpy as np
 
 from cryosheet.core.names import name_key, suggestion
 from cryosheet.core.numeric import Indices, Real, mean
-from cryosheet.design.model import Address, Design, same_name
+from cryosheet.design.addresses import Address, comparable_name
+from cryosheet.design.model import Design
 from cryosheet.design.parts.results import RESULTS
 from cryosheet.design.parts.unknowns import State
 from cryosheet.design.problems import Finding
@@ -129,7 +130,7 @@ class SolvedDesign:
         """Return the result that text such as "helium.boiloff_L_per_day" names."""
         owner, _, key = text.rpartition(".")
         known = list(self.results)
-        own = [result for result in known if same_name(result.owner) == same_name(owner)]
+        own = [result for result in known if comparable_name(result.owner) == comparable_name(owner)]
         for result in own:
             if name_key(result.key) == name_key(key):
                 return result

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cryosheet.design.model import Address, Design
+from cryosheet.design.addresses import Address
+from cryosheet.design.model import Design
 from cryosheet.design.parts.sections import PART_TYPES
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.errors import InputError

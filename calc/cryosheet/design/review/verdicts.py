@@ -16,7 +16,7 @@ import numpy as np
 
 from cryosheet.core.cautions import Level
 from cryosheet.core.numeric import Array, BoolArray, stacked
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.parts.results import Requirement
 from cryosheet.design.problems import Finding
 from cryosheet.design.review.sampling import (
@@ -29,6 +29,7 @@ from cryosheet.design.review.sampling import (
     percentiles,
 )
 from cryosheet.design.review.solved_design import SolvedDesign
+from cryosheet.errors import joined
 
 PASS, AT_RISK, FAIL = "pass", "at risk", "fail"
 WORST_FIRST = (FAIL, AT_RISK, PASS)
@@ -198,12 +199,3 @@ def chance_text(chance: float) -> str:
     if not 0.01 <= chance <= 0.99:
         return "over 99%" if chance > 0.5 else "under 1%"
     return f"{min(chance, PASS_CHANCE - 0.01) if chance < PASS_CHANCE else chance:.0%}"
-
-
-def joined(items: Sequence[str], last: str = " and ") -> str:
-    """Join words as in a sentence.
-
-    >>> joined(["a", "b", "c"]), joined(["a"])
-    ('a, b and c', 'a')
-    """
-    return last.join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from cryosheet.design.addresses import Address, comparable_name
+from cryosheet.design.documents import Document
 from cryosheet.design.fingerprint import canonical
-from cryosheet.design.model import SECTIONS, Address, Design, Document, same_name
+from cryosheet.design.model import Design
 from cryosheet.design.parts.fields import named_section
+from cryosheet.design.parts.sections import SECTIONS
 
 _LABEL_FIELDS = ("name", "revision", "author", "format_version")
 
@@ -80,10 +83,12 @@ class Revisions:
 
     def _matched(self, section: str) -> dict[int, int]:
         """Return the new index of each old part that is still there."""
-        new_items = {same_name(part.name): item for item, part in enumerate(self.new.parts[section])}
+        new_items = {comparable_name(part.name): item for item, part in enumerate(self.new.parts[section])}
         olds = list(enumerate(self.old.parts[section]))
         matches = {
-            item: new_items.pop(same_name(part.name)) for item, part in olds if same_name(part.name) in new_items
+            item: new_items.pop(comparable_name(part.name))
+            for item, part in olds
+            if comparable_name(part.name) in new_items
         }
         unmatched = {_signature(self.new, section, item): item for item in reversed(new_items.values())}
         for item, _ in olds:

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 from cryosheet.core.names import Named
 from cryosheet.core.numeric import beyond_rounding
-from cryosheet.design.model import Address, Design
+from cryosheet.design.addresses import Address
+from cryosheet.design.model import Design
 from cryosheet.design.parts.fields import to_one_cell
 from cryosheet.design.problems import Finding
-from cryosheet.design.review.solution import Result, Solution, plain_figures
+from cryosheet.design.review.solution import Solution, json_figures
+from cryosheet.design.review.solved_design import Result
 from cryosheet.design.review.verdicts import Verdict
 from cryosheet.design.revisions.changes import Change, Revisions
 from cryosheet.design.revisions.effects import effects
@@ -112,7 +114,7 @@ class Comparison:
                 for c in self.verdicts
                 if c.words[0] != c.words[1]
             ],
-            "findings": {"new": [f._asdict() for f in added], "gone": [f._asdict() for f in gone]},
+            "findings": {"new": [f.as_json() for f in added], "gone": [f.as_json() for f in gone]},
         }
 
     def _new_name(self, old_name: str) -> str:
@@ -158,4 +160,4 @@ def _differ(old: float | None, new: float | None) -> bool:
 def _result_json(change: ResultChange) -> dict[str, Any]:
     result, old, new = change
     rise = None if old is None or new is None else new - old
-    return {"result": str(result), "unit": result.unit} | plain_figures({"old": old, "new": new, "change": rise})
+    return {"result": str(result), "unit": result.unit} | json_figures({"old": old, "new": new, "change": rise})

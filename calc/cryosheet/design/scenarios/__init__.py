@@ -12,7 +12,7 @@ from cryosheet.design.scenarios.cooldown import cooldown
 from cryosheet.design.scenarios.lost_vacuum import lost_vacuum
 from cryosheet.design.scenarios.sealed import sealed
 from cryosheet.design.scenarios.warmup import warmup
-from cryosheet.design.solving.time import Progress
+from cryosheet.design.solving.time_integration import Progress
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs import quantities as q
 

@@ -9,9 +9,9 @@ from cryosheet.core.numeric import Array
 from cryosheet.design.parts.path_roles import calibration
 from cryosheet.design.parts.results import Better, Figures, declare_results
 from cryosheet.design.problems import Finding
-from cryosheet.design.review.solution import Solution, plain_figures
+from cryosheet.design.review.solution import Solution, json_figures
 from cryosheet.design.solving.network import Network
-from cryosheet.design.solving.time import Progress
+from cryosheet.design.solving.time_integration import Progress
 from cryosheet.errors import shown
 from cryosheet.version import __version__
 
@@ -65,11 +65,11 @@ class Simulation:
             "name": self.solution.design.heading.name,
             "cryosheet_version": __version__,
             "scenario": self.scenario,
-            **plain_figures({"hours": self.hours}),
+            **json_figures({"hours": self.hours}),
             "reached": math.isfinite(self.hours),
             "outcome": self.outcome,
-            "stages": {name: plain_figures(figures) for name, figures in self.figures.items()},
-            "total": plain_figures(self.totals),
+            "stages": {name: json_figures(figures) for name, figures in self.figures.items()},
+            "total": json_figures(self.totals),
             "curves": {
                 "hours": self.times.tolist(),
                 "stages": {name: {key: v.tolist() for key, v in own.items()} for name, own in self.curves.items()},

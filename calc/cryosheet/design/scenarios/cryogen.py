@@ -12,7 +12,7 @@ from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.liquid_role import LiquidStage
 from cryosheet.design.parts.unknowns import State, Unknown
-from cryosheet.design.solving.time import Process
+from cryosheet.design.solving.time_integration import Process
 from cryosheet.physics import boiloff
 
 _PUMPED_BELOW = 0.99 * float(ATMOSPHERE)

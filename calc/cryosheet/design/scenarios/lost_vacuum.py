@@ -147,8 +147,8 @@ def _open_bath(solution: Solution, bath: LiquidStage) -> tuple[_Emptying, Figure
 
 def _closed_bath(solution: Solution, bath: LiquidStage) -> tuple[PressureRise, Figures]:
     fluid, tank, pressure, start = bath.fluid, bath.tank, bath.relief_pressure, bath.saturation.temperature
-    relief_limits.relieving(fluid, pressure, "relief_pressure")
-    relief_limits.discharging(fluid, pressure, bath.back_pressure, "relief_pressure")
+    relief_limits.check_relief_pressure(fluid, pressure, "relief_pressure")
+    relief_limits.check_back_pressure(fluid, pressure, bath.back_pressure, "relief_pressure")
     temperature = relief.relieving(fluid, pressure).temperature
     if bath.lost_vacuum_flux is None:
         require(temperature >= _AIR_CONDENSES, _FLUX_IS_NEEDED, temperature)

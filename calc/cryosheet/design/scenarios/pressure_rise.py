@@ -13,7 +13,7 @@ from cryosheet.design.review.answer import quantity_text
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import Request
 from cryosheet.design.scenarios.until import read_until
-from cryosheet.design.solving.time import FOREVER
+from cryosheet.design.solving.time_integration import FOREVER
 from cryosheet.errors import InputError
 from cryosheet.physics.stratified import Clock, Tank, stratified_energy
 

@@ -19,7 +19,7 @@ from cryosheet.design.scenarios.pressure_rise import PressureRise, duration, rea
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.newton import close_balances
 from cryosheet.design.solving.sealing import HeatHistory
-from cryosheet.design.solving.time import FOREVER, History, Process, balance_at, integrate
+from cryosheet.design.solving.time_integration import FOREVER, History, Process, balance_at, integrate
 from cryosheet.errors import InputError, shown
 from cryosheet.physics.stratified import SAFE_SHARE
 

@@ -22,7 +22,16 @@ from cryosheet.design.scenarios.base import ROWS, Request, Simulation, flux_note
 from cryosheet.design.scenarios.cryogen import BathPhase
 from cryosheet.design.scenarios.until import Until
 from cryosheet.design.solving.network import Network
-from cryosheet.design.solving.time import COOLED, FOREVER, HEAT_IN, VENTED, History, Process, balance_at, integrate
+from cryosheet.design.solving.time_integration import (
+    COOLED,
+    FOREVER,
+    HEAT_IN,
+    VENTED,
+    History,
+    Process,
+    balance_at,
+    integrate,
+)
 from cryosheet.errors import InputError, RangeError, listed, shown
 
 COOLING, WARMING = -1, 1  # the sign of the change in temperature

@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from cryosheet.core.names import suggestion
-from cryosheet.design.model import Design, same_name
-from cryosheet.design.solving.time import FOREVER
+from cryosheet.design.addresses import comparable_name
+from cryosheet.design.model import Design
+from cryosheet.design.solving.time_integration import FOREVER
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Number
@@ -24,14 +25,14 @@ class Until(NamedTuple):
 
 
 def read_until(design: Design, typed: Sequence[str]) -> Until:
-    names = {same_name(name): name for name in design.stages}
+    names = {comparable_name(name): name for name in design.stages}
     until = Until({})
     for text in typed:
         stage, equals, value = text.rpartition("=")
         try:
             if not equals:
                 until = until._replace(seconds=min(until.seconds, _seconds(value)))
-            elif (name := names.get(same_name(stage))) is None:
+            elif (name := names.get(comparable_name(stage))) is None:
                 raise InputError(f"{shown(stage.strip())} is not a stage. {suggestion(stage, list(design.stages))}")
             elif name in until.temperatures:
                 raise InputError(f"{shown(name)} is given twice.")

@@ -12,7 +12,7 @@ from cryosheet.design.scenarios.base import Request, Simulation
 from cryosheet.design.scenarios.cryogen import BathPhase, BoilingAway, Dry, Fed, LiquidSource
 from cryosheet.design.scenarios.transient import NEAR, WARMING, Transient, is_free, room_temperature, shared_notes
 from cryosheet.design.scenarios.until import read_until
-from cryosheet.design.solving.time import Process
+from cryosheet.design.solving.time_integration import Process
 from cryosheet.errors import InputError, shown
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from cryosheet.core.constants import ATMOSPHERE, GRAVITY, LITRES_PER_M3
-from cryosheet.design.model import Document
+from cryosheet.design.documents import Document
 from cryosheet.design.sizing import hardware as sizes
 from cryosheet.design.sizing.hardware import Hardware, InsulatedGap, RodSet, VesselShell
 from cryosheet.inputs.units import kinds

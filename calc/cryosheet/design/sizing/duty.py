@@ -74,7 +74,7 @@ def read_duty(fluid: Any, volume: Any, max_loss: Any, pressure: Any = None, acce
         try:
             parsed[name] = None if name in ("pressure", "acceleration") and is_blank(value) else spec.parse(value)
         except InputError as error:
-            parsed[name] = spec.parse_beside(value, name, parsed)
+            parsed[name] = spec.parse_in_context(value, name, parsed)
             if parsed[name] is None:
                 raise error.at(name) from None
     return Duty.of(*parsed.values())

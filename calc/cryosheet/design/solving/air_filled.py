@@ -11,7 +11,7 @@ from cryosheet.design.parts.unknowns import Residual, State, Unknown
 from cryosheet.design.parts.wall_role import WallPath
 from cryosheet.design.solving.network import Network
 from cryosheet.design.solving.newton import close_balances
-from cryosheet.physics import air_gap
+from cryosheet.physics import still_air
 
 OUTSIDE = 328.0  # K (CGA S-1.3, read second-hand)
 _HEAT_SCALE = 100.0  # W, added to the gross heat that sets the tolerance, since a wall at a dead end has no heat
@@ -81,7 +81,7 @@ class _AirFilled(Network):
         for shell in self.shells:
             if (layer := shell.air_layer()) is not None and layer.depth is not None:
                 t_hot, t_cold = (state[Unknown("stage", end)] for end in (shell.hot, shell.cold))
-                k = layer.k or air_gap.conductivity(t_hot, t_cold, layer.depth, layer.is_open)
+                k = layer.k or still_air.gap_conductivity(t_hot, t_cold, layer.depth, layer.is_open)
                 heats[shell] = shell.count * k * shell.walls(layer.depth).mean / layer.depth * (t_hot - t_cold)
         return heats
 

@@ -10,11 +10,11 @@ from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.model import Design
 from cryosheet.design.parts.balance import Balance, WhenSealed
 from cryosheet.design.parts.cooler import Refrigerator
+from cryosheet.design.parts.forced_stream import StreamFlow
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.paths.base import LIGHT, Path
-from cryosheet.design.parts.stream import StreamFlow
 from cryosheet.design.parts.streams import Passage
 from cryosheet.design.parts.unknowns import Residual, State, Unknown
 

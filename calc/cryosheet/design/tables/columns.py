@@ -96,7 +96,7 @@ class ColumnReader:
             if name_key(heading.words) == "name":
                 return False, -2
             is_text = any(isinstance(cell, str) and not re.fullmatch(r"[\d.\s]+\w{0,2}", cell) for cell in cells)
-            position = -1 if heading.field == "name" else synonyms.place_in(vocabulary.NAME_HEADINGS, heading.words)
+            position = -1 if heading.field == "name" else synonyms.position_in(vocabulary.NAME_HEADINGS, heading.words)
             return not is_text, position or 0
 
         possible = [column for column, heading in self.block.headings.items() if heading.may_name and not heading.unit]

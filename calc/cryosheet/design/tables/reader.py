@@ -19,7 +19,7 @@ from cryosheet.design.tables.matrix import as_fixed_loads
 from cryosheet.design.tables.part_row import PartRow
 from cryosheet.design.tables.rows import RowReader
 from cryosheet.design.tables.unit_notes import units_noted
-from cryosheet.errors import InputError, listed, shown
+from cryosheet.errors import InputError, first_few, listed, shown
 
 
 class TableReading(NamedTuple):
@@ -129,6 +129,4 @@ def _error_lines(faults: Mapping[str, DesignFault], rows: Mapping[str, list[Part
     for group in groups.values():
         (section, item, field), text = group[0]
         labels = [part_label(section, a.item, rows[section][a.item].fields) for a, _ in group]
-        more = len(labels) - MOST_CHOICES
-        label = ", ".join(labels[:MOST_CHOICES]) + (f" and {more} more" if more > 0 else "")
-        yield fault_line(rows[section][item].place(field), label, field, text)
+        yield fault_line(rows[section][item].place(field), first_few(labels, MOST_CHOICES), field, text)

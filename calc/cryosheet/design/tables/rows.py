@@ -5,7 +5,7 @@ from numbers import Number
 
 from cryosheet.core.cautions import Level
 from cryosheet.core.names import name_key
-from cryosheet.design.addresses import same_name
+from cryosheet.design.addresses import comparable_name
 from cryosheet.design.problems import Problems
 from cryosheet.design.synonyms import kinds_called, kinds_mentioned, mentions
 from cryosheet.design.tables.blocks import HeadedBlock
@@ -78,7 +78,9 @@ class RowReader:
         if row.roles.column_of("cold") or "name" not in row.fields or self._is_under_old_label:
             return False
         earlier = (part for part in self.parts if part.block is not row.block and part.section == row.section)
-        part = next((p for p in earlier if same_name(p.fields.get("name")) == same_name(row.fields["name"])), None)
+        part = next(
+            (p for p in earlier if comparable_name(p.fields.get("name")) == comparable_name(row.fields["name"])), None
+        )
         fields = {heading.field for heading in row.roles.fields.values()} - {"name"}
         if part is None or part.continued.keys() & row.fields or any(map(part.roles.column_of, fields)):
             return False
@@ -191,12 +193,12 @@ class RowReader:
         ends = " to ".join(str(end) for end in (row.cell_of("hot"), row.cell_of("cold") or self.label) if end)
         if row.roles.column_of("name") is None:
             name = f"{row.fields.get('kind', 'path')} {ends}"
-            row.fields["name"] = f"{name} {row.number}" if same_name(name) in self._ends_by_name else name
+            row.fields["name"] = f"{name} {row.number}" if comparable_name(name) in self._ends_by_name else name
         if "name" in row.fields:
-            known = self._ends_by_name.setdefault(same_name(row.fields["name"]), set())
-            if known and same_name(ends) not in known:
+            known = self._ends_by_name.setdefault(comparable_name(row.fields["name"]), set())
+            if known and comparable_name(ends) not in known:
                 row.fields["name"] = f"{row.fields['name']} ({ends})"
-            known.add(same_name(ends))
+            known.add(comparable_name(ends))
 
 
 def _number_in(row: PartRow, field: str, default: float) -> float:

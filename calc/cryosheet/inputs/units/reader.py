@@ -12,7 +12,7 @@ from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units import kinds
 from cryosheet.inputs.units.grammar import is_bare_water_column, possible_units
 from cryosheet.inputs.units.kinds import Kind
-from cryosheet.inputs.units.numbers import AWG, has_sides, read_phrase, read_wire_gauge, split_number
+from cryosheet.inputs.units.phrases import AWG, has_sides, read_phrase, read_wire_gauge, split_number
 from cryosheet.inputs.units.standard_gas import molar_density
 from cryosheet.inputs.units.substances import without_substance
 from cryosheet.inputs.units.unit import Dimensions, Unit, dimensions_of, in_si

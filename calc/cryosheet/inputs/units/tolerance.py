@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units.digits import LONGEST_TEXT
 from cryosheet.inputs.units.kinds import Kind
-from cryosheet.inputs.units.numbers import read_phrase, split_number
+from cryosheet.inputs.units.phrases import read_phrase, split_number
 from cryosheet.inputs.units.reader import check_label, is_pint_quantity, read_unit
 
 _FULL_WIDTH = str.maketrans("＋－／（）％～〜　", "+-/()%~~ ")

@@ -8,7 +8,7 @@ import pytest
 
 from cryosheet import InputError
 from cryosheet.design import parse_design, solve
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.parts.sections import PART_TYPES
 from cryosheet.design.scenarios import simulate
 from cryosheet.inputs.specs import number_spec

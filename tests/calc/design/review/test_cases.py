@@ -5,7 +5,7 @@ import pytest
 
 from cryosheet import InputError
 from cryosheet.design import parse_design
-from cryosheet.design.model import Address
+from cryosheet.design.addresses import Address
 from cryosheet.design.review import cases
 from cryosheet.design.review.solved_design import SolvedDesign
 from cryosheet_workbooks import shipped

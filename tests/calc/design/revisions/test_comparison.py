@@ -62,6 +62,12 @@ def test_changes_that_only_make_sense_together_have_one_effect():
     assert (first["with"], second["with"]) == ([second["input"]], [first["input"]])
 
 
+def test_a_new_finding_has_the_same_json_as_in_a_report():
+    new = revised(SLAB, path_0_area=None, path_0_shape="vessel", path_0_inner_radius=0.5, path_0_length=1)
+    found = compared(SLAB, new)["findings"]["new"]
+    assert found and all(finding in solve(parse_design(new)).as_json()["findings"] for finding in found)
+
+
 def test_a_renamed_stage_changes_no_result():
     found = compared(SLAB, revised(SLAB, stage_1_name="plate", path_0_cold="plate"))
     assert [(c["input"], c["old"], c["new"]) for c in found["inputs"]] == [("plate.name", "bath", "plate")]

@@ -16,7 +16,7 @@ from openpyxl.worksheet.table import Table
 from cryosheet import InputError
 from cryosheet_workbooks.designs.formats import grid as grids
 from cryosheet_workbooks.designs.formats.grid import Block, ExcelTable, Percentage
-from cryosheet_workbooks.designs.grids import UserWorkbook
+from cryosheet_workbooks.designs.user_workbook import UserWorkbook
 from tests.support import soffice
 
 STRICT = {

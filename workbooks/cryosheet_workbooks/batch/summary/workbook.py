@@ -12,7 +12,8 @@ from typing import IO, Any
 import xlsxwriter
 
 from cryosheet.core.constants import ENDLESS
-from cryosheet.design.review.findings import Finding, ranked_findings
+from cryosheet.design.problems import Finding
+from cryosheet.design.review.findings import ranked_findings
 from cryosheet.design.review.solved_design import Result
 from cryosheet_workbooks.batch.outcomes import SummaryRow, result_named
 from cryosheet_workbooks.batch.summary.csv_file import TRAILING_COLUMNS, trailing_values

@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from cryosheet.design.tables.cells import Unreadable, column_letters
-from cryosheet.errors import InputError
+from cryosheet.errors import InputError, shown
+from cryosheet.inputs.headings import in_unit
 
 MOST_COLUMNS = 1000
 MOST_CELLS = 2_500_000
@@ -169,3 +170,12 @@ class Reader:
     def formulas(self) -> Iterable[tuple[str, str, str]]:
         """Return the sheet, cell and text of each formula. Only Open XML gives formulas in a form that we parse."""
         return ()
+
+
+def with_unit(value: Any, unit: str) -> Any:
+    """Join a cell's value to its unit, as `in_unit` does, allowing for a cell that is formatted as a percentage."""
+    if isinstance(value, Percentage):
+        if unit and not unit.startswith("%"):
+            raise InputError(f"{value.as_typed} is a percentage, but its unit is {shown(unit)}.")
+        value = value * 100 if unit else float(value)
+    return in_unit(value, unit)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 
 from cryosheet.core.cautions import Caution, require, warn_if
-from cryosheet.core.names import Named, Registry, suggestion, words
+from cryosheet.core.names import Named, Registry, keyword_registry, suggestion
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.fields import Name, Reference
@@ -39,7 +39,7 @@ PATH_TYPES: list[type["Path"]] = []
 
 @cache
 def _kind_names(kinds: tuple[type["Path"], ...]) -> Registry[Named]:
-    return words("kind of path", *dict.fromkeys(kind.kind_name for kind in kinds))
+    return keyword_registry("kind of path", *dict.fromkeys(kind.kind_name for kind in kinds))
 
 
 class _KindNames(Registry[Named]):

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
-from cryosheet.core.constants import TORR
+from cryosheet.core.constants import OXYGEN_BOILS, TORR
 from cryosheet.core.names import Named
 from cryosheet.core.numeric import Array, Real, where
 from cryosheet.design.parts.balance import Balance
@@ -31,7 +31,6 @@ from cryosheet.properties.insulations import INSULATIONS, SPREADS, Insulation, i
 from cryosheet.validity import bulk as bulk_limits
 from cryosheet.validity import gas as gas_limits
 from cryosheet.validity import mli as mli_limits
-from cryosheet.validity.temperatures import OXYGEN_BOILS
 
 _GAS_FILLED: Any = INSULATIONS["perlite"]
 _EVACUATED_BELOW = 0.003  # W/(m·K); our assumption for a k that is given as a number
@@ -177,7 +176,7 @@ class BulkPath(Shell):
             self.material.check(t_hot, "material")
             self.material.check(t_cold, "material")
         elif isinstance(self.material, Insulation):
-            bulk_limits.tabulated_k(self.material, t_hot, t_cold)
+            bulk_limits.check_tabulated_k(self.material, t_hot, t_cold)
 
     def advise_on(self, leg: Leg, balance: Balance) -> None:
         material, design, pressure = self.material, balance.design, self.room_pressure
@@ -196,7 +195,7 @@ class BulkPath(Shell):
                 warn_if(True, _TAKEN_EVACUATED, material.name, leg.flow.heat * in_air.k / material.k)
         is_open = self.has_k_curve or (is_tabulated and material.form != "layered" and not material.evacuated)
         if is_open and not self.vapour_barrier:  # with a cold outside too, there is no air to let in
-            bulk_limits.open_to_air(where(leg.t_hot > OXYGEN_BOILS, leg.t_cold, np.inf))
+            bulk_limits.check_open_to_air(where(leg.t_hot > OXYGEN_BOILS, leg.t_cold, np.inf))
         if self.film is None and self.hot not in design.baths and not balance.is_solved(self.hot):
             u_value = leg.flow.heat / (self.count * self.warm_area() * np.maximum(leg.t_hot - leg.t_cold, 1e-9))
             warn_if((u_value > _NEEDS_A_FILM) & (leg.t_hot > COLDEST_AIR), _NO_FILM, leg.t_hot, u_value)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from cryosheet.core.cautions import Caution, Level, warn_if
-from cryosheet.core.names import words
+from cryosheet.core.names import keyword_registry
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.heat_flow import HeatFlow, Leg
@@ -49,7 +49,9 @@ class _ValueOrTable(Choice):
 
 
 _TABLE = Points("", q.temperature("temperature"), _WATTS_PER_KELVIN, tabulated_conductance)
-_CONDUCTANCE = _ValueOrTable("Conductance, or a table of K and W/K", words("conductance"), _WATTS_PER_KELVIN, _TABLE)
+_CONDUCTANCE = _ValueOrTable(
+    "Conductance, or a table of K and W/K", keyword_registry("conductance"), _WATTS_PER_KELVIN, _TABLE
+)
 
 
 class Conductance(Link):

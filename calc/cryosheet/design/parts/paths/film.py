@@ -8,7 +8,7 @@ import numpy as np
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.constants import ICE_POINT
 from cryosheet.core.names import Named, Registry
-from cryosheet.core.numeric import Real, root
+from cryosheet.core.numeric import Real, sqrt
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import SILENT, Ledger
@@ -115,7 +115,7 @@ class FilmedWall(Shaped):
     def _body(self) -> tuple[still_air.Body, Real]:
         """Return what the air flows round, and its size. A slab is an upright square, and a cylinder lies level."""
         if self.is_flat:
-            return "upright wall", root(self.area)
+            return "upright wall", sqrt(self.area)
         if self.shape.name in ("box", "cone"):
             return "upright wall", self.length if self.height is None else self.height
         return "sphere" if self.shape.name == "sphere" else "lying cylinder", 2 * self.span()[1]

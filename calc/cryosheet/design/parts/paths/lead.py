@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.constants import BALLARINO
-from cryosheet.core.names import Named, words
+from cryosheet.core.names import Named, keyword_registry
 from cryosheet.core.numeric import Real, at_least, clip
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.heat_flow import HeatFlow, Leg
@@ -22,7 +22,7 @@ from cryosheet.inputs.units import kinds
 from cryosheet.physics import conduction, cooled_lead, wires
 from cryosheet.validity import conduction as conduction_limits
 
-COOLINGS = words("cooling", "conduction", "vapour")
+COOLINGS = keyword_registry("cooling", "conduction", "vapour")
 _COOLING = Choice("Cooled by conduction, or by the vapour it boils off", COOLINGS)
 _RESIZED = Caution(
     "lead-resized",
@@ -95,7 +95,7 @@ class Lead(Link):
 
     def check_values(self) -> None:
         if self.design_current is not None:
-            conduction_limits.lead_overload(self.current, self.design_current)
+            conduction_limits.check_lead_overload(self.current, self.design_current)
 
     def ties(self) -> Sequence[tuple[str, str]]:
         return super().ties() if self.given("design_current") and not self.is_self_cooled else ()

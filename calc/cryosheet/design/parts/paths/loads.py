@@ -123,9 +123,9 @@ class LoadBearing(StraightMember):
         if self._is_compressed and material.is_cord:
             yield "loading", f'{material.name} is a cord, which carries tension only. Give "tension".'
         elif not self.given("strength"):
-            yield from _as_fault(limits.known_strength, material, self._strut.listed_strength)
+            yield from _as_fault(limits.check_known_strength, material, self._strut.listed_strength)
         if not self.given("modulus") and (self._is_compressed or self.given("min_frequency")):
-            yield from _as_fault(limits.known_modulus, material, material.modulus)
+            yield from _as_fault(limits.check_known_modulus, material, material.modulus)
 
     def connection_faults(self, design: DesignView) -> Iterator[Fault]:
         if self.carries is None:
@@ -173,9 +173,9 @@ class LoadBearing(StraightMember):
             is_metal = material.yield_strength > 0 or self.material.family in ("metal", "superconductor")
             usual = _USUAL_FOR_METAL if is_metal else _USUAL_OTHERWISE
             warn_if((factor >= 1 - 1e-9) & (factor < 0.999 * usual), _WEAK, check, factor, usual)
-        limits.bare_fibre(material, self.given("strength"))
+        limits.check_bare_fibre(material, self.given("strength"))
         if self._is_compressed and (local := strut.local_buckling_load(strut.modulus())) is not None:
-            limits.laminate_tube(material, local, factor * load)
+            limits.check_laminate_tube(material, local, factor * load)
         warn_if(self._lacks_vessel_mass(balance), _LIQUID_ONLY, shown(self.carries))
 
     def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:

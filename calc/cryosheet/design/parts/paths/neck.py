@@ -133,9 +133,9 @@ class NeckPath(LoadBearing):
 
     def check_values(self) -> None:
         if self.inner_diameter is None:
-            neck_limits.bore(self.outer_diameter, self.wall)
+            neck_limits.check_bore(self.outer_diameter, self.wall)
         elif self.wall is None:
-            conduction_limits.tube_bore(self.outer_diameter, self.inner_diameter)
+            conduction_limits.check_tube_bore(self.outer_diameter, self.inner_diameter)
 
     def segments(self) -> Sequence[Self]:
         return self._segments
@@ -233,10 +233,10 @@ class NeckPath(LoadBearing):
         for surface, t_surface in ((self.e_hot, t_hot), (self.e_wall, t_cold), (self.e_baffle, t_cold)):
             check_surface(surface, t_surface, t_hot)
         solved, flow = self._solved(balance), balance.legs[self.name][0].flow
-        neck_limits.vent_flow(solved.tube, solved.flow, t_cold)
-        neck_limits.open_tube(self.baffles, flow.modes["radiation"], flow.heat)
+        neck_limits.check_vent_flow(solved.tube, solved.flow, t_cold)
+        neck_limits.check_radiation(self.baffles, flow.modes["radiation"], flow.heat)
         bath_heat = balance.figures[self.cold]["heat_in_W"]
-        neck_limits.still_helium(solved.tube, (t_hot, t_cold), flow.heat, bath_heat, is_capped=not self.vented)
+        neck_limits.check_oscillation(solved.tube, (t_hot, t_cold), flow.heat, bath_heat, is_capped=not self.vented)
         self.advise_on_load(balance)
 
     def adjustments(self, balance: Balance) -> Iterator[Adjustment]:

@@ -13,10 +13,10 @@ from cryosheet.core.cautions import Caution, Level, warn_if
 from cryosheet.core.constants import LITRES_PER_M3
 from cryosheet.core.numeric import Real, at_least
 from cryosheet.design.parts.balance import Balance, DesignView
+from cryosheet.design.parts.forced_stream import streams_through
 from cryosheet.design.parts.path_roles import loads_per_area
 from cryosheet.design.parts.paths.base import Path
 from cryosheet.design.parts.paths.shapes import Shaped
-from cryosheet.design.parts.stream import streams_through
 from cryosheet.errors import shown
 from cryosheet.physics import geometry
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from cryosheet.core.cautions import Caution, Level, require, warn_if
-from cryosheet.core.names import Named, Registry, words
+from cryosheet.core.names import Named, Registry, keyword_registry
 from cryosheet.core.numeric import Real, lesser
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.heat_flow import Leg
@@ -18,9 +18,9 @@ from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
 from cryosheet.physics import geometry
 
-SHAPES = words("shape", "sphere", "cylinder", "slab", "vessel", "box", "cone")
+SHAPES = keyword_registry("shape", "sphere", "cylinder", "slab", "vessel", "box", "cone")
 _SHAPE_HELP = "Shape; a cylinder or cone is the side wall alone, a vessel has heads, and a bare area is a slab"
-SIDES = words("side", "cold", "hot")
+SIDES = keyword_registry("side", "cold", "hot")
 HEADS = Registry(
     "kind of head",
     lambda: [

@@ -79,7 +79,7 @@ class Shell(FilmedWall):
         if is_gauge_assumed and np.any(mean < gas_limits.COLD_GAP):
             read_cold = self.changed(t_gauge=mean).flow(leg.t_hot, leg.t_cold, SILENT).heat * self.count
             matters = read_cold > (1 + _GAUGE_MATTERS_ABOVE) * leg.flow.heat
-            gas_limits.assumed_gauge(leg.t_hot, leg.t_cold, self.pressure * matters)
+            gas_limits.check_assumed_gauge(leg.t_hot, leg.t_cold, self.pressure * matters)
         check_shared_gap(self, balance)
         check_enclosure(self, balance)
         super().advise_on(leg, balance)

@@ -95,7 +95,7 @@ class Support(LoadBearing, SupportShape):
 
     def check_values(self) -> None:
         if isinstance(self.coax, Cable):
-            conduction_limits.cable_metals(self.coax, self.values.get("material"), self.values.get("centre"))
+            conduction_limits.check_cable_metals(self.coax, self.values.get("material"), self.values.get("centre"))
         self.check_tube()
 
     # The heat balance
@@ -174,11 +174,15 @@ class Support(LoadBearing, SupportShape):
         coldest = balance.legs[self.name][0]
         if self.is_tube and (bath := balance.design.baths.get(self.cooled_by or self.cold)):
             t_top = balance.temperatures[self.hot]
-            conduction_limits.quiet_helium_tube(bath.fluid, coldest.flow.heat / self.count, t_top, coldest.t_cold)
+            conduction_limits.check_helium_oscillation(
+                bath.fluid, coldest.flow.heat / self.count, t_top, coldest.t_cold
+            )
             if self.cooled_by is not None:
                 outer, wall = coldest.path.tube_sizes()
                 of_wall = coldest.path.section(SILENT) * self.material.between(coldest.t_hot, coldest.t_cold)
-                conduction_limits.narrow_bore(bath.fluid, outer - 2 * wall, of_wall, coldest.t_hot, coldest.t_cold)
+                conduction_limits.check_gas_in_bore(
+                    bath.fluid, outer - 2 * wall, of_wall, coldest.t_hot, coldest.t_cold
+                )
 
     def advise_on(self, leg: Leg, balance: Balance) -> None:
         if self.current is not None:

@@ -70,9 +70,9 @@ class SupportShape(StraightMember):
 
     def check_tube(self) -> None:
         if self.outer_diameter is not None and self.wall is None:
-            conduction_limits.tube_bore(self.outer_diameter, self.inner_diameter)
+            conduction_limits.check_tube_bore(self.outer_diameter, self.inner_diameter)
         elif self.outer_diameter is not None:
-            conduction_limits.tube_wall(self.outer_diameter, self.wall)
+            conduction_limits.check_tube_wall(self.outer_diameter, self.wall)
         if self.is_tube and self.cold_diameter is not None:
             wall = self.tube_sizes()[1]
             message = "cold_diameter: {:g} m is less than twice the wall of {:g} m."

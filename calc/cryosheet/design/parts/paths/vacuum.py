@@ -133,23 +133,23 @@ class VacuumPath(Shell):
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
         check_surface(self.e_hot, t_hot)
         check_surface(self.e_cold, t_cold, self._faced_by_cold_wall(t_hot, t_cold))
-        mli_limits.foil(self.e_shield, t_hot, t_cold)
-        mli_limits.layer_count(self.shields)
+        mli_limits.check_foil(self.e_shield, t_hot, t_cold)
+        mli_limits.check_layer_count(self.shields)
         if self.has_pressure:
-            gas_limits.gas_state(self.gas, t_cold, self.pressure, t_hot, self.gap is not None)
-            gas_limits.gas_table(self.gas, t_hot, "gas")
-            gas_limits.gas_regime(self.gas, (t_hot + t_cold) / 2, self.pressure, self.gap, self.t_gauge)
+            gas_limits.check_gas_state(self.gas, t_cold, self.pressure, t_hot, self.gap is not None)
+            gas_limits.check_gas_table(self.gas, t_hot, "gas")
+            gas_limits.check_gas_regime(self.gas, (t_hot + t_cold) / 2, self.pressure, self.gap, self.t_gauge)
             if self.a_cold is None:
-                gas_limits.accommodation(self.gas, t_cold, self.pressure)
+                gas_limits.check_accommodation(self.gas, t_cold, self.pressure)
             if self.a_hot is None:
-                gas_limits.warm_accommodation(t_hot, self.pressure)
+                gas_limits.check_warm_accommodation(t_hot, self.pressure)
 
     def advise_on(self, leg: Leg, balance: Balance) -> None:
         if self.given("a_hot") or self.given("a_cold"):
             warn_if(self.pressure == 0, _NO_GAS)
         if self.has_pressure and self.gap is not None:
             pressure = self.pressure * (self.degradation <= 1)  # a degradation above 1 allows for convection
-            gas_limits.convection(self.gas, leg.t_hot, leg.t_cold, pressure, self.gap)
+            gas_limits.check_convection(self.gas, leg.t_hot, leg.t_cold, pressure, self.gap)
         super().advise_on(leg, balance)
 
     def assumptions(self) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import DesignView
+from cryosheet.design.parts.forced_stream import streams_through
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.results import Figures
@@ -11,7 +12,6 @@ from cryosheet.design.parts.stages import heat_limits
 from cryosheet.design.parts.stages.base import MaxHeat, MaxTemperature, SolvedStage
 from cryosheet.design.parts.stages.cold_head import UnpoweredStage
 from cryosheet.design.parts.stages.on_stream import StreamStage
-from cryosheet.design.parts.stream import streams_through
 
 
 class FloatingStage(UnpoweredStage):

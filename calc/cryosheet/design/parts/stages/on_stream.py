@@ -8,12 +8,12 @@ import numpy as np
 
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance, DesignView
+from cryosheet.design.parts.forced_stream import ForcedStream, StreamCooled, streams_through
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.results import Figures
 from cryosheet.design.parts.stages.base import MaxHeat, MaxTemperature, SolvedStage
 from cryosheet.design.parts.stages.power import power_figures
-from cryosheet.design.parts.stream import ForcedStream, StreamCooled, streams_through
 from cryosheet.design.parts.unknowns import Residual, Unknown
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.inputs import lines

@@ -135,7 +135,7 @@ class PressureVessel(PressureShell):
         stress = self.weld_efficiency * walls.allowable_stress(self._metal.welded_yield, self._metal.welded_ultimate)
         head = walls.elliptical_head_wall if surface.heads == "elliptical" else walls.sphere_wall
         side = walls.cylinder_wall(pressure, bore, stress)
-        limits.thin_wall(pressure, side, bore)
+        limits.check_thin_wall(pressure, side, bore)
         heads = head(pressure, bore, stress)
         return heads if surface.is_sphere else side, heads
 
@@ -151,10 +151,10 @@ class VacuumJacket(PressureShell):
         diameter = 2 * (surface.radius + self.wall)
         crown = diameter * (walls.ELLIPTICAL_CROWN if surface.heads == "elliptical" else 0.5)
         heads = walls.jacket_head_wall(collapse, crown, metal.modulus)
-        limits.elastic_collapse(collapse * crown / 2 / heads, metal.welded_yield)
+        limits.check_elastic_collapse(collapse * crown / 2 / heads, metal.welded_yield)
         if surface.is_sphere:
             return heads, heads
         span = walls.jacket_span(surface.length, geometry.HEAD_DEPTH[surface.heads] * diameter / 2)
         side = np.vectorize(walls.jacket_cylinder_wall)(collapse, diameter, span, metal.modulus, metal.poisson)[()]
-        limits.elastic_collapse(collapse * diameter / 2 / side, metal.welded_yield)
+        limits.check_elastic_collapse(collapse * diameter / 2 / side, metal.welded_yield)
         return side, heads

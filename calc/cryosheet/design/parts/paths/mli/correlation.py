@@ -89,10 +89,10 @@ class BlanketPath(ModelledBlanket):
         return fluxes
 
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
-        mli_limits.correlation(self.blanket, self.gas, t_cold, self.room_pressure, self.emissivity, t_hot)
+        mli_limits.check_correlation(self.blanket, self.gas, t_cold, self.room_pressure, self.emissivity, t_hot)
         if self.layer_density is not None:
-            mli_limits.density(self.blanket, self.layer_density)
-        mli_limits.layer_count(self.layers)
+            mli_limits.check_density(self.blanket, self.layer_density)
+        mli_limits.check_layer_count(self.layers)
 
     @property
     def _assumed(self) -> dict[str, str]:

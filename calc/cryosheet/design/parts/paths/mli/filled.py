@@ -67,10 +67,10 @@ class FilledMliPath(ModelledBlanket):
         return fluxes
 
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
-        mli_limits.apparent_conductivity(t_hot)
-        mli_limits.foil(self.emissivity, t_hot, t_cold)
-        mli_limits.gas_term(BLANKETS["dam-silk"], self.gas, t_hot, t_cold, self.room_pressure)
-        mli_limits.layer_count(self.layer_count)
+        mli_limits.check_apparent_conductivity(t_hot)
+        mli_limits.check_foil(self.emissivity, t_hot, t_cold)
+        mli_limits.check_gas_term(BLANKETS["dam-silk"], self.gas, t_hot, t_cold, self.room_pressure)
+        mli_limits.check_layer_count(self.layer_count)
 
     def variation(self) -> Variation:
         densities = self.layer_density * CHART_FACTORS

@@ -126,7 +126,7 @@ class LayeredPath(ModelledBlanket):
         return [mean * profile.flux / np.where(total == 0, 1, total) for mean in means]
 
     def check_ends(self, t_hot: Real, t_cold: Real) -> None:
-        mli_limits.layered_blanket(
+        mli_limits.check_layered_blanket(
             t_hot, t_cold, self.layer_count, self.emissivity, self.pressure, self.gas, self.spacer_fraction
         )
 

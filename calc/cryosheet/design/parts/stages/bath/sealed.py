@@ -99,11 +99,11 @@ class SealableBath(FedBath, PressureVessel):
             require(self.volume <= self.tank_volume, message, *self._litres)
         if not isinstance(self.relief_pressure, Symbolic):
             tank = self.tank
-            sealed_limits.sealed_tank(
+            sealed_limits.check_sealed_tank(
                 self.fluid, tank.fill, self.relief_pressure, tank.start_pressure, self.pressure_field
             )
-            sealed_limits.well_mixed(self.relief_pressure)
-            sealed_limits.stratified_tank(tank, self.relief_pressure)
+            sealed_limits.check_well_mixed(self.relief_pressure)
+            sealed_limits.check_stratified_tank(tank, self.relief_pressure)
 
     @cached_property
     def tank(self) -> stratified.Tank:
@@ -176,7 +176,7 @@ class SealableBath(FedBath, PressureVessel):
         ignored = [field for field in ("composition", "latent_heat", "density") if self.given(field)]
         warn_if(bool(ignored), _SEALED_AS_PURE, self.fluid.table, " or ".join(ignored))
         figures = balance.figures[self.name]
-        sealed_limits.stratified_lead(figures["stratified_days_to_vent"], figures["sealed_days_to_vent"])
+        sealed_limits.check_stratified_ratio(figures["stratified_days_to_vent"], figures["sealed_days_to_vent"])
         cooled = dict.fromkeys(passage.enters for passage in balance.routes.get(self.name, ()))
         warming = [name for name in cooled if balance.is_solved(name)]
         for name in warming:
