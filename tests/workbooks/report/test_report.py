@@ -175,6 +175,8 @@ def test_no_sheet_shows_noise(reports):
     book = openpyxl.load_workbook(reports["lab_helium_dewar"], data_only=True, read_only=True)
     numbers = [abs(v) for sheet in book for row in sheet.values for v in row if isinstance(v, float) and v]
     assert min(numbers) > 1e-21 and 5.39e-10 in numbers
+    # Its own MLI model is the most optimistic, so that input's low end is the nominal result.
+    assert next(row[1] for row in book["Chart data"].values if row and row[0] == "the MLI models") == 0
 
 
 def test_users_text_stays_text(others):

@@ -110,7 +110,10 @@ class SummaryRow(NamedTuple):
 
     def figures(self, columns: tuple[str, ...]) -> list[str]:
         """Return the values in these columns as text, which is empty where the case has no such result."""
-        own = dict(zip(self.outcome.columns, self.outcome.figures.split(","), strict=False))
+        figures = self.outcome.figures.split(",")
+        if columns == self.outcome.columns[: len(columns)]:  # as in nearly every batch
+            return figures[: len(columns)]
+        own = dict(zip(self.outcome.columns, figures, strict=False))
         return [own.get(column, "") for column in columns]
 
     def as_json(self) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from cryosheet.core.numeric import beyond_rounding
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.paths.base import MODES
 from cryosheet.design.report_trends import Trend, insulation_legs
@@ -234,12 +235,16 @@ class _ChartSheet:
         caption += ", and each material over its own spread." if solution.uncertain_inputs.keys() - given else "."
         if self.limit is not None:
             caption += f" The limit is at {self.limit - self.nominal:+.3g} {self.shown.unit(self.headline.unit)}."
-        rows = [[s.name, *(self._convert(end) - self.nominal for end in (s.at_low, s.at_high))] for s in swings]
+        rows = [[swing.name, self._change_to(swing.at_low), self._change_to(swing.at_high)] for swing in swings]
         names, low, high = self._table(title, ["Input", "Change, input low", "Change, input high"], rows)
         axis = f"Change in {self.axis[0].lower()}{self.axis[1:]}"
         bars = {"input low": low, "input high": high}
         chart = bar_chart(title, "Input", axis, names, bars, "clustered", colours=styles.SERIES[1::-1])
         self.charts.append((chart, caption))
+
+    def _change_to(self, value: float) -> float:
+        """Return how far a value lies from the nominal result, in the displayed unit, without the solver's rounding."""
+        return float(beyond_rounding(self._convert(value) - self.nominal, self.nominal))
 
     def _add_uncertainty_band(self) -> None:
         band = self.studies.band

@@ -107,7 +107,7 @@ def number_format(value: float, is_typed: bool = False) -> str:
     """
     if value == 0 or not math.isfinite(value) or (is_noise(value) and not is_typed):
         return ZERO
-    magnitude = math.floor(math.log10(abs(float(f"{value:.4g}"))))
+    magnitude = int(f"{value:.3e}".partition("e")[2])  # after rounding, so 9.9996 counts as 10
     if not -3 <= magnitude <= 5:
         return SCIENTIFIC
     return "0." + "0" * (3 - magnitude) if magnitude < 3 else "0"
