@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cryosheet.core.constants import CM_PER_M, SIGMA, TORR
+from cryosheet.core.constants import CM_PER_M, TORR
 from cryosheet.core.numeric import Real, where
 from cryosheet.physics.gas import mean_conductivity
+from cryosheet.physics.radiation import film_coefficient
 from cryosheet.properties.blankets import Blanket
 from cryosheet.properties.gases import Gas
 
@@ -34,7 +35,7 @@ def radiative_conductance(t_hot: Real, t_cold: Real, emissivity: Real) -> Real:
     >>> round(radiative_conductance(294, 77, 0.05), 4)
     0.0498
     """
-    return SIGMA * emissivity / (2 - emissivity) * (t_hot**2 + t_cold**2) * (t_hot + t_cold)
+    return film_coefficient(t_hot, t_cold, emissivity / (2 - emissivity))
 
 
 def apparent_conductivity(

@@ -38,6 +38,17 @@ def radiated_heat(t_hot: Real, t_cold: Real, resistance: Real) -> Real:
     return SIGMA * (fourth_power(t_hot) - fourth_power(t_cold)) / resistance
 
 
+def film_coefficient(t_hot: Real, t_cold: Real, emissivity: Real) -> Real:
+    """Radiated flux for each kelvin of difference in W/(m²·K), ε·σ·(Th² + Tc²)·(Th + Tc) (Stefan-Boltzmann law).
+
+    For a body in a large room, ε is the body's own emissivity. Between two surfaces it is their effective emissivity.
+
+    >>> round(film_coefficient(293, 293, 0.9), 1)
+    5.1
+    """
+    return emissivity * SIGMA * (t_hot**2 + t_cold**2) * (t_hot + t_cold)
+
+
 def floating_temperature(t_hot: Real, t_cold: Real, share: Real) -> Real:
     """Temperature in K of a floating surface, T⁴ = Tc⁴ + s·(Th⁴ − Tc⁴) (Atrey 34).
 

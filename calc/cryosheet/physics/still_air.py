@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from cryosheet.core.constants import ATMOSPHERE, GRAVITY, SIGMA
+from cryosheet.core.constants import ATMOSPHERE, GRAVITY
 from cryosheet.core.numeric import Real
 from cryosheet.physics.gas import mean_conductivity
 from cryosheet.properties.gases import GASES, Gas
@@ -49,15 +49,6 @@ def nusselt_number(body: Body, prandtl: Real, grashof: Real) -> Real:
         "sphere": ht.Nu_sphere_Churchill,
     }
     return correlations[body](prandtl, grashof)
-
-
-def radiative_film(emissivity: Real, t_room: Real, t_skin: Real) -> Real:
-    """Radiation from a large room as a film coefficient in W/(m²·K), ε·σ·(T₀² + Ts²)(T₀ + Ts) (Stefan-Boltzmann law).
-
-    >>> round(radiative_film(0.9, 293, 293), 1)
-    5.1
-    """
-    return emissivity * SIGMA * (t_room**2 + t_skin**2) * (t_room + t_skin)
 
 
 def gap_conductivity(t_hot: Real, t_cold: Real, depth: Real, is_open: bool) -> Real:

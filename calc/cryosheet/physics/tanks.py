@@ -7,37 +7,39 @@ import numpy as np
 
 from cryosheet.core.names import Named, Registry
 from cryosheet.core.numeric import Real
-from cryosheet.physics.geometry import rod_area
+from cryosheet.physics.geometry import HEAD_DEPTH, vessel_volume
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TankHead(Named):
-    """A shape of head. `volume` is one head's volume over D³. `tank_options` are the arguments of `fluids.TANK`."""
+    """A shape of head. `tank_options` are the arguments of `fluids.TANK`.
 
-    volume: float
+    `equivalent_depth` is the depth in radii of the ellipsoidal head that holds the same volume.
+    """
+
+    equivalent_depth: float
     tank_options: dict[str, Any]
 
 
 def _heads() -> list[TankHead]:
-    def ellipsoid(depth: float) -> dict[str, Any]:
-        return {"sideA": "ellipsoidal", "sideB": "ellipsoidal", "sideA_a_ratio": depth, "sideB_a_ratio": depth}
+    def ellipsoidal(name: str, *aliases: str) -> TankHead:
+        depth = HEAD_DEPTH[name]
+        options = {"sideA": "ellipsoidal", "sideA_a_ratio": depth / 2}
+        return TankHead(name=name, aliases=aliases, equivalent_depth=depth, tank_options=at_both_ends(options))
 
-    dished = {"sideA": "torispherical", "sideA_f": 1.0, "sideA_k": 0.06}
-    dished |= {name.replace("A", "B"): value for name, value in dished.items()}
+    def at_both_ends(side_a: dict[str, Any]) -> dict[str, Any]:
+        return side_a | {name.replace("A", "B"): value for name, value in side_a.items()}
+
     return [
-        TankHead(name="flat", volume=0.0, tank_options={}),
+        TankHead(name="flat", equivalent_depth=HEAD_DEPTH["flat"], tank_options={}),
+        ellipsoidal("hemispherical", "hemisphere", "spherical"),
+        ellipsoidal("elliptical", "2:1 elliptical", "2:1", "ellipsoidal"),
+        # The crown's radius is the diameter, and the knuckle's radius is 6% of it. Such a head holds 0.080999·D³.
         TankHead(
-            name="hemispherical", aliases=("hemisphere", "spherical"), volume=np.pi / 12, tank_options=ellipsoid(0.5)
-        ),
-        TankHead(
-            name="elliptical",
-            aliases=("2:1 elliptical", "2:1", "ellipsoidal"),
-            volume=np.pi / 24,
-            tank_options=ellipsoid(0.25),
-        ),
-        # The crown's radius is the diameter, and the knuckle's radius is 6% of it.
-        TankHead(
-            name="torispherical", aliases=("ASME F&D", "flanged and dished"), volume=0.080999, tank_options=dished
+            name="torispherical",
+            aliases=("ASME F&D", "flanged and dished"),
+            equivalent_depth=0.080999 / (np.pi / 12),
+            tank_options=at_both_ends({"sideA": "torispherical", "sideA_f": 1.0, "sideA_k": 0.06}),
         ),
     ]
 
@@ -46,12 +48,12 @@ TANK_HEADS = Registry("kind of head", _heads)
 
 
 def tank_volume(diameter: Real, length: Real, head: TankHead) -> Real:
-    """V = π·D²·L/4 + 2·c·D³, in m³, from geometry. L is the straight side, and c·D³ is the volume of one head.
+    """Volume in m³ of a tank whose straight side has this length: `geometry.vessel_volume` for a kind of head.
 
     >>> round(tank_volume(1, 2, TANK_HEADS["elliptical"]), 4)
     1.8326
     """
-    return rod_area(diameter) * length + 2 * head.volume * diameter**3
+    return vessel_volume(diameter / 2, length, head.equivalent_depth)
 
 
 def level_and_wetted_area(

@@ -1,5 +1,7 @@
 """The mean specific heat of a fluid's vapour from its boiling point to a warmer temperature, at any pressure."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from cryosheet.core.numeric import Array, Real, clip
@@ -31,16 +33,26 @@ class VapourTable:
     def _pressure_axis(self, pressure: Real) -> Real:
         return np.log(pressure / (self._p_critical - pressure))
 
-    def mean_cp(self, temperature: Real, pressure: Real, boiling_point: Real) -> Real:
-        """Return the mean specific heat in J/(kg·K) from the boiling point to a temperature, at a pressure in Pa."""
+    def _pressure_cell(self, pressure: Real) -> tuple[Real, Real]:
+        """Return the cell of the pressure axis that holds a pressure in Pa, and the offset within that cell."""
         place = clip(self._pressure_axis(pressure), self._knots[0], self._knots[-1])
         row = self._knots[1:-1].searchsorted(place, side="right")
-        offset = place - self._knots[row]
+        return row, place - self._knots[row]
+
+    @lru_cache(maxsize=64)  # noqa: B019 (a table lives as long as the program)
+    def _isobar(self, pressure: float) -> Array:
+        """Return the coefficients of the cubic in each cell of the temperature axis, at one pressure in Pa."""
+        row, offset = self._pressure_cell(pressure)
+        return polynomial(offset, self._coefficients[:, :, row])
+
+    def mean_cp(self, temperature: Real, pressure: Real, boiling_point: Real) -> Real:
+        """Return the mean specific heat in J/(kg·K) from the boiling point to a temperature, at a pressure in Pa."""
         step = clip(np.log(temperature / boiling_point) / np.log(WARMEST / boiling_point), 0, 1) ** (1 / _CROWDING)
         cell = np.fmin(step * _CELLS, _CELLS - 1).astype(int)
         if isinstance(pressure, float):  # one isobar serves all the temperatures, which is several times faster
-            cubics = polynomial(offset, self._coefficients[:, :, row]).take(cell, axis=1)
+            cubics = self._isobar(pressure).take(cell, axis=1)
         else:
+            row, offset = self._pressure_cell(pressure)
             cubics = polynomial(offset, self._coefficients[:, :, row, cell])
         cp = np.exp(polynomial(step - cell / _CELLS, cubics))
         return float(cp) if type(temperature) is float and cp.ndim == 0 else cp

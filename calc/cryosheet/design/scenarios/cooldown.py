@@ -18,7 +18,8 @@ from cryosheet.design.scenarios.cryogen import (
     precooling_liquid,
     storage_liquid,
 )
-from cryosheet.design.scenarios.transient import COOLING, SETTLED, Transient, is_free, room_temperature, shared_notes
+from cryosheet.design.scenarios.trajectory import SETTLED
+from cryosheet.design.scenarios.transient import COOLING, Transient, is_free, room_temperature, shared_notes
 from cryosheet.design.scenarios.until import read_until
 from cryosheet.errors import InputError, shown
 
@@ -47,8 +48,18 @@ def cooldown(solution: Solution, request: Request) -> Simulation:
     cold = {name: steady.temperatures[name] for name in moving}
     ranges = {name: (t * (1 - SETTLED), t * (1 + SETTLED)) for name, t in cold.items()}
     end = f"every stage is within {SETTLED:.1%} of its steady temperature{', and each bath is full' if baths else ''}"
-    until = read_until(design, request.until)
-    transient = Transient("cooldown", "Cool-down", COOLING, solution, moving, start, phases, until, ranges, end)
+    transient = Transient(
+        scenario="cooldown",
+        title="Cool-down",
+        direction=COOLING,
+        solution=solution,
+        moving=moving,
+        start=start,
+        phases=phases,
+        until=read_until(design, request.until),
+        default_ranges=ranges,
+        default_end=end,
+    )
     findings = [_no_transfer_rate(bath) for bath in baths if bath.transfer_rate is None]
     found = transient.run(request, [*shared_notes(solution, moving), *_notes(phases)], findings)
     for phase in phases:

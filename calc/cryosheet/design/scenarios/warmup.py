@@ -10,7 +10,8 @@ from cryosheet.design.parts.unknowns import Unknown
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.scenarios.base import Request, Simulation
 from cryosheet.design.scenarios.cryogen import BathPhase, BoilingAway, Dry, Fed, LiquidSource
-from cryosheet.design.scenarios.transient import NEAR, WARMING, Transient, is_free, room_temperature, shared_notes
+from cryosheet.design.scenarios.trajectory import NEAR
+from cryosheet.design.scenarios.transient import WARMING, Transient, is_free, room_temperature, shared_notes
 from cryosheet.design.scenarios.until import read_until
 from cryosheet.design.solving.time_integration import Process
 from cryosheet.errors import InputError, shown
@@ -40,10 +41,19 @@ def warmup(solution: Solution, request: Request) -> Simulation:
         phases.append(phase)
         start = phase.first_state(start | stores)
     warm = room_temperature(solution) * (1 - NEAR)
-    ranges = dict.fromkeys(moving, (warm, math.inf))
-    end = f"every stage is above {warm:.4g} K, which is {NEAR:.0%} short of the surroundings"
-    until, off = read_until(design, request.until), [CoolersOff()]
-    transient = Transient("warmup", "Warm-up", WARMING, solution, moving, start, phases, until, ranges, end, off)
+    transient = Transient(
+        scenario="warmup",
+        title="Warm-up",
+        direction=WARMING,
+        solution=solution,
+        moving=moving,
+        start=start,
+        phases=phases,
+        until=read_until(design, request.until),
+        default_ranges=dict.fromkeys(moving, (warm, math.inf)),
+        default_end=f"every stage is above {warm:.4g} K, which is {NEAR:.0%} short of the surroundings",
+        processes=[CoolersOff()],
+    )
     return transient.run(request, [*shared_notes(solution, moving), *_notes(steady, baths)])
 
 

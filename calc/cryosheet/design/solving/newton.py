@@ -1,143 +1,198 @@
-"""Finding the unknowns of a network, for one design or for a batch of samples at once."""
+"""Newton's method on the heat balances of a design, for one design or for a batch of samples at once.
 
+An array of values has a row for each unknown and a column for each sample. Every sample has its own Jacobian and takes
+its own steps, which is why no solver of SciPy's will serve.
+"""
+
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, Real, clip
-from cryosheet.design.parts.unknowns import State
+from cryosheet.core.numeric import Array, BoolArray, clip
+from cryosheet.design.model import Design
+from cryosheet.design.parts.unknowns import Residual, State, Unknown
 from cryosheet.design.solving.network import COLDEST, DIFFERENCE_STEP, HOTTEST, ROUNDING, TOLERANCE, Network
 from cryosheet.design.solving.plain import solve_on_floats
 from cryosheet.errors import InputError, RangeError
 
-_NEWTON_STEPS, _ROUNDS = 30, 12
-_LONGEST_STEP = 1.6  # the factor by which a temperature may change at once
+_NEWTON_STEPS, _ATTEMPTS = 30, 12
+_LONGEST_STEP = 1.6  # the factor by which one step may change a temperature
+_STEEPEST_FALL = 10  # the factor by which one step may lower a heat
 _MANY_SAMPLES, _SAMPLE_TOLERANCE = 100, 1e-9  # so many samples or more are solved to this looser tolerance
+_DAMPING = 1e-13  # on the diagonal of the scaled Jacobian, so that the matrix is never singular
+_LEAST_HEAT, _MOST_HEAT = 1e-15, 1e10  # W: the range in which a heat is bracketed
+_BRACKET_POINTS, _BRACKET_ROUNDS = 9, 7
 
 
-def close_balances(network: Network, start: State, samples: int | None) -> State:
+class Equations(NamedTuple):
+    """Heat balances that differ from a `Network`'s own. `residuals` gives one residual for each of the `unknowns`."""
+
+    design: Design
+    unknowns: Sequence[Unknown]
+    residuals: Callable[[State], list[Residual]]
+
+
+def close_balances(equations: Network | Equations, start: State, samples: int | None) -> State:
     """Return the state in which every balance closes, or raise an error that names the part whose balance will not.
 
     Newton's method does the work. If that diverges, bracketing one unknown at a time gives it a new start.
     """
-    if not network.unknowns:
+    if not equations.unknowns:
         return {}
-    # The solver on floats does not call `residuals`, so it cannot serve a network that has residuals of its own.
-    if samples is None and type(network) is Network and (state := solve_on_floats(network, start)):
+    # The solver on floats does not call `residuals`, so it cannot serve a subclass that has residuals of its own.
+    if samples is None and type(equations) is Network and (state := solve_on_floats(equations, start)):
         return state
-    problem = _Problem(network, samples)
-    values = np.empty((len(network.unknowns), problem.samples))
-    for row, unknown in enumerate(network.unknowns):
+    solver = _Solver(equations, samples or 1)
+    values = np.empty((len(equations.unknowns), solver.samples))
+    for row, unknown in enumerate(equations.unknowns):
         values[row] = start[unknown]
-    for attempt in range(_ROUNDS):
-        values, error_ratio = problem.newton(values)
-        if error_ratio.max() <= 1:
-            return dict(zip(network.unknowns, values if samples else values[:, 0].tolist(), strict=True))
-        values = problem.bracket(values)
-        if problem.at_limit(values).any() and attempt >= 2:
+    for attempt in range(_ATTEMPTS):
+        values, errors = solver.newton(values)
+        if errors.max() <= 1:
+            return dict(zip(equations.unknowns, values if samples else values[:, 0].tolist(), strict=True))
+        values = solver.bracket(values)
+        if solver.at_limit(values).any() and attempt >= 2:
             break
-    raise problem.failure(values, error_ratio)
+    raise solver.failure(values, errors)
 
 
 class _Point(NamedTuple):
-    """One iterate, with its residuals and their Jacobian."""
+    """One iterate. `scale` is the typical size of each unknown, and the heats are those of `Residual`, in W.
+
+    The axes of the `jacobian` are the balance, the unknown and the sample.
+    """
 
     values: Array
+    scale: Array
     imbalance: Array
     gross_heat: Array
     jacobian: Array
 
 
-class _Problem:
-    """A network's equations on arrays, with a row for each unknown and a column for each sample."""
+class _Solver:
+    """Solves a set of equations for so many samples. An "error" is an imbalance over its tolerance, so 1 is enough."""
 
-    def __init__(self, network: Network, samples: int | None) -> None:
-        self.network, self.samples = network, samples or 1
-        self.tolerance = _SAMPLE_TOLERANCE if self.samples >= _MANY_SAMPLES else TOLERANCE
-        self.is_heat = np.array([[unknown.unit == "W"] for unknown in network.unknowns])
+    def __init__(self, equations: Network | Equations, samples: int) -> None:
+        self.equations, self.samples = equations, samples
+        self.tolerance = _SAMPLE_TOLERANCE if samples >= _MANY_SAMPLES else TOLERANCE
+        self.is_heat = np.array([[unknown.unit == "W"] for unknown in equations.unknowns])
 
-    def evaluate(self, values: Array) -> Array:
-        """Return the imbalances and the gross heats, each in the shape of the values."""
-        both = np.empty((2, *values.shape))
-        for row, pair in enumerate(self.network.residuals(dict(zip(self.network.unknowns, values, strict=True)))):
-            both[0, row], both[1, row] = pair
-        return both
+    def evaluate(self, values: Array) -> tuple[Array, Array]:
+        """Return the imbalances and the gross heats. The values may have an axis of trial points before the samples."""
+        imbalance, gross_heat = np.empty(values.shape), np.empty(values.shape)
+        state = dict(zip(self.equations.unknowns, values, strict=True))
+        for row, residual in enumerate(self.equations.residuals(state)):
+            imbalance[row], gross_heat[row] = residual
+        return imbalance, gross_heat
 
     def newton(self, values: Array) -> tuple[Array, Array]:
-        """Return the best values that Newton's method reaches, and each imbalance divided by its tolerance."""
-        is_heat, damping = self.is_heat, 1e-13 * np.eye(len(values))
-        best, best_ratio, best_error = values, np.full(values.shape, np.inf), np.inf
-        size = np.maximum(values, is_heat * 1e-6)  # the scale of each unknown
-        last: _Point | None = None
-        for _ in range(_NEWTON_STEPS):
-            point = self._by_update(values, size, last) if last else self._by_differences(values, size)
-            slopes = point.jacobian * size
-            row_size = np.abs(slopes).max(1) + 1e-300
-            allowed = self.tolerance * point.gross_heat + ROUNDING * row_size
-            error_ratio = np.fmin(np.abs(point.imbalance) / allowed, np.inf)  # a NaN becomes infinite
-            error = error_ratio.max()
-            if error <= 1:
-                return values, error_ratio
-            is_better = error_ratio.max(0) < best_ratio.max(0)
-            best, best_ratio = np.where(is_better, values, best), np.where(is_better, error_ratio, best_ratio)
-            # Finite differences cost little for a few samples. For many, Broyden's update is cheaper.
-            last = point if self.samples >= _MANY_SAMPLES and error < best_error / 2 else None
-            best_error = best_ratio.max()
-            if best_error <= 1 or not row_size.max() < np.inf:
+        """Return the best values that Newton's method reaches for each sample, and their errors."""
+        best, best_errors = values, np.full(values.shape, np.inf)
+        earlier = values
+        point = self._by_differences(values, self._scale(values, least_heat=1e-6))
+        for count in range(1, _NEWTON_STEPS + 1):
+            # The most that each imbalance changes, in W, when any one unknown changes by its own scale.
+            sensitivity = np.abs(point.jacobian * point.scale).max(1) + 1e-300
+            allowed = self.tolerance * point.gross_heat + ROUNDING * sensitivity
+            errors = np.fmin(np.abs(point.imbalance) / allowed, np.inf)  # a NaN becomes infinite
+            if errors.max() <= 1:
+                return point.values, errors
+            is_converging = errors.max() < best_errors.max() / 2
+            is_better = errors.max(0) < best_errors.max(0)
+            best, best_errors = np.where(is_better, point.values, best), np.where(is_better, errors, best_errors)
+            if best_errors.max() <= 1 or count == _NEWTON_STEPS or not np.isfinite(sensitivity).all():
                 break
-            matrix = (slopes / row_size[:, None]).transpose(2, 0, 1) - damping
-            stepped = values - size * np.linalg.solve(matrix, (point.imbalance / row_size).T[..., None])[..., 0].T
-            lowest, highest = np.maximum(values / _LONGEST_STEP, COLDEST), np.minimum(values * _LONGEST_STEP, HOTTEST)
-            values = np.where(is_heat, np.maximum(stepped, values / 10), clip(stepped, lowest, highest))
-            size = np.maximum(values, is_heat * (1e-3 * point.gross_heat + 1e-30))
-        return best, best_ratio
+            values = _without_cycling(earlier, point.values, self._step(point, sensitivity))
+            earlier, scale = point.values, self._scale(values, least_heat=1e-3 * point.gross_heat + 1e-30)
+            # Finite differences cost little for a few samples. For many, Broyden's update is cheaper.
+            if is_converging and self.samples >= _MANY_SAMPLES:
+                point = self._by_broyden(values, scale, point)
+            else:
+                point = self._by_differences(values, scale)
+        return best, best_errors
 
-    def _by_differences(self, values: Array, size: Array) -> _Point:
-        """Find the Jacobian by finite differences, in the same evaluation as the point itself."""
-        count, steps = len(values), DIFFERENCE_STEP * size
-        trials = values[:, None] + np.eye(count, count + 1, 1)[..., None] * steps[:, None]
-        imbalance, gross_heat = self.evaluate(trials)
-        return _Point(values, imbalance[:, 0], gross_heat[:, 0], (imbalance[:, 1:] - imbalance[:, :1]) / steps)
+    def _scale(self, values: Array, least_heat: Array | float) -> Array:
+        """Return the typical size of each unknown: its value, but for a heat, which may be zero, at least so many W."""
+        return np.maximum(values, self.is_heat * least_heat)
 
-    def _by_update(self, values: Array, size: Array, last: _Point) -> _Point:
-        """Apply Broyden's update to the last Jacobian. A step as small as rounding leaves the Jacobian as it is."""
+    def _step(self, point: _Point, sensitivity: Array) -> Array:
+        """Return the values after one of Newton's steps, which is cut short where it would go too far."""
+        # With its columns and rows scaled, no entry of the matrix exceeds 1. NumPy wants the samples on the first axis.
+        matrix = (point.jacobian * point.scale / sensitivity[:, None]).transpose(2, 0, 1)
+        right_side = (point.imbalance / sensitivity).T[..., None]
+        relative_step = -np.linalg.solve(matrix - _DAMPING * np.eye(len(sensitivity)), right_side)[..., 0].T
+        now, wanted = point.values, point.values + point.scale * relative_step
+        temperatures = clip(wanted, np.maximum(now / _LONGEST_STEP, COLDEST), np.minimum(now * _LONGEST_STEP, HOTTEST))
+        return np.where(self.is_heat, np.maximum(wanted, now / _STEEPEST_FALL), temperatures)
+
+    def _by_differences(self, values: Array, scale: Array) -> _Point:
+        """Evaluate a point, and find its Jacobian by finite differences in the same call."""
+        steps = DIFFERENCE_STEP * scale
+        # Trial 0 is the point itself, and trial i + 1 has unknown i perturbed.
+        is_perturbed = np.eye(len(values), len(values) + 1, k=1)[..., None]
+        imbalance, gross_heat = self.evaluate(values[:, None] + is_perturbed * steps[:, None])
+        jacobian = (imbalance[:, 1:] - imbalance[:, :1]) / steps
+        return _Point(values, scale, imbalance[:, 0], gross_heat[:, 0], jacobian)
+
+    def _by_broyden(self, values: Array, scale: Array, last: _Point) -> _Point:
+        """Evaluate a point, and correct the last Jacobian by Broyden's update, in scaled unknowns."""
         imbalance, gross_heat = self.evaluate(values)
         step = values - last.values
         prediction_error = imbalance - last.imbalance - (last.jacobian * step).sum(1)
-        length = np.maximum(((step / size) ** 2).sum(0), 1e-18)
-        jacobian = last.jacobian + prediction_error[:, None] * step / size**2 / length
-        return _Point(values, imbalance, gross_heat, jacobian)
+        # With this floor, a step as small as rounding leaves the Jacobian as it is.
+        length_squared = np.maximum(((step / scale) ** 2).sum(0), 1e-18)
+        jacobian = last.jacobian + prediction_error[:, None] * step / scale**2 / length_squared
+        return _Point(values, scale, imbalance, gross_heat, jacobian)
 
     def bracket(self, values: Array) -> Array:
-        """Bracket the root of each unknown in turn over its whole range, with the others held (Gauss-Seidel)."""
+        """Return new values, by closing each balance in turn with the other unknowns held (Gauss-Seidel)."""
         values = values.copy()
-        cuts = np.linspace(0, 1, 9)[:, None]
-        for row, is_heat in enumerate(self.is_heat[:, 0]):
-            low, high = (np.full(self.samples, end) for end in ((1e-15, 1e10) if is_heat else (COLDEST, HOTTEST)))
-            for _ in range(7):
-                trial = np.repeat(values[:, None], len(cuts), axis=1)
-                trial[row] = low * (high / low) ** cuts
-                last = np.clip((self.evaluate(trial)[0][row] > 0).sum(0) - 1, 0, len(cuts) - 2)
-                low, high = (np.take_along_axis(trial[row], (last + side)[None], 0)[0] for side in (0, 1))
-            values[row] = np.sqrt(low * high)
+        for row in range(len(values)):
+            values[row] = self._root_of_one(values, row)
         return values
 
-    def at_limit(self, values: Array) -> Real:
-        """For each unknown, whether it is a temperature that has run to the end of its range in any sample."""
-        return (~self.is_heat & ((values < COLDEST * 1.001) | (values > HOTTEST * 0.999))).any(1)
+    def _root_of_one(self, values: Array, row: int) -> Array:
+        """Search one unknown's whole range for its root, on a logarithmic grid that each round makes finer."""
+        ends = (_LEAST_HEAT, _MOST_HEAT) if self.is_heat[row, 0] else (COLDEST, HOTTEST)
+        low, high = np.full(self.samples, ends[0]), np.full(self.samples, ends[1])
+        samples = np.arange(self.samples)
+        for _round in range(_BRACKET_ROUNDS):
+            grid = low * (high / low) ** np.linspace(0, 1, _BRACKET_POINTS)[:, None]
+            trials = np.repeat(values[:, None], _BRACKET_POINTS, axis=1)
+            trials[row] = grid
+            imbalance, _ = self.evaluate(trials)
+            # An imbalance falls as its unknown rises, so the root lies just above the last point where it is positive.
+            below = np.clip((imbalance[row] > 0).sum(0) - 1, 0, _BRACKET_POINTS - 2)
+            low, high = grid[below, samples], grid[below + 1, samples]
+        return np.sqrt(low * high)
 
-    def failure(self, values: Array, error_ratio: Array) -> InputError:
+    def at_limit(self, values: Array) -> BoolArray:
+        """For each unknown, whether it is a temperature that has run to the end of its range in any sample."""
+        is_at_end = (values < COLDEST * 1.001) | (values > HOTTEST * 0.999)
+        return np.asarray((is_at_end & ~self.is_heat).any(1))
+
+    def failure(self, values: Array, errors: Array) -> InputError:
         """Return the error for the balance that is furthest from closing."""
         at_limit = self.at_limit(values)
-        row = int(np.argmax(at_limit if at_limit.any() else error_ratio.max(1)))
-        unknown = self.network.unknowns[row]
+        row = int(np.argmax(at_limit if at_limit.any() else errors.max(1)))
+        unknown = self.equations.unknowns[row]
         reason = "no solution was found, because its heat balance does not close."
         if at_limit.any():
             is_hot = values[row].max() > 1000
             cause = "takes in more heat than it can shed" if is_hot else "loses more heat than it gets"
             reason = f"has no solution: it {cause} at any temperature from {COLDEST:g} to {HOTTEST:g} K."
-        streams = self.network.design.parts["stream"]
+        streams = self.equations.design.parts["stream"]
         reason += "".join(f" {s.bare_flow}" for s in streams if unknown.name in s.through and s.bare_flow)
-        error = self.network.design.located(unknown.section, unknown.name, RangeError(reason))
-        error.failing = error_ratio.max(0) > 1
+        error = self.equations.design.located(unknown.section, unknown.name, RangeError(reason))
+        error.failing = errors.max(0) > 1
         return error
+
+
+def _without_cycling(earlier: Array, now: Array, following: Array) -> Array:
+    """Return the `following` values, or only half the step for a sample that is about to return to `earlier` values.
+
+    A temperature whose steps are cut short can otherwise jump between the same two values for ever.
+    """
+    is_cycling = (np.abs(following - earlier) < 1e-9 * np.abs(following - now)).any(0)
+    return np.where(is_cycling, (now + following) / 2, following)

@@ -20,7 +20,7 @@ from cryosheet.design.parts.unknowns import Residual, Unknown
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
-from cryosheet.physics import bulk, still_air
+from cryosheet.physics import bulk, radiation, still_air
 from cryosheet.properties.gases import GASES
 from cryosheet.validity.condensing_air import AIR_DEW_POINT, FIRST_DROP_OXYGEN
 
@@ -98,7 +98,7 @@ class FilmedWall(Shaped):
         grashof = ledger.step(f"Grashof number{suffix}", grashof, "", "g·(ΔT/T)·L³·(ρ/µ)²", "CoolProp")
         convection = still_air.nusselt_number(body, prandtl, grashof) * _AIR.conductivity(mean) / size
         convection = ledger.step(f"Convection{suffix}", convection, "W/(m²·K)", f"Nu·k/L, {body}", "Churchill and Chu")
-        film = convection + still_air.radiative_film(self.skin_emissivity, t_air, skin)
+        film = convection + radiation.film_coefficient(t_air, skin, self.skin_emissivity)
         return ledger.step(f"Film{suffix}", film, "W/(m²·K)", "convection + ε·σ·(Th² + Ts²)(Th + Ts)")
 
     def film_in_series(self, resistance: Real, area: Real, t_air: Real, t_cold: Real, ledger: Ledger) -> Real:
