@@ -147,13 +147,15 @@ class _Broadcast:
     def _parse_shared(self) -> dict[str, Any]:
         """Parse the arguments that all the calls share, since a table is slow to parse.
 
-        A bad argument is left out, so that each call fails on it.
+        A bad argument is left out, so that each call fails on it. So is one that warns, so that each call warns.
         """
         shared = {}
         for index, (argument, value) in enumerate(zip(self.function.arguments, self.values, strict=True)):
             if index not in self.ranges and not is_blank(value):
-                with suppress(Exception):
-                    shared[argument.name] = argument.spec.parse(value)
+                with suppress(Exception), collecting() as cautions:
+                    parsed = argument.spec.parse(value)
+                    if not cautions:
+                        shared[argument.name] = parsed
         return shared
 
     def _outcome(self, values: list[Any], shared: dict[str, Any] | None) -> Any:

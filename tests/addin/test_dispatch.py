@@ -161,3 +161,7 @@ def test_junk_in_any_place_gives_only_finite_numbers_text_or_errors(name, positi
     for row in call(name, arguments):
         assert all(isinstance(cell, str | CellError) or math.isfinite(cell) for cell in row)
     assert "a fault in Cryosheet" not in explain(name, arguments)
+
+
+def test_the_warning_about_a_shared_argument_outlives_an_error_in_the_first_cell():
+    assert "g10_normal" in explain("COND_K", ["G10", [[-1.0], [50.0]]])

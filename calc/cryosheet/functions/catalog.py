@@ -13,7 +13,7 @@ Body = TypeVar("Body", bound=Callable[..., Any])
 CATALOG: dict[str, Function] = {}
 MAY_BE_BLANK = "may be blank"
 """Put after the Spec in the annotation of a required argument that some choices of another argument do not use."""
-_MOST_PASSED_ON = 12  # a cell's function cannot take any number of arguments, so *values becomes this many
+_MOST_PASSED_ON = 13  # a cell's function has a fixed number of arguments, so *values becomes as many as COND_NECK has
 
 
 def worksheet(

@@ -21,7 +21,7 @@ from cryosheet.properties.fits import SolidProperty
 from cryosheet.properties.flowing import FlowState, flowing
 from cryosheet.properties.fluids import Fluid
 from cryosheet.properties.solids import SPECIFIC_HEATS
-from cryosheet.properties.strengths import STRUCTURAL_MATERIALS
+from cryosheet.properties.strengths import density_of
 from cryosheet.validity import pipe_flow as limits
 
 SOURCE = "Homogeneous flow with Churchill's friction factor; CoolProp"
@@ -33,8 +33,6 @@ WallDensity = Annotated[Real, Number("Density of the wall, in place of the tabul
 SupplyTemperature = Annotated[Real, q.temperature("Temperature of the supply; saturated liquid if left out")]
 
 _NITROGEN_LINE = ("LN2", 4320, 300_000, 0.0125, 30, 30)  # 50 g/s
-# kg/m³, typical values, for walls that have no entry among the structural materials. An alloy borrows its relative's.
-_WALL_DENSITIES = {"cu_ofhc": 8960, "ss310": 7900, "al3003_f": 2700, "al5083_o": 2700, "ptfe": 2160, "nylon": 1140}
 _SHORT_LINE = 1000  # bores (our assumption)
 _NO_LIQUID = Caution(
     "no-liquid-arrives",
@@ -187,17 +185,12 @@ def flow_cooldown(
         math.isfinite(gas.viscosity), "fluid: we have no viscosity for {}, so its friction is not known.", fluid.name
     )
     warn_if(length < _SHORT_LINE * diameter, _SHORT, length / diameter)
-    wall_mass = (density or _wall_density(material)) * tube_area(diameter + 2 * wall, wall) * length
+    density = density or density_of(material.name)
+    require(density > 0, "density: is needed, since we have none for {}.", material.name)
+    wall_mass = density * tube_area(diameter + 2 * wall, wall) * length
     boiled = wall_mass * material.between(t_start, supply.temperature) / (gas.enthalpy - enthalpy)
     warm = WarmGas(GAS_CONSTANT / fluid.molar_mass * t_start, gas.viscosity)
     return cooldown_time(float(boiled), warm, supply_pressure, exit_pressure, diameter, length)
-
-
-def _wall_density(material: SolidProperty) -> float:
-    structural = STRUCTURAL_MATERIALS.get(material.name)
-    density = (structural and structural.density) or _WALL_DENSITIES.get(material.name, 0)
-    require(density > 0, "density: is needed, since we have none for {}.", material.name)
-    return density
 
 
 def _outlet(

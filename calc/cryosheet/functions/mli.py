@@ -9,7 +9,7 @@ from cryosheet.core.constants import CM_PER_M, ROOM
 from cryosheet.core.numeric import Real, round_up
 from cryosheet.errors import InputError
 from cryosheet.functions.catalog import MAY_BE_BLANK, worksheet
-from cryosheet.functions.wall_arguments import NITROGEN, TGauge, emissivity, read_foil, room_pressure
+from cryosheet.functions.wall_arguments import NITROGEN, TGauge, read_foil, room_pressure
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.specs import Number
 from cryosheet.inputs.units import kinds
@@ -21,9 +21,11 @@ from cryosheet.validity import mli as mli_limits
 LOCKHEED = "Singh 3.2 and 4.1; Keller et al., NASA CR-134477; Hastings et al., NASA/TM-2004-213175"
 Thickness = Annotated[Real, Number("Thickness that the blanket fills", kinds.LENGTH, 1e-3, 5, unlikely=1)]
 DensityIfUsed = Annotated[Real, q.described(q.LAYER_DENSITY, "Layer density, which lhc does not need"), MAY_BE_BLANK]
-Foil = Annotated[Any, emissivity("Emissivity of the foils, a surface's name, or a table of K and emissivity")]
+Foil = Annotated[
+    Any, q.emissivity_or_surface("Emissivity of the foils, a surface's name, or a table of K and emissivity")
+]
 OwnFoil = Annotated[
-    Any, emissivity("Emissivity of the foils at 300 K, or their surface, in place of the blanket's own")
+    Any, q.emissivity_or_surface("Emissivity of the foils at 300 K, or their surface, in place of the blanket's own")
 ]
 _HALF_GIVEN = Caution(
     "field-unused",

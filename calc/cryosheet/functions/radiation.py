@@ -9,7 +9,7 @@ import numpy as np
 from cryosheet.core.cautions import collecting, require, warn
 from cryosheet.core.numeric import Real, round_up, where
 from cryosheet.functions.catalog import same_as, worksheet
-from cryosheet.functions.wall_arguments import AS_COLD, emissivity, read_foil
+from cryosheet.functions.wall_arguments import AS_COLD, read_foil
 from cryosheet.inputs import quantities as q
 from cryosheet.inputs.number_or_table import NumbersOrNames
 from cryosheet.inputs.openings import Distance, Transmission, disc_size
@@ -22,9 +22,9 @@ from cryosheet.validity import check_temperature_order
 
 SOURCE = "Atrey 34; Weisend; Singh 2.1 to 2.7"
 AS_SHIELD, AS_HOT_SIDE = same_as("e_shield"), same_as("e_hot_side")
-EHot = Annotated[Any, emissivity("Emissivity of the warm surface, its name, or a table")]
-ECold = Annotated[Any, emissivity("Emissivity of the cold surface, its name, or a table")]
-EShield = Annotated[Any, emissivity("Emissivity of the shields, their surface's name, or a table")]
+EHot = Annotated[Any, q.emissivity_or_surface("Emissivity of the warm surface, its name, or a table")]
+ECold = Annotated[Any, q.emissivity_or_surface("Emissivity of the cold surface, its name, or a table")]
+EShield = Annotated[Any, q.emissivity_or_surface("Emissivity of the shields, their surface's name, or a table")]
 Areas = Annotated[Real, Series("Area of each surface, walls included, cold to hot", q.area(""))]
 _FACE = q.share(""), q.emissivity_or_surface("", table=False)
 HotSides = Annotated[
@@ -138,9 +138,7 @@ def rad_stack_temps(
 
 @worksheet("", "See CRYO_LIST", ("aluminium foil", 77.8), 0.018)
 def rad_emissivity(
-    surface: Annotated[
-        Surface, Choice("Surface, such as aluminium foil or ss304", SURFACES, None, emissivity("").points)
-    ],
+    surface: Annotated[Surface, Choice("Surface, such as aluminium foil or ss304", SURFACES, None, q.EMISSIVITY_TABLE)],
     temperature: q.Temperature,
 ) -> Real:
     """Typical emissivity of a surface. Finish matters more than metal."""

@@ -7,7 +7,6 @@ from cryosheet.core.constants import ROOM
 from cryosheet.core.numeric import Real
 from cryosheet.functions.catalog import same_as, typed_default
 from cryosheet.inputs import quantities as q
-from cryosheet.inputs.number_or_table import NumberOrTable
 from cryosheet.inputs.specs import Number
 from cryosheet.physics.gas import pressure_at_room
 from cryosheet.physics.radiation import foil_emissivity
@@ -16,12 +15,6 @@ from cryosheet.validity import gas as gas_limits
 from cryosheet.validity import mli as mli_limits
 
 AS_COLD, NITROGEN = same_as("area_cold"), typed_default("N2")
-
-
-def emissivity(text: str) -> NumberOrTable:
-    """Return the spec of an emissivity argument, which can tell a table from a range of separate values."""
-    choice = q.emissivity_or_surface(text)
-    return NumberOrTable(text, choice.registry, choice.number, choice.points)
 
 
 def read_foil(surface: Surface | Real, t_hot: Real, t_cold: Real) -> Real:

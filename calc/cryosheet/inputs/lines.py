@@ -10,7 +10,7 @@ from cryosheet.inputs import quantities as q
 from cryosheet.inputs.pressures import AbsolutePressure
 from cryosheet.inputs.specs import Choice, Number
 from cryosheet.inputs.units import kinds
-from cryosheet.inputs.units.tolerance import is_bare_number, unit_of
+from cryosheet.inputs.units.tolerance import Spread, is_bare_number, unit_of
 from cryosheet.properties.pipes import PIPES, Pipe
 
 PIPE = Choice("Standard pipe, such as 1 in sch 10S or DN25 sch 5S", PIPES)
@@ -36,8 +36,14 @@ class LineMassFlow(Number):
     """A mass flow that warns of a small bare number, because few people think of a line's flow in kg/day."""
 
     def parse(self, value: Any) -> float:
-        flow = super().parse(value)
-        if flow < _SMALL_BARE_FLOW * self.kind.scale and is_bare_number(value):
+        return self._mark_if_bare(super().parse(value), value)
+
+    def parse_spread(self, text: str) -> Spread:
+        spread = super().parse_spread(text)
+        return spread._replace(nominal=self._mark_if_bare(spread.nominal, text))
+
+    def _mark_if_bare(self, flow: float, typed: Any) -> float:
+        if flow < _SMALL_BARE_FLOW * self.kind.scale and is_bare_number(typed):
             flow = BareMassFlow(flow)
             warn(flow.caution)
         return flow

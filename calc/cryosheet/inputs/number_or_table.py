@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from cryosheet.errors import InputError
+from cryosheet.inputs.headings import is_heading
 from cryosheet.inputs.specs import Choice, Points, Series, Spec, as_rows, is_array, is_blank, transposed
+from cryosheet.inputs.units.reader import is_pint_quantity
 
 _SURELY_KELVIN = 20.0  # a first column that reaches this number holds temperatures
 _FAR_ABOVE = 5.0  # so does a first column that reaches this many times the second
@@ -16,7 +18,7 @@ _FAR_ABOVE = 5.0  # so does a first column that reaches this many times the seco
 class NumberOrTable(Choice):
     """A quantity of about one or less, such as an emissivity.
 
-    A table is told from a range of separate values by its temperatures, which are much larger numbers.
+    A table is told from a range of separate values by its headings, or by its temperatures, which are larger numbers.
     """
 
     def is_one_argument(self, value: Any) -> bool:
@@ -39,7 +41,7 @@ class NumberOrTable(Choice):
         # Two rows of two can be read either way, so the top right cell decides.
         return (
             len(top) > 2
-            or self._is_temperature_text(top[1])
+            or self._is_temperature(top[1])
             or _number_or_zero(top[1]) > max(1, *map(_number_or_zero, bottom))
         )
 
@@ -48,16 +50,18 @@ class NumberOrTable(Choice):
         rows = [row for row in rows if not all(map(is_blank, row))]
         if len(rows) < 2 or any(len(row) != 2 for row in rows):
             return False
+        if len(rows) > 2 and all(is_heading(item) and not self.registry.get(item) for item in rows[0]):
+            return True
         first, second = zip(*rows, strict=True)
-        if any(self._is_temperature_text(item) for item in first):
+        if any(self._is_temperature(item) for item in first):
             return True
         left, right = (max(map(_number_or_zero, side)) for side in (first, second))
         most = self.number.high if self.number else 0.0
         return left >= _SURELY_KELVIN or (left > 1 and (left > _FAR_ABOVE * right or left > most))
 
-    def _is_temperature_text(self, item: Any) -> bool:
-        """Whether the item is text such as "77 K", which can only be a temperature."""
-        if not (isinstance(item, str) and isinstance(self.points, Points) and self.number):
+    def _is_temperature(self, item: Any) -> bool:
+        """Whether the item has a unit that makes it a temperature, as "77 K" does."""
+        if not ((isinstance(item, str) or is_pint_quantity(item)) and isinstance(self.points, Points) and self.number):
             return False
         return not self.registry.get(item) and _accepts(self.points.x, item) and not _accepts(self.number, item)
 
@@ -80,9 +84,9 @@ class NumbersOrNames(Series):
         return f"a row or column, each {self.choice.allowed}"
 
 
-def _accepts(spec: Spec, text: str) -> bool:
+def _accepts(spec: Spec, item: Any) -> bool:
     try:
-        spec.parse(text)
+        spec.parse(item)
     except InputError:
         return False
     return True

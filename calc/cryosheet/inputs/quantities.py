@@ -5,6 +5,7 @@ from typing import Annotated, Any, TypeVar
 
 from cryosheet.core.constants import ATMOSPHERE, TORR
 from cryosheet.core.numeric import Real
+from cryosheet.inputs.number_or_table import NumberOrTable
 from cryosheet.inputs.pressures import AbsolutePressure
 from cryosheet.inputs.specs import Choice, Number, Points, Series, Spec
 from cryosheet.inputs.units import kinds
@@ -55,8 +56,9 @@ def conductivity(text: str) -> Number:
 
 def emissivity_or_surface(text: str, table: bool = True) -> Choice:
     """Return the spec of an emissivity: a number, a surface's name, or with `table` a table against temperature."""
-    points = Points("", temperature("temperature"), share("emissivity"), tabulated_surface) if table else None
-    return Choice(text, SURFACES, share(text), points)
+    if table:
+        return NumberOrTable(text, SURFACES, share(text), EMISSIVITY_TABLE)
+    return Choice(text, SURFACES, share(text))
 
 
 def is_temperature(value: Any) -> bool:
@@ -83,6 +85,7 @@ VACUUM_PRESSURE = Number("Residual gas pressure", kinds.VACUUM, high=1e6)
 ONE_ATM = float(ATMOSPHERE)
 ASSUMED_HALF_PRESSURE = 0.5 * TORR  # our assumption: it puts the knees of k(p) near 1e-3 and 15 torr
 K_TABLE = Points("", temperature("temperature"), conductivity("conductivity"), tabulated_solid)
+EMISSIVITY_TABLE = Points("", temperature("temperature"), share("emissivity"), tabulated_surface)
 
 # Temperatures
 THot = Annotated[Real, temperature("Temperature of the warm side")]

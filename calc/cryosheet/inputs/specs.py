@@ -157,6 +157,8 @@ class Number(Scalar):
             return float(value) * self.kind.scale
         if is_pint_quantity(value) and np.ndim(value.magnitude) == 0:
             return float(pint_to_si(value, self.kind))
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            return self._to_si(value.item())
         raise InputError(f"{'a blank' if value is None else shown(value)} is not a number. Give {self.allowed}.")
 
     def _range_error(self, value: Any, si: float) -> InputError:

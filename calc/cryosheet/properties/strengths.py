@@ -11,6 +11,8 @@ from cryosheet.properties.solids import MATERIALS
 from cryosheet.properties.tables import Row, aliases, read_rows
 
 _USUAL_POISSON = 0.3  # our assumption, where the data have none
+# Typical densities in kg/m³ of solids that are not among the structural materials. An alloy borrows its relative's.
+_OTHER_DENSITIES = {"cu_ofhc": 8960, "ss310": 7900, "al3003_f": 2700, "al5083_o": 2700, "ptfe": 2160, "nylon": 1140}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -86,3 +88,9 @@ class _StructuralMaterials(Registry[StructuralMaterial]):
 
 
 STRUCTURAL_MATERIALS = _StructuralMaterials("structural material", lambda: map(_material, read_rows("strengths")))
+
+
+def density_of(name: str) -> float:
+    """Return the density of a solid at room temperature in kg/m³, or 0 if we have none."""
+    structural = STRUCTURAL_MATERIALS.get(name)
+    return (structural and structural.density) or _OTHER_DENSITIES.get(name, 0)

@@ -53,7 +53,7 @@ def solve_for(model: Model, target: float, spec: Number, start: float, sign: int
 def _search_grid(spec: Number, start: float) -> list[float]:
     """Return inputs over the spec's whole range, about three to a decade, with the nearest to `start` first."""
     low, high = spec.low * spec.kind.scale, spec.high * spec.kind.scale
-    first = low if low > 0 else min(high, start or high) * 1e-12
+    first = low if low > 0 else min(high, abs(start) or high) * 1e-12
     grid = {start, *np.geomspace(first, high, 2 + int(3 * math.log10(high / first))).tolist()}
     if not spec.above:
         grid.add(low)
@@ -75,6 +75,9 @@ def _scan(model: Model, grid: list[float], spec: Number, target: float, start: f
             results[x] = result
         return len(results) > 1 and min(results.values()) <= target <= max(results.values())
 
+    def halfway(a: float, b: float) -> float:
+        return (a + b) // 2 if spec.whole else (a + b) / 2
+
     if any(brackets_after(x) for x in grid):
         return results
     if not results:
@@ -84,8 +87,18 @@ def _scan(model: Model, grid: list[float], spec: Number, target: float, start: f
         if (a in results) != (b in results):
             accepted, refused = (a, b) if a in results else (b, a)
             for _ in range(40):
-                middle = (accepted + refused) // 2 if spec.whole else (accepted + refused) / 2
+                middle = halfway(accepted, refused)
                 if brackets_after(middle):
                     return results
                 accepted, refused = (middle, refused) if middle in results else (accepted, middle)
+    # The target may also lie on a peak or in a dip between two inputs of the grid.
+    for _ in range(10):
+        inputs = sorted(results)
+        nearest = min(inputs, key=lambda x: abs(results[x] - target))
+        if nearest in (inputs[0], inputs[-1]):
+            break
+        place = inputs.index(nearest)
+        for neighbour in (inputs[place - 1], inputs[place + 1]):
+            if brackets_after(halfway(nearest, neighbour)):
+                return results
     return results

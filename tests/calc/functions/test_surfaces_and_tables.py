@@ -112,3 +112,24 @@ def test_a_powder_by_name_against_pressure():
     assert cs.insul_k_pressure("fine-perlite", "perlite", "0.5 torr") == pytest.approx((0.00095 + 0.026) / 2)
     with pytest.raises(InputError, match="is not a known evacuated"):
         cs.insul_k_pressure("perlite", 0.03, 1)
+
+
+def test_a_grid_of_emissivities_is_never_taken_for_a_table():
+    grid = np.array([[0.03, 0.04], [0.05, 0.06]])
+    assert cs.mli_zoned(300, 77, [4, 5], [10, 20], grid, 0) == pytest.approx(
+        SIGMA * (300**4 - 77**4) / (20 / grid - 10)
+    )
+    neck = ("ss304", 300, "LN2", 0.04, 0.0005, 0.4, 2)
+    for name in ("e_hot", "e_wall", "e_baffle"):
+        one_by_one = [cs.cond_neck(*neck, **{name: e}) for e in grid.flat]
+        assert cs.cond_neck(*neck, **{name: grid}).ravel() == pytest.approx(one_by_one, rel=1e-5)
+
+
+def test_headings_mark_a_table_whose_temperatures_are_small_numbers():
+    table = [["T [°C]", "k [mW/m-K]"], [-196, 20], [10, 20]]
+    for typed in (table, list(zip(*table, strict=True))):
+        assert cs.insul_slab(typed, 280, 80, 0.1) == pytest.approx(0.02 * 200 / 0.1)
+
+
+def test_an_array_with_no_dimensions_is_a_number():
+    assert cs.insul_slab(np.array(0.02), np.array(280), 80, 0.1) == pytest.approx(40)

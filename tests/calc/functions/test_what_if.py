@@ -7,7 +7,8 @@ import pytest
 
 import cryosheet as cs
 from cryosheet.functions import CATALOG
-from cryosheet.inputs.specs import number_spec
+from cryosheet.inputs.specs import Number, number_spec
+from cryosheet.studies.targets import solve_for
 
 SLAB = (0.02, 300, 200, 1)  # k·ΔT·A/Δx is 2 W
 
@@ -117,3 +118,23 @@ def test_a_sweep_takes_a_metric_pipe_name_for_a_bore():
     supply, bore = ("LN2", 425_680, "copper"), 0.0301  # DN25 sch 5S is 33.4 mm across, with a wall of 1.65 mm
     table = cs.cryo_sweep("FLOW_COOLDOWN", "wall", 0.001, 0.002, 2, *supply, "DN25 sch 5S", None, 60)
     assert table[1][1] == pytest.approx(cs.flow_cooldown(*supply, bore, 0.001, 60), rel=1e-2)
+
+
+def test_every_argument_of_every_function_can_be_passed_on():
+    room = sum(argument.is_passed_on for argument in CATALOG["CRYO_CHECK"].arguments)
+    assert all(len(function.arguments) <= room for function in CATALOG.values() if function.family != "CRYO")
+
+
+def test_solving_from_a_negative_guess():
+    still_liquid = ("LN2", "2 g/s", "5 bar", 0.05, 10, 0, 77.355)  # 807 kg/m³, with next to no friction
+    assert cs.cryo_solve("FLOW_DROP", "rise", -807 * 9.807 * 2, *still_liquid, -1) == pytest.approx(-2, rel=2e-3)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_solving_finds_a_target_on_a_peak_or_in_a_dip_between_the_first_trials(sign):
+    root = solve_for(lambda x: sign * (1 - (x - 0.75) ** 2), sign * 0.9999, Number("", low=0.001, high=1), 0.5)
+    assert root == pytest.approx(0.74)
+
+
+def test_a_bare_mass_flow_warns_with_a_tolerance_too():
+    assert "kg/day" in cs.cryo_check("CRYO_SENSITIVITY", "FLOW_DROP", "LN2", "50 ± 1", "3 bar", 0.0125, 30)
