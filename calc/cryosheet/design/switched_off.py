@@ -11,6 +11,7 @@ from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.part import Part
 from cryosheet.design.parts.paths.base import Path
+from cryosheet.errors import InputError
 from cryosheet.inputs.specs import Number
 
 _ZERO_COUNT = Number("How many, side by side; 0 switches the path off", high=0, whole=True)
@@ -47,7 +48,10 @@ class SwitchedOffPath(Path):
 
 def is_zero(typed: Any) -> bool:
     """Whether a typed count is 0."""
-    return not isinstance(typed, bool) and str(typed).strip() in ("0", "0.0")
+    try:
+        return typed is not None and _ZERO_COUNT.parse(typed) == 0
+    except InputError:
+        return False
 
 
 @cache

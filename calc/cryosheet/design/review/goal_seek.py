@@ -13,6 +13,7 @@ from cryosheet.design.review.sampling import percentiles
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.review.solved_design import Result
 from cryosheet.design.review.verdicts import PASS
+from cryosheet.design.switched_off import SwitchedOffPath
 from cryosheet.errors import InputError, RangeError
 from cryosheet.studies.optima import least_between
 from cryosheet.studies.targets import attempt, solve_for
@@ -142,10 +143,12 @@ def sweep(base: Solution, address: Address, values: Sequence[float]) -> list[Sol
 
 def current_value(design: Design, address: Address) -> float:
     """Return an input's value. Raise unless the design uses that number, since varying it would change nothing."""
-    design.number_spec(address)
-    part, value = design.part(address), design.value(address)
+    spec, part, value = design.number_spec(address), design.part(address), design.value(address)
+    if isinstance(part, SwitchedOffPath):
+        raise InputError(f"{design.label(address)} cannot be varied: its path has a count of 0. Give it 1 or more.")
     if not isinstance(value, float):
         raise InputError(f"{design.label(address)} has no number in the design. Give it one to start from.")
-    for field, fault in part.changed(**{address.field: value}).faults():
+    # A field that is 0, as `shields` may be, can need other fields as soon as it is not.
+    for field, fault in part.changed(**{address.field: value or spec.most}).faults():
         raise InputError(f"{design.label(address)} cannot be varied: {field} {fault}")
     return value

@@ -115,3 +115,24 @@ def test_a_model_is_not_credited_with_a_result_that_it_did_not_work():
     assert sensitivity.by_each_model(solution, solution.headline).keys() == {
         *("dam-silk", "dam-silk-singh", "dam-glass", "lhc")
     }
+
+
+@pytest.mark.parametrize(
+    ("field", "words"), [("off.count", "count of 0"), ("off.heat", "count of 0"), ("gap.shields", "e_shield is needed")]
+)
+def test_a_field_that_would_change_nothing_is_not_varied(field, words):
+    gap = path("vacuum", area=1, e_hot=0.1, e_cold=0.1) | {"name": "gap"}
+    base = solved([ROOM, COLD], [gap, {"name": "off", "kind": "fixed", "cold": "bath", "heat": 1, "count": 0}])
+    address = base.design.address(field)
+    with pytest.raises(cs.InputError, match=words):
+        goal_seek.sweep(base, address, [1.0, 2.0])
+    with pytest.raises(cs.InputError, match=words):
+        goal_seek.solve_for_target(base, address, base.headline, 5)
+
+
+def test_a_sweep_of_a_carried_mass_through_zero_loses_only_that_point():
+    rod = path("support", material="ss304", diameter=0.01, length=0.3, carries="bath") | {"name": "rod"}
+    base = solved([ROOM, COLD | {"material": "copper", "mass": 5}], [rod])
+    empty, loaded = goal_seek.sweep(base, base.design.address("bath.mass"), [0.0, 2.0])
+    assert "no mass" in str(empty)
+    assert loaded["rod.load_N"] == pytest.approx(2 * 9.80665)

@@ -6,9 +6,9 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
-from cryosheet.core.cautions import Caution, Level, warn_if
+from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.names import Named
-from cryosheet.core.numeric import Real
+from cryosheet.core.numeric import Real, any_symbolic
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.fields import Reference
 from cryosheet.design.parts.ledger import SILENT, Ledger
@@ -246,6 +246,7 @@ class LoadBearing(StraightMember):
         if self.carries is None:
             return self.carried_mass
         mass = _hanging_mass(self.carries, balance, {self.carries, _anchor(self)}) + self.unstated_mass
+        require(any_symbolic(mass) or mass > 0, "{} has no mass to carry.", shown(self.carries))
         return ledger.step("Mass carried", mass, "kg", "the stage, ρ·V of any liquid, and what hangs from the stage")
 
     def _lacks_vessel_mass(self, balance: Balance) -> bool:
