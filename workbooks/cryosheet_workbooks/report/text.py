@@ -92,9 +92,10 @@ def verdict_line(verdict: Verdict, display: Display, advice: str | None = None) 
     """Write one verdict with its figures. The line ends with the `advice`, or by default with the verdict's cause."""
     requirement, unit = verdict.requirement, RESULTS[verdict.requirement.key][1]
     display = display.for_result(requirement.key, requirement.limit or requirement.actual, unit)
+    margin = f", a margin of {requirement.margin:+.1%}" if math.isfinite(requirement.margin) else ""
     line = (
         f"{verdict.verdict.upper()}  {requirement_label(requirement)} {display.text(requirement.limit, unit)}: "
-        f"it is {display.text(requirement.actual, unit)}, a margin of {requirement.margin:+.1%}."
+        f"it is {display.text(requirement.actual, unit)}{margin}."
     )
     low, high = shown_range(verdict, display)
     if low is not None and high is not None:

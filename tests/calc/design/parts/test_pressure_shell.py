@@ -74,3 +74,9 @@ def test_a_wall_that_cannot_be_checked_is_refused(parts, words):
 
 def test_a_bath_says_that_its_wall_is_only_a_first_sizing():
     assert any("not a code calculation" in text for text in dewar(jacket=ROOM).design.stages["bath"].assumptions())
+
+
+@pytest.mark.filterwarnings("error::cryosheet.ValidityWarning")
+def test_a_caution_on_the_least_wall_is_a_finding_and_no_python_warning():
+    solution = dewar(jacket=JACKET | {"collapse_factor": 100})
+    assert "inelastic-collapse" in [finding.rule for finding in solution.findings]

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from cryosheet.core.cautions import Caution, Level, warn_if
+from cryosheet.core.cautions import Caution, Level, collecting, warn_if
 from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance, DesignView
@@ -73,7 +73,12 @@ class PressureShell(Stage):
         figures = super().figures(balance, ledger)
         if self.wall is None or balance.for_margins or (surface := self._surface(balance.design)) is None:
             return figures
-        least = cache(lambda: self.least_walls(surface, balance))
+
+        @cache
+        def least() -> tuple[Real, Real]:
+            with collecting():  # `advise` raises these cautions again, as findings
+                return self.least_walls(surface, balance)
+
         equation = "as WALL_TANK" if self.is_inner else "as WALL_JACKET"
         figures["least_wall_m"] = ledger.solved_result("least_wall_m", lambda: least()[0], equation)
         if not surface.is_sphere:
