@@ -96,6 +96,13 @@ def round_up(value: Real) -> Real:
     return np.ceil(value - 1e-9)
 
 
+def read_only(array: Array) -> Array:
+    """Return a view that cannot be written to. Cached parts and property data are shared by every design."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
 @cache
 def gauss_rule(order: int, panels: int = 1) -> tuple[Array, Array]:
     """Return the nodes and weights of composite Gauss-Legendre quadrature on 0 to 1."""

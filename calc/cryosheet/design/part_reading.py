@@ -3,8 +3,11 @@
 import marshal
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from copy import deepcopy
 from functools import lru_cache
 from typing import Any, cast
+
+import numpy as np
 
 from cryosheet.core.cautions import Caution, Level
 from cryosheet.core.names import name_key, short_list, suggestion
@@ -22,6 +25,7 @@ from cryosheet.inputs.units.tolerance import Spread, has_spread
 from cryosheet.studies.samples import checked_spread
 
 _CACHEABLE_TYPES = frozenset([str, float, int, bool])
+_MUTABLE_TYPES = (list, dict, np.ndarray)
 _LONGEST_KEY = 2000  # bytes
 _FIXED_LOAD = "fixed"
 _FIELDS_OF_A_FIXED_LOAD = {"name", "kind", "hot", "cold", "count", "heat", "degradation", "material"}
@@ -34,7 +38,8 @@ def read_part(section: str, fields: dict[str, Any]) -> PartReading:
         key = marshal.dumps(fields, 2)  # unlike a tuple, this tells True from 1
         if len(key) < _LONGEST_KEY:
             return _read_cached(section, cast(Any, tuple(PART_TYPES[section])), key)
-    return _read(section, fields)
+    # The design keeps these fields and reads them again, so it must not share a list or an array with its caller.
+    return _read(section, {word: deepcopy(v) if isinstance(v, _MUTABLE_TYPES) else v for word, v in fields.items()})
 
 
 @lru_cache(maxsize=2048)

@@ -9,7 +9,7 @@ import numpy as np
 
 from cryosheet.core.constants import ROOM
 from cryosheet.core.names import Named, Registry, did_you_mean, name_key, short_list
-from cryosheet.core.numeric import Array, Real, lesser
+from cryosheet.core.numeric import Array, Real, lesser, read_only
 from cryosheet.errors import InputError, shown
 from cryosheet.properties.cooler_map import CoolerMap
 from cryosheet.properties.load_curve import rising_curve
@@ -68,6 +68,9 @@ class Cooler(Named):
     power_source: str = ""
     ratings: tuple[Rating, ...] = ()
     is_scaled: bool = False
+
+    def __post_init__(self) -> None:
+        vars(self).update(loads=read_only(self.loads), temperatures=read_only(self.temperatures))
 
     @property
     def spread(self) -> float:

@@ -2,6 +2,7 @@
 
 import pickle
 
+import numpy as np
 import pytest
 
 from cryosheet.design import parse_design, solve
@@ -85,3 +86,32 @@ def test_each_result_and_requirement_declares_its_direction():
 def test_a_kind_has_every_member_of_its_roles(kind):
     members = {name for role in kind.roles for name in (*vars(role), *role.__annotations__) if name[0] != "_"}
     assert members - set(dir(kind)) - set(kind.specs()) == set()
+
+
+@pytest.mark.parametrize("table_type", [list, np.array])
+def test_a_design_keeps_no_table_of_its_caller(table_type):
+    table = table_type([[50.0, 1.0], [400.0, 1.0]])
+    link = {"name": "link", "kind": "conductance", "hot": "warm", "cold": "cold", "conductance": table}
+    stages = [{"name": "warm", "temperature": 300}, {"name": "cold", "temperature": 100}]
+    design = parse_design({"stage": stages, "path": [link]})
+    table[0][1] = 5.0
+    for same in (design, design.replace({}), pickle.loads(pickle.dumps(design))):
+        assert solve(same)["link.heat_W"] == pytest.approx(1 * (300 - 100))
+
+
+def test_the_property_data_that_designs_share_cannot_be_written_to():
+    cooler = parse_design(example("pulse_tube_cryostat")).parts["cooler"][0].machine
+    for array in (cooler.loads, cooler.temperatures):
+        with pytest.raises(ValueError, match="read-only"):
+            array *= 1
+
+
+def test_a_solution_takes_its_own_headline_and_is_no_sequence():
+    solution = solve(dewar())
+    assert solution[solution.headline] == solution[LOSS]
+    with pytest.raises(TypeError, match="not iterable"):
+        list(solution)
+
+
+def test_a_count_of_zero_may_be_written_like_any_other_count():
+    assert solve(dewar().replace({"outer blanket.count": "0 pcs"}))["outer blanket.heat_W"] == 0

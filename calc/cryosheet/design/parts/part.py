@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self, cast
 import numpy as np
 
 from cryosheet.core.names import Named
-from cryosheet.core.numeric import Array
+from cryosheet.core.numeric import read_only
 from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.ledger import Ledger
 from cryosheet.design.parts.outline import Outline
@@ -62,7 +62,7 @@ class Part:
         cls._required = frozenset(name for name, (_, is_required) in declared.items() if is_required)
 
     def __init__(self, **values: Any) -> None:
-        values |= {field: _read_only(value) for field, value in values.items() if type(value) is np.ndarray}
+        values |= {field: read_only(value) for field, value in values.items() if type(value) is np.ndarray}
         vars(self).update(values, values=MappingProxyType(values))
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -208,9 +208,3 @@ class Part:
     def outline(self) -> Outline:
         """Return how to draw this part, or this segment of a path. For numbers only."""
         return Outline()
-
-
-def _read_only(array: Array) -> Array:
-    view = array.view()
-    view.flags.writeable = False
-    return view

@@ -76,9 +76,11 @@ class SolvedDesign:
             review.after_solving(figures.balance, with_advice=as_cases or samples is None)
         return cls(network, state, figures, review, samples)
 
-    def __getitem__(self, name: str) -> Real:
+    __iter__ = None  # else `in` and `for` would ask `__getitem__` for the results 0, 1, 2, ...
+
+    def __getitem__(self, name: str | Result) -> Real:
         """Return the value of a result, such as "helium.boiloff_L_per_day"."""
-        value = self.results[self.result(name)]
+        value = self.results[self.result(str(name))]
         return value if np.ndim(value) else float(value)
 
     def __repr__(self) -> str:
