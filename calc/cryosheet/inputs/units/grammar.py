@@ -9,77 +9,47 @@ from functools import lru_cache
 from cryosheet.core.constants import ATMOSPHERE
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units import vocabulary
-from cryosheet.inputs.units.digits import normalise
 from cryosheet.inputs.units.standard_gas import REFERENCE_STATE, molar_density, rewrite_standard_volumes
 from cryosheet.inputs.units.unit import DIMENSIONLESS, Unit
 from cryosheet.inputs.units.vocabulary import KELVIN, METRE, ONE, PASCAL, WATT
+from cryosheet.inputs.units.wordings import in_symbols
 
 Factor = tuple[list[Unit], int]
 """The meanings of one word, and its power."""
 
-_LONGEST_UNIT = 60
 _MOST_FACTORS = 7
 _LONGEST_RUN_TOGETHER = 12  # letters
 _ONLY_ALONE = ("a", "e", "n", "r", "t", "y")  # inside a word, these letters are seldom units
 _CONDUCTIVITY = (WATT / METRE / KELVIN).dimensions
-_LETTERS = r"[^\W\d_]+"
-# The number in "2.5 L/19.5 h". It is never zero, and 1,000 is left out because it can be read two ways.
-_AMOUNT = r"(?!0+[.,]?0*[^\d.,])\d{1,5}(?:\.\d{1,4}|,\d{1,2})?"
+
+# The tokens of a unit. Three of them are in "W/m2": a word, a slash, and a word with a power.
+_LETTER = r"[^\W\d_]"  # in any script
+_WORD = rf"""(?P<word>{_LETTER}+|["'])"""  # the quotation marks are inches and feet
+_BRACKETED_POWER = r" ?\^ ?\((?P<bracketed_power>[-+]?[1-9])\)"  # m^(-2)
+_POWER = r"(?P<power> ?\^ ?[-+]?[1-9]|-1|[-+]?[2-9])(?!\d)"  # m^2, m-1 or m2, but not m1 or m25
+_NOT_ZERO = r"(?!0+[.,]?0*[^\d.,])"
+_AMOUNT = r"\d{1,5}(?:\.\d{1,4}|,\d{1,2})?"  # 1,000 is left out, because it can be read two ways
+_DIVISOR = rf" ?(?P<divisor>{_NOT_ZERO}{_AMOUNT})[ -]?(?={_LETTER})"  # the 24 of "L/24 h"
 _TOKEN = re.compile(
-    rf"""(?P<word>{_LETTERS}|["'])
-        (?:\ ?\^\ ?\((?P<bracketed>[-+]?[1-9])\)|(?P<power>\ ?\^\ ?[-+]?[1-9]|-1|[-+]?[2-9])(?!\d))?
-      | (?P<sign>[%‰]) | {REFERENCE_STATE} | /\ ?(?P<amount>{_AMOUNT})[ -]?(?=[^\W\d_]) | (?P<mark>[/()]) | [ *.-]""",
-    re.VERBOSE,
+    rf"{_WORD}(?:{_BRACKETED_POWER}|{_POWER})?"
+    r"|(?P<percent>[%‰])"
+    rf"|{REFERENCE_STATE}"
+    rf"|(?P<slash>/)(?:{_DIVISOR})?"
+    r"|(?P<open>\()|(?P<close>\))"
+    r"|[ *.-]"  # each of these only separates two words
 )
+
+# A unit of pressure with its reference: psig, bar(a), "kPa, gauge".
 _GAUGE = "gauge|gage|ga|g|überdruck|ü|ue|rel|relative?|e|表压|表|ゲージ圧?"
 _ABSOLUTE = "absolute?|abs|a|绝压|绝对压力|绝|絶対圧?"
-_PRESSURE_REFERENCE = re.compile(rf"(.+?)[ ,_*.-]{{0,2}}\(?(?:({_GAUGE})|{_ABSOLUTE})\.?\)?", re.IGNORECASE)
-_HEIGHTS = '[µucm]?m|µ|in|inch|inches|ft|feet|microns?|(?:milli|centi)?met(?:re|er)s?|"|[毫厘]?米'
-_HEIGHT = rf"(?<![a-z])({_HEIGHTS})\.? ?(?:of )?"
-_WATER = r"H2[O0]|w\.? ?[cg]\b\.?|wc(?=[ag]$)|(?-i:WS|ws)|Aq|water(?: column| gauge)?|Wassersäule|水柱"
-# Wordings that are turned into symbols before the text is parsed. The order matters.
-_REWRITES = [
-    (re.compile(pattern, re.IGNORECASE), replacement)
-    for pattern, replacement in [
-        (r"\*\*", "^"),
-        (r"[\[{]", "("),
-        (r"[\]}]", ")"),
-        (r"(?<=[a-z]{3})\(s\)| pressure$", ""),
-        (r"(?<=\w) x (?=\w)", " "),
-        (r"\bp\.s\.i\b\.?", "psi"),
-        (r"^atu$", "atü"),
-        (r"\b(?:(milli)|micro)[ -]?(?-i:([KWA]))\b", lambda match: ("m" if match[1] else "µ") + match[2]),
-        (r"^oc$", "C"),
-        (r"(?:°|(?:deg(?:rees?|s)?|grad)[._]?) ?(?=[CFRK])|(?-i:o(?=[CFKR]\b))", " "),
-        (r"(?<![a-z])(?:per|pro|je|par|por) | an? (?=day|hour)|(?<=\S) (?:in|over|every) (?=\d)|[每毎]", "/"),
-        (r"(?<=[l%]/)j$", "day"),
-        (r"\bcirc(?:ular|\.)? ?mils?\b", "cmil"),
-        (r" daily$", "/day"),
-        (r"/ ?\((\d[^()]*)\)$", r"/\1"),
-        (r"^1 ?/", "/"),
-        (r"\b(milli|micro|kilo)[ -](?=[a-z]{3})", r"\1"),
-        (r"\b(?-i:([mµk]))watts?\b", r"\1W"),
-        (r"\b(k?W) ?(?:th|\(th\))$|\b(A)dc$", lambda match: match[1] or match[2]),
-        (r"''", '"'),
-        (r"\b(US|UK|imp)(?:erial|\.)? ?gal(?:lon)?s?\b|\bU\.S\. ?gal(?:lon)?s?\b", lambda m: f"{m[1] or 'US'}gal"),
-        (r"\bgal(?:lon)?s? ?\((US|UK|imp)\.?\)", r"\1gal"),
-        (r"\bmetric ton(?:ne)?s?\b", "tonne"),
-        (r"\bshort tons?\b", "shortton"),
-        (r"\bair[ -]?(?=(?:ex)?changes?\b)", ""),
-        (r"^g(?:0|'?s)$", "g"),
-        (r"\b(?:vol|wt|gew|mol)\.?[ -]?%|% ?(?:by )?(?:vol(?:ume|\.)?|v/v)(?![a-z])", "%"),
-        (rf"(?:\b(?:square |sq\.? ?|quadrat)|平方)({_LETTERS})", r" \1^2"),
-        (rf"(?:\b(?:cubic |cu\.? ?|kubik)|(?<=norm)kubik|(?<![标准])立方)({_LETTERS})", r" \1^3"),
-        (rf"{_HEIGHT}(?:Hg|mercury|QS|汞柱|水銀柱)", lambda match: f"{match[1].lower()} Hg "),
-        (rf"{_HEIGHT}(?:{_WATER})", lambda match: f"{match[1].lower()} Aq "),
-    ]
-]
+_REFERENCE = rf"\(?(?:(?P<gauge>{_GAUGE})|{_ABSOLUTE})\.?\)?"
+_PRESSURE_WITH_REFERENCE = re.compile(r"(?P<unit>.+?)[ ,_*.-]{0,2}" + _REFERENCE, re.IGNORECASE)
 
 
 @lru_cache(maxsize=1024)
 def possible_units(text: str) -> tuple[Unit, ...]:
     """Return every unit that the text may mean."""
-    rewritten = _rewrite(text)
+    rewritten = in_symbols(text)
     if rewritten.lower().rstrip(".") in vocabulary.COUNT_WORDS:
         return (ONE,)
     return _gauge_or_absolute(rewritten) or _products(rewrite_standard_volumes(rewritten), text)
@@ -88,30 +58,20 @@ def possible_units(text: str) -> tuple[Unit, ...]:
 @lru_cache(maxsize=1024)
 def is_bare_water_column(text: str) -> bool:
     """Whether the unit is a height of water that is marked neither gauge nor absolute."""
-    return _rewrite(text).endswith(" Aq")
-
-
-def _rewrite(text: str) -> str:
-    """Return the text with each wording such as "per", "square" or "degrees" turned into symbols."""
-    rewritten = normalise(text)
-    if len(rewritten) > _LONGEST_UNIT:
-        raise InputError(f"{shown(text)} is too long for a unit.")
-    for pattern, replacement in _REWRITES:
-        rewritten = pattern.sub(replacement, rewritten)  # type: ignore[call-overload]
-    return " ".join(rewritten.split())
+    return in_symbols(text).endswith(" Aq")
 
 
 def _gauge_or_absolute(text: str) -> tuple[Unit, ...]:
     """Read a pressure that is marked as gauge or absolute: psig, bar(a), kPa gauge, barü and the like."""
-    match = _PRESSURE_REFERENCE.fullmatch(text)
+    match = _PRESSURE_WITH_REFERENCE.fullmatch(text)
     if not match or vocabulary.is_known(text):
         return ()
     try:
-        candidates = _products(match[1], text)
+        candidates = _products(match["unit"], text)
     except InputError:
         return ()
-    offset = float(ATMOSPHERE) if match[2] else 0.0
-    if offset and match[1].lower() == "mpa":  # no gauge reads in millipascals
+    offset = float(ATMOSPHERE) if match["gauge"] else 0.0
+    if offset and match["unit"].lower() == "mpa":  # no gauge reads in millipascals
         candidates = (1e6 * PASCAL,)
     return tuple(Unit(u.factor, offset, u.dimensions) for u in candidates if u.dimensions == PASCAL.dimensions)
 
@@ -140,31 +100,36 @@ def _products(text: str, typed: str) -> tuple[Unit, ...]:
 
 
 def _factors_by_word(text: str, case_sensitive: bool, typed: str) -> Iterator[list[list[Factor]]]:
-    """Yield, for each word, the ways to read it as factors. Everything after a slash divides, as in W/m·K."""
-    sign, position = 1, 0
+    """Yield, for each word, the ways to read it as factors. Everything after a slash divides, as in W/m·K.
+
+    Most words have one reading, with one factor. In "W/mhK" the second word has three factors, each to the power -1.
+    """
+    position = 0
+    sign = 1  # -1 while the words divide
     outer_signs: list[int] = []  # the sign before each bracket that is still open
     needs_word = bool(text)
     while position < len(text):
         token = _TOKEN.match(text, position)
-        if not token or (token[0] == ")" and not outer_signs):
+        if not token or (token["close"] and not outer_signs):
             raise InputError(f"the unit {shown(typed)} cannot be read from {shown(text[position:])} on.")
         position = token.end()
-        if word := token["word"] or token["sign"]:
-            power = int((token["bracketed"] or token["power"] or "1").replace("^", ""))
+        if word := token["word"] or token["percent"]:
+            power = int((token["bracketed_power"] or token["power"] or "1").replace("^", ""))
             splits = _split_word(word, case_sensitive, typed)
-            if power != 1 and splits[0][-1][0].dimensions == DIMENSIONLESS:
+            raised = splits[0][-1]  # a power applies to the last piece alone, as in Km2
+            if power != 1 and raised[0].dimensions == DIMENSIONLESS:
                 raise InputError(f"the unit {shown(typed)} has a number inside it.")
             yield [[*((piece, sign) for piece in leading), (last, sign * power)] for *leading, last in splits]
             needs_word = False
-        elif token[0][0] == "<":  # the reference temperature of standard gas
-            yield [[([molar_density(max(float(token[0][1:-1]), 1.0))], sign)]]
-        elif token[0][0] == "/":
+        elif token["reference_kelvin"]:  # of standard gas
+            yield [[([molar_density(max(float(token["reference_kelvin"]), 1.0))], sign)]]
+        elif token["slash"]:
             sign, needs_word = -(outer_signs[-1] if outer_signs else 1), True
-            if token["amount"]:  # as in L/24 h
-                yield [[([float(token["amount"].replace(",", ".")) * ONE], sign)]]
-        elif token[0] == "(":
+            if token["divisor"]:
+                yield [[([float(token["divisor"].replace(",", ".")) * ONE], sign)]]
+        elif token["open"]:
             outer_signs.append(sign)
-        elif token[0] == ")":
+        elif token["close"]:
             sign = outer_signs.pop()
     if outer_signs or needs_word:
         raise InputError(f"the unit {shown(typed)} is unfinished.")

@@ -30,7 +30,7 @@ _STANDARD_AFTER = re.compile(r" ?(?:(?:at|@) ?)?(?:[(\[](?:stp|n|nor|normal)[)\]
 _AT_TEMPERATURE = re.compile(
     r"(.+?)(?: at | bei | ?@ ?| ?\()(\d{1,3}(?:\.\d{1,2})?) ?([CFK])(?:(?:,| and)? ?1 ?atm)?\)?", re.I
 )
-REFERENCE_STATE = r"<(\d{3}\.\d{4})>"
+REFERENCE_STATE = r"<(?P<reference_kelvin>\d{3}\.\d{4})>"
 """The pattern of a reference temperature in rewritten unit text, which the grammar reads as a molar density."""
 
 
