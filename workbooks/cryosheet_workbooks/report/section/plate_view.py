@@ -1,43 +1,40 @@
 """The layout for a dry cryostat: plates that hang one below another from the lid, each with its can.
 
 Cold heads stand at the left. Supports, wires and loads each have a vertical lane, with windows in the right wall.
+`plate_layout` places the plates and cans, and this module paints them. Sizes are in points, and y runs down the page.
 """
 
 from collections.abc import Iterable, Iterator, Sequence, Set
-from itertools import pairwise
 from typing import NamedTuple
 
-from cryosheet.design.parts.wall_role import WallPath
 from cryosheet_workbooks.report.section.captions import Captions
 from cryosheet_workbooks.report.section.cold_heads import COPPER, HEAD_WIDTH, HEADROOM, DrawnCooler, paint_cold_head
 from cryosheet_workbooks.report.section.connectors import Connector, Track
-from cryosheet_workbooks.report.section.fillings import closed_filling, filled_span, gap_width, side_filling
-from cryosheet_workbooks.report.section.nest import DASHED, NO_ENDS, DrawnWall, Gap, Nest
-from cryosheet_workbooks.report.section.view import AMBIENT, AXIS, BODY, WALL_WEIGHT, WIDEST, View, wall_line
+from cryosheet_workbooks.report.section.fillings import closed_filling, filled_span, side_filling
+from cryosheet_workbooks.report.section.nest import DASHED, NO_ENDS, Nest
+from cryosheet_workbooks.report.section.plate_layout import BATH_THICKNESS, PLATE_THICKNESS, Can, CanGap, PlateLayout
+from cryosheet_workbooks.report.section.view import AXIS, BODY, WALL_WEIGHT, WIDEST, View, wall_line
 from cryosheet_workbooks.sheets import styles
 from cryosheet_workbooks.sheets.drawing.canvas import Callout, Drawing
 from cryosheet_workbooks.sheets.drawing.contour import Contour, Point
 from cryosheet_workbooks.sheets.drawing.shapes import LIQUID, VACUUM, VAPOUR, Paint, area, line, rectangle
 
-_PLATE, _BATH = 5.0, 26.0  # thicknesses
-_HOLE, _HOLE_FOR_A_HEAD = 11.0, 25.0
-_LEAST_PITCH, _MOST_PITCH = 40.0, 95.0
-_LEAST_DEPTH, _INSET, _LOAD_HEIGHT, _TOP = 44.0, 9.0, 4.5, 24.0
-_NARROWEST, _LEAST_GAP, _USUAL_GAP = 0.6 * WIDEST, 5.0, 18.0
-_WARMEST_ROOM = 330.0  # K
-_ELBOW = WIDEST + 4  # from the axis to where leaders bend
+_HOLE_WIDTH, _HOLE_WIDTH_FOR_A_HEAD = 11.0, 25.0
+_LOAD_HEIGHT = 4.5  # of a load's spot above its plate
+_BLOCK_WIDTH, _BLOCK_HEIGHT = 22, 14  # of the copper block that stands for a stage's own cooler
+_TAB_WIDTH, _TAB_OVERHANG = 4, 5  # of the tab under a plate that takes a window's light
+_EDGE_CLEARANCE = 12  # from the edge of a plate to such a block or tab
+_LEFT_ELBOW, _RIGHT_ELBOW = AXIS - WIDEST - 4, AXIS + WIDEST + 4  # the x at which the labels' leaders bend
 _LABEL_PITCH, _LOAD_PITCH = 40.0, 5.0  # the heights that are wanted between leaders
+_MOTOR_PITCH = 8  # the height between the leaders of neighbouring cold heads
 
 
-class Can(NamedTuple):
-    """A wall that hangs from a stage's plate: the lower half of `contour`, whose centre is on the plate.
+class _Upright(NamedTuple):
+    """A connector that runs vertically, with the y of the highest and the lowest plate that it joins."""
 
-    `wall` is None for a can that the design implies and gives no shape.
-    """
-
-    stage: str
-    contour: Contour
-    wall: DrawnWall | None
+    connector: Connector
+    upper: float
+    lower: float
 
 
 def suits_plates(nest: Nest, captions: Captions) -> bool:
@@ -50,11 +47,7 @@ def suits_plates(nest: Nest, captions: Captions) -> bool:
 
 
 class PlateView:
-    """Paints the stages of a nest, and the `plates` that have no wall, from warm to cold in about `height` points.
-
-    `tops` and `bottoms` give the y of each plate's faces. `spacing` is the clear height between two plates, and `depth`
-    is the clear height below the last plate.
-    """
+    """Paints the stages of a nest, and the `plates` that have no wall, from warm to cold in about `height` points."""
 
     MOST_COOLERS, MOST_PLATES = 3, 10
 
@@ -67,230 +60,217 @@ class PlateView:
         connectors: Sequence[Connector],
         height: float,
     ) -> None:
-        self.captions, self.nest, self.coolers, self.connectors = captions, nest, coolers, connectors
-        self.design, temperatures = captions.solution.design, captions.temperatures
-        stages = [stage for stage in self.design.stages if stage in plates or nest.places(stage)]
-        cooled = {stage for cooler in coolers for stage in cooler.stages}
-        rooms = [stage for stage in stages if AMBIENT < temperatures[stage] < _WARMEST_ROOM and stage not in cooled]
-        self.lid = max(rooms, key=nest.places, default=None)
-        self.stages = sorted(stages, key=lambda stage: (stage != self.lid, -temperatures[stage]))
-        pitch = min(max((height - HEADROOM - 2 * _LEAST_DEPTH) / max(len(stages) - 1, 1), _LEAST_PITCH), _MOST_PITCH)
-        y = _TOP
-        if coolers:
-            y = HEADROOM + _LEAST_PITCH if self.lid is None else HEADROOM
-        self.tops, self.bottoms = dict[str, float](), dict[str, float]()
-        for stage in self.stages:
-            self.tops[stage], self.bottoms[stage] = y, y + (_BATH if stage in self.design.baths else _PLATE)
-            y = self.bottoms[stage] + pitch - _PLATE
-        self.spacing = pitch - _PLATE
-        self.depth = min(max(height - 2 * _USUAL_GAP - max(self.bottoms.values()), _LEAST_DEPTH), _MOST_PITCH)
-        self.cans, self.scale = self._cans()
-        self.half_widths = {stage: self._half_width(stage) for stage in self.stages}
+        self.captions, self.coolers, self.connectors = captions, coolers, connectors
+        self.design = captions.solution.design
+        self.layout = PlateLayout(captions, nest, plates, coolers, connectors, height)
+        # What stands between these two edges of the narrowest plate can pass through every plate.
+        narrowest = min(self.layout.half_widths.values())
+        self.left_edge, self.right_edge = AXIS - narrowest, AXIS + narrowest
 
     def paint(self, drawing: Drawing) -> View:
-        for can in self.cans:
+        layout = self.layout
+        for can in layout.cans:
             self._paint_can(drawing, can)
-        left = [*self._gap_labels(), *(self._paint_plate(drawing, stage) for stage in self.stages)]
-        first, last = (AXIS + side * min(self.half_widths.values()) for side in (-1, 1))
-        for index, cooler in enumerate(self.coolers):
-            x, lid = first + (index + 0.6) * HEAD_WIDTH, self.tops[self.lid] if self.lid else HEADROOM
-            ends = [(self.tops[stage], stage in self.design.baths) for stage in cooler.stages]
-            passed = (s for s in self.stages if lid < self.tops[s] < ends[-1][0] and s not in cooler.stages)
-            self._paint_holes(drawing, passed, x, _HOLE_FOR_A_HEAD)
-            motor_x, motor_y = paint_cold_head(drawing, x, lid, ends)
-            left.append(cooler.caption.at((motor_x, motor_y - 8 + 8 * index), elbow=AXIS - _ELBOW))
-        cans = {can.stage for can in self.cans}
-        in_walls = [each for each in self.connectors if each.is_window and self._looks_into_a_can(each, cans)]
-        right = [*self._paint_windows(drawing, in_walls)]
-        upright = [each for each in self.connectors if each not in in_walls]
-        right += self._paint_lanes(drawing, upright, first + len(self.coolers) * HEAD_WIDTH, last, right)
-        walls = [can.wall for can in self.cans]
+        left_labels = list(self._gap_labels())
+        left_labels += [self._paint_plate(drawing, stage) for stage in layout.stages]
+        left_labels += [self._paint_cooler(drawing, cooler, index) for index, cooler in enumerate(self.coolers)]
+
+        windows = [each for each in self.connectors if self._is_window_in_a_can(each)]
+        others = [each for each in self.connectors if each not in windows]
+        right_labels = [self._paint_window(drawing, window, windows) for window in windows]
+        right_labels += self._paint_lanes(drawing, others, right_labels)
+
+        summary = "Only the widths of the walls are to scale." if layout.scale else "Sizes are not to scale."
+        return View(left_labels, right_labels, max(layout.half_widths.values()), layout.scale, summary, self._remarks())
+
+    def _remarks(self) -> list[str]:
+        walls = [can.wall for can in self.layout.cans]
         remarks = ["Stages hang in order of temperature. A ring marks where a path is joined to a stage."]
         if not all(wall and wall.given for wall in walls):
             remarks.append(DASHED)
         if any(wall and wall.side is not None for wall in walls):
             remarks.append(NO_ENDS)
-        summary = "Only the widths of the walls are to scale." if self.scale else "Sizes are not to scale."
-        return View(left, right, max(self.half_widths.values()), self.scale, summary, remarks)
+        return remarks
 
-    # Sizes
-
-    def _cans(self) -> tuple[list[Can], float | None]:
-        """Return the cans from the outside in, and the points for each metre if their widths are to scale."""
-        walls = self._walls()
-        radii = [wall.contour.radius for _, wall in walls if wall]
-        scale = WIDEST / radii[0] if radii and len(radii) == len(walls) else 0.0
-        widths = [scale * radius for radius in radii]
-        if not scale or widths[-1] < _NARROWEST or any(a - b < _LEAST_GAP for a, b in pairwise(widths)):
-            step = min(_USUAL_GAP, (WIDEST - _NARROWEST) / max(len(walls) - 1, 1))
-            scale, widths = 0.0, [WIDEST - step * index for index in range(len(walls))]
-        cans = list[Can]()
-        floor = side_end = max(self.bottoms.values()) + self.depth
-        for (stage, wall), width in zip(walls[::-1], widths[::-1], strict=True):
-            head = wall.contour.head if wall else 0.0
-            floor = max(floor + width - cans[0].contour.radius if cans else floor, side_end + head * width)
-            side_end = floor - head * width
-            cans.insert(0, Can(stage, Contour(width, 2 * (side_end - self.tops[stage]), head), wall))
-        return cans, scale or None
-
-    def _walls(self) -> list[tuple[str, DrawnWall | None]]:
-        """Return each can's stage and wall. A cooler's lid has a can, and so has the warm side of a flat insulation."""
-        paths = [leg.path for each in self.connectors for leg in each.legs]
-        implied = {self.lid, *(path.warm_end for path in paths if WallPath in path.roles)} if self.coolers else set()
-        levels = [self.tops[wall.stage] for wall in self.nest.walls]
-        walls = list[tuple[str, DrawnWall | None]]()
-        for stage in self.stages:
-            walls += [(stage, self.nest.walls[place]) for place in reversed(self.nest.places(stage))]
-            is_in_the_nest = levels and min(levels) <= self.tops[stage] <= max(levels)
-            if stage in implied and not is_in_the_nest and stage not in self.design.baths:
-                walls.append((stage, None))
-        return walls
-
-    def _half_width(self, stage: str) -> float:
-        """Return half the width of a plate: that of its own can, or a little less than that of the can around it."""
-        own = [can.contour.radius for can in self.cans if can.stage == stage]
-        around = [can.contour.radius - _INSET for can in self.cans if self.tops[can.stage] < self.tops[stage]]
-        return max(own) if own else min([WIDEST, *around])
-
-    def _gap_within(self, can: Can) -> tuple[Gap, Contour, Contour] | None:
-        """Return the gap inside a can, with its inner and outer contour about the centre of the inner can."""
-        gap = next((gap for gap in self.nest.gaps if gap.outer is can.wall), None)
-        if gap is None:
-            return None
-        inner = next(each for each in self.cans if each.wall is gap.inner)
-        drop = self.tops[inner.stage] - self.tops[can.stage]
-        return gap, inner.contour, can.contour.with_length(can.contour.length - 2 * drop)
-
-    def _filling_scale(self, gap: Gap, inner: Contour, outer: Contour) -> float:
-        """Return the points for each metre that give a blanket its true share of its gap."""
-        return gap_width(inner, outer) / max(gap_width(gap.inner.contour, gap.outer.contour), 1e-9)
-
-    # Walls and plates
+    # Cans, plates and coolers
 
     def _paint_can(self, drawing: Drawing, can: Can) -> None:
-        top, ink, wall = self.tops[can.stage], self.captions.ink(can.stage), can.wall
-        outline, within = can.contour.below(0, (AXIS, top)), self._gap_within(can)
-        if not within:
-            drawing.add(area(outline, BODY if wall else VACUUM))
+        """Paint what is inside a can, and then its wall."""
+        top, ink, wall = self.layout.tops[can.stage], self.captions.ink(can.stage), can.wall
+        outline = can.contour.below(0, (AXIS, top))
+        if within := self.layout.gap_within(can):
+            drawing.add(area(outline, within.gap.background))
+            self._paint_filling(drawing, within)
         else:
-            gap, inner, outer = within
-            drawing.add(area(outline, gap.background))
-            centre, scale = (AXIS, self.tops[gap.inner.stage]), self._filling_scale(*within)
-
-            def with_lid(contour: Contour) -> list[Point]:
-                return contour.below(max(inner.radius - contour.radius, -self.spacing / 3), centre)
-
-            if gap.side is None:
-                drawing.add(*closed_filling(gap, inner, outer, scale, with_lid))
-            else:
-                drawing.add(*side_filling(gap, inner, outer, scale, centre, (0, inner.length / 2)))
+            drawing.add(area(outline, BODY if wall else VACUUM))
         drawing.add(wall_line(outline, ink, wall is not None and wall.is_known))
-        if wall and wall.side is not None:
+        if wall and wall.side is not None:  # only the sides are known, so they are drawn solid over the dashes
             for x in (AXIS - can.contour.radius, AXIS + can.contour.radius):
                 drawing.add(line((x, top), (x, top + can.contour.length / 2), ink=ink, weight=WALL_WEIGHT))
 
+    def _paint_filling(self, drawing: Drawing, within: CanGap) -> None:
+        """Paint the blanket, foils or packing between two cans."""
+        gap, inner, outer = within
+        centre = AXIS, self.layout.tops[gap.inner.stage]
+
+        def outline_with_lid(contour: Contour) -> list[Point]:
+            """A filling is as thick over the inner plate as at the side, but stays well clear of the plate above."""
+            above_plate = min(contour.radius - inner.radius, self.layout.spacing / 3)
+            return contour.below(-above_plate, centre)
+
+        if gap.side is None:
+            drawing.add(*closed_filling(gap, inner, outer, within.scale, outline_with_lid))
+        else:
+            drawing.add(*side_filling(gap, inner, outer, within.scale, centre, (0, inner.length / 2)))
+
     def _gap_labels(self) -> Iterator[Callout]:
-        for gap, inner, outer in filter(None, map(self._gap_within, self.cans)):
-            depth = sum(filled_span(gap, gap_width(inner, outer), self._filling_scale(gap, inner, outer))) / 2
-            target = AXIS - inner.radius - depth, self.bottoms[gap.inner.stage] + min(self.spacing, self.depth) / 2
-            yield self.captions.path([gap.leg]).at(target, elbow=AXIS - _ELBOW)
+        """Label each gap between cans. The leader ends in the middle of the filling, below the inner can's plate."""
+        layout = self.layout
+        for can in layout.cans:
+            if within := layout.gap_within(can):
+                start, end = filled_span(within.gap, within.width, within.scale)
+                x = AXIS - within.inner.radius - (start + end) / 2
+                y = layout.bottoms[within.gap.inner.stage] + min(layout.spacing, layout.depth) / 2
+                yield self.captions.path([within.gap.leg]).at((x, y), elbow=_LEFT_ELBOW)
 
     def _paint_plate(self, drawing: Drawing, stage: str) -> Callout:
-        top, half, ink = self.tops[stage], self.half_widths[stage], self.captions.ink(stage)
-        wall = next((can.wall for can in self.cans if can.stage == stage), None)
-        caption, left = self.captions.stage(stage, wall.given if wall else None), AXIS - half
-        if stage in self.design.baths:
-            corners = rectangle(left, top, 2 * half, _BATH).points
-            liquid = rectangle(left, top + 0.4 * _BATH, 2 * half, 0.6 * _BATH).points
+        layout, ink = self.layout, self.captions.ink(stage)
+        top, left, width = layout.tops[stage], AXIS - layout.half_widths[stage], 2 * layout.half_widths[stage]
+        if stage in self.design.baths:  # a box that is three fifths full
+            corners = rectangle(left, top, width, BATH_THICKNESS).points
+            liquid = rectangle(left, top + 0.4 * BATH_THICKNESS, width, 0.6 * BATH_THICKNESS).points
             drawing.add(area(corners, VAPOUR), area(liquid, LIQUID))
             drawing.add(line(*corners, corners[0], ink=ink, weight=WALL_WEIGHT))
         else:
-            drawing.add(rectangle(left, top, 2 * half, _PLATE, Paint(ink, "")))
+            drawing.add(rectangle(left, top, width, PLATE_THICKNESS, Paint(ink, "")))
+        outer_wall = next((can.wall for can in layout.cans_of(stage)), None)
+        caption = self.captions.stage(stage, outer_wall.given if outer_wall else None)
         own_cooler = self.design.stages[stage].outline().own_cooler
         if own_cooler and not any(stage in cooler.stages for cooler in self.coolers):
-            drawing.add(rectangle(AXIS - min(self.half_widths.values()) + 12, top - 14, 22, 14, COPPER))
+            x = self.left_edge + _EDGE_CLEARANCE
+            drawing.add(rectangle(x, top - _BLOCK_HEIGHT, _BLOCK_WIDTH, _BLOCK_HEIGHT, COPPER))
             caption = caption._replace(lines=[*caption.lines, f"cooling from its {own_cooler}"])
-        return caption.at((left, (top + self.bottoms[stage]) / 2), elbow=AXIS - _ELBOW)
+        return caption.at((left, (top + layout.bottoms[stage]) / 2), elbow=_LEFT_ELBOW)
 
-    # Connectors
+    def _paint_cooler(self, drawing: Drawing, cooler: DrawnCooler, index: int) -> Callout:
+        """Paint a cold head that hangs from the lid. `index` counts the coolers from the left."""
+        layout = self.layout
+        x = self.left_edge + (index + 0.6) * HEAD_WIDTH
+        lid = layout.tops[layout.lid] if layout.lid else HEADROOM
+        self._paint_holes(drawing, x, _HOLE_WIDTH_FOR_A_HEAD, lid, layout.tops[cooler.stages[-1]], cooler.stages)
+        ends = [(layout.tops[stage], stage in self.design.baths) for stage in cooler.stages]
+        motor_x, motor_y = paint_cold_head(drawing, x, lid, ends)
+        return cooler.caption.at((motor_x, motor_y + _MOTOR_PITCH * (index - 1)), elbow=_LEFT_ELBOW)
 
-    def _looks_into_a_can(self, window: Connector, cans: set[str]) -> bool:
-        cold, warm = window.stages
-        return warm in cans and self.tops[warm] < self.tops[cold]
+    def _paint_holes(
+        self, drawing: Drawing, x: float, width: float, upper: float, lower: float, joined: Sequence[str]
+    ) -> None:
+        """Cut a hole in each plate between two heights that a part passes through, unless it is `joined` there."""
+        for stage in self.layout.stages_between(upper, lower):
+            if stage not in joined and stage not in self.design.baths:
+                top = self.layout.tops[stage] - 0.5
+                drawing.add(rectangle(x - width / 2, top, width, PLATE_THICKNESS + 1, VACUUM._replace(ink="")))
 
-    def _paint_windows(self, drawing: Drawing, windows: Sequence[Connector]) -> Iterator[Callout]:
-        """Draw each window in the right wall, just below the plate of its cold stage."""
-        for window in windows:
-            cold, warm = window.stages
-            alike = [each for each in windows if each.stages[0] == cold]
-            room = self.depth if cold == self.stages[-1] else self.spacing
-            y = self.bottoms[cold] + room * (alike.index(window) + 0.5) / len(alike)
-            end = AXIS + self.half_widths[cold]
-            if not any(can.stage == cold for can in self.cans):  # a tab under the plate takes the light
-                end -= 12
-                ink = self.captions.ink(cold)
-                drawing.add(rectangle(end - 4, self.bottoms[cold], 4, y + 5 - self.bottoms[cold], Paint(ink, "")))
-            start = AXIS + min(can.contour.radius for can in self.cans if can.stage == warm)
-            walls = (AXIS + can.contour.radius for can in self.cans if self.tops[can.stage] < y)
-            track = _level_track({warm: start, cold: end}, [x for x in walls if end < x < start], y)
-            yield window.caption.at(window.paint(drawing, track)[0], elbow=AXIS + _ELBOW)
+    # Windows
+
+    def _is_window_in_a_can(self, connector: Connector) -> bool:
+        if not connector.is_window:
+            return False
+        cold, warm = connector.stages
+        return bool(self.layout.cans_of(warm)) and self.layout.tops[warm] < self.layout.tops[cold]
+
+    def _paint_window(self, drawing: Drawing, window: Connector, all_windows: Sequence[Connector]) -> Callout:
+        """Paint a window in the right wall. The windows onto one stage share the space just below its plate."""
+        layout, (cold, warm) = self.layout, window.stages
+        onto_same_stage = [each for each in all_windows if each.stages[0] == cold]
+        space = layout.depth if cold == layout.stages[-1] else layout.spacing
+        plate = layout.bottoms[cold]
+        y = plate + space * (onto_same_stage.index(window) + 0.5) / len(onto_same_stage)
+        start = AXIS + min(can.contour.radius for can in layout.cans_of(warm))
+        end = AXIS + layout.half_widths[cold]
+        if not layout.cans_of(cold):  # a tab under the plate takes the light
+            end -= _EDGE_CLEARANCE
+            paint = Paint(self.captions.ink(cold), "")
+            drawing.add(rectangle(end - _TAB_WIDTH, plate, _TAB_WIDTH, y + _TAB_OVERHANG - plate, paint))
+        walls = [AXIS + can.contour.radius for can in layout.cans if layout.tops[can.stage] < y]
+        crossings = [(x, y) for x in walls if end < x < start]
+        ends = {warm: (start, y), cold: (end, y)}
+        targets = window.paint(drawing, Track(at=lambda stage, _: ends[stage], crossings=lambda *_: crossings))
+        return window.caption.at(targets[0], elbow=_RIGHT_ELBOW)
+
+    # Supports, wires, pipes and loads
 
     def _paint_lanes(
-        self, drawing: Drawing, connectors: Sequence[Connector], left: float, right: float, placed: Sequence[Callout]
+        self, drawing: Drawing, connectors: Sequence[Connector], earlier_labels: Sequence[Callout]
     ) -> list[Callout]:
-        """Give each connector a lane between `left` and `right`, the longest first. Loads stand to the right."""
-        uppers = [min(self.tops[stage] for stage in each.stages) for each in connectors]
-        lowers = [max(self.tops[stage] for stage in each.stages) for each in connectors]
-        order = sorted(range(len(connectors)), key=lambda n: (connectors[n].is_load, uppers[n] - lowers[n]))
-        lanes: dict[int, int] = {}
-        for n in order:
-            alongside = [lane for m, lane in lanes.items() if uppers[m] <= lowers[n] and uppers[n] <= lowers[m]]
-            lanes[n] = max(alongside, default=-1) + 1
-        heights, callouts = [callout.target[1] for callout in placed], []
-        for n in reversed(order):
-            connector, x = connectors[n], left + (right - left) * (lanes[n] + 1) / (max(lanes.values()) + 2)
-            passed = [s for s in self.stages if uppers[n] < self.tops[s] < lowers[n] and s not in connector.stages]
-            self._paint_holes(drawing, passed, x, _HOLE)
-            targets = connector.paint(drawing, self._upright_track(x, connector.is_load))
-            if connector.is_load:
-                # The leader leaves from above, so that it clears the loads to its right.
-                y = _least_crowded((targets[0][1] - 9 - _LOAD_PITCH * k for k in range(8)), heights, _LOAD_PITCH)
-                drawing.add(line((x, targets[0][1] - _LOAD_HEIGHT), (x, y), ink=styles.GREY, weight=0.5))
-            elif connector.is_fluid:
-                x, y = targets[0]
-            else:
-                spanned = [self.bottoms[s] for s in self.stages if uppers[n] <= self.tops[s] < lowers[n]]
-                options = (top + share * self.spacing for share in (0.4, 0.2, 0.6) for top in spanned)
-                y = _least_crowded(options, heights, _LABEL_PITCH)
-            heights.append(y)
-            callouts.append(connector.caption.at((x, y), elbow=AXIS + _ELBOW))
-        return callouts
+        """Paint the connectors in vertical lanes to the right of the coolers: the longest first, and the loads last."""
+        uprights = []
+        for connector in connectors:
+            levels = [self.layout.tops[stage] for stage in connector.stages]
+            uprights.append(_Upright(connector, min(levels), max(levels)))
+        uprights.sort(key=lambda each: (each.connector.is_load, each.upper - each.lower))
+        lanes = _lane_numbers(uprights)
+        left, right = self.left_edge + len(self.coolers) * HEAD_WIDTH, self.right_edge
+        taken, labels = [label.target[1] for label in earlier_labels], []
+        for upright, lane in zip(reversed(uprights), reversed(lanes), strict=True):
+            x = left + (right - left) * lane / (max(lanes) + 1)
+            x, y = self._paint_upright(drawing, upright, x, taken)
+            taken.append(y)
+            labels.append(upright.connector.caption.at((x, y), elbow=_RIGHT_ELBOW))
+        return labels
 
-    def _paint_holes(self, drawing: Drawing, stages: Iterable[str], x: float, width: float) -> None:
-        """Cut a hole in each of these plates, for a part that passes through without touching."""
-        for stage in (stage for stage in stages if stage not in self.design.baths):
-            drawing.add(rectangle(x - width / 2, self.tops[stage] - 0.5, width, _PLATE + 1, VACUUM._replace(ink="")))
+    def _paint_upright(self, drawing: Drawing, upright: _Upright, x: float, taken: Sequence[float]) -> Point:
+        """Paint one connector. Return the point for its label's leader, away from the heights that are `taken`."""
+        layout, (connector, upper, lower) = self.layout, upright
+        self._paint_holes(drawing, x, _HOLE_WIDTH, upper, lower, connector.stages)
+        targets = connector.paint(drawing, self._upright_track(x, connector.is_load))
+        if connector.is_fluid:
+            return targets[0]
+        if connector.is_load:  # the leader leaves from a stalk above the spot, to clear the loads on its right
+            _, spot = targets[0]
+            options = [spot - 2 * _LOAD_HEIGHT - _LOAD_PITCH * step for step in range(8)]
+            y = _least_crowded(options, taken, _LOAD_PITCH)
+            drawing.add(line((x, spot - _LOAD_HEIGHT), (x, y), ink=styles.GREY, weight=0.5))
+            return x, y
+        # The leader may leave from any space between plates that the connector spans, best from near its middle.
+        spaces = [layout.bottoms[stage] for stage in layout.stages if upper <= layout.tops[stage] < lower]
+        options = [top + share * layout.spacing for share in (0.4, 0.2, 0.6) for top in spaces]
+        return x, _least_crowded(options, taken, _LABEL_PITCH)
 
     def _upright_track(self, x: float, is_load: bool) -> Track:
+        """Return a vertical track. It meets a plate in its middle, and a bath at the face towards the other stage."""
+        tops, bottoms = self.layout.tops, self.layout.bottoms
+
         def at(stage: str, facing: str | None) -> Point:
-            top, bottom = self.tops[stage], self.bottoms[stage]
+            top, bottom = tops[stage], bottoms[stage]
             if is_load:
                 return x, top - _LOAD_HEIGHT
             if stage in self.design.baths and facing:
-                return x, top if self.tops[facing] < top else bottom
+                return x, top if tops[facing] < top else bottom
             return x, (top + bottom) / 2
 
         def crossings(warm: str, cold: str) -> list[Point]:
-            upper, lower = sorted((self.tops[warm], self.tops[cold]))
-            return [at(stage, None) for stage in self.stages if upper < self.tops[stage] < lower]
+            upper, lower = sorted((tops[warm], tops[cold]))
+            return [at(stage, None) for stage in self.layout.stages_between(upper, lower)]
 
         return Track(at, crossings)
 
 
-def _level_track(ends: dict[str, float], walls: Sequence[float], y: float) -> Track:
-    return Track(lambda stage, _: (ends[stage], y), lambda *_: [(x, y) for x in walls])
+def _lane_numbers(uprights: Sequence[_Upright]) -> list[int]:
+    """Give each connector a lane, counted from 1, to the right of every earlier connector that it runs beside."""
+    lanes: list[int] = []
+    for upright in uprights:
+        earlier = zip(uprights, lanes, strict=False)
+        beside = [lane for other, lane in earlier if other.upper <= upright.lower and upright.upper <= other.lower]
+        lanes.append(max(beside, default=0) + 1)
+    return lanes
 
 
 def _least_crowded(options: Iterable[float], taken: Sequence[float], enough: float) -> float:
     """Return the first height that is far `enough` from every taken height, or else the height that comes nearest."""
-    return min(options, key=lambda y: max([0.0, *(enough - abs(y - other) for other in taken)]))
+
+    def shortfall(y: float) -> float:
+        nearest = min((abs(y - other) for other in taken), default=enough)
+        return max(enough - nearest, 0.0)
+
+    return min(options, key=shortfall)
