@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from cryosheet import InputError, cryo_convert
 from cryosheet.inputs.units import kinds, read_quantity, read_unit, vocabulary
 from cryosheet.inputs.units.grammar import possible_units
-from cryosheet.inputs.units.tolerance import read_spread
+from cryosheet.inputs.units.tolerance import read_spread, unit_of
 from tests.support import read_cases
 
 KINDS = [kind for kind in vars(kinds).values() if isinstance(kind, kinds.Kind) and kind.unit]
@@ -90,7 +90,23 @@ def test_tolerances(text, kind, expected):
     assert read_spread(text, kind) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("text", ["20 °C ± 10%", "3 to 1", "1 ± -1", "1 ± 2 ± 3", "9 (1 to 2)"])
+@pytest.mark.parametrize(
+    ("text", "kind", "unit", "expected"),
+    [
+        ("400 ± 5% mm", kinds.LENGTH, "mm", (0.4, 0.38, 0.42)),
+        ("400 mm ± 5% mm", kinds.LENGTH, "mm", (0.4, 0.38, 0.42)),
+        ("(4 ± 5%) W", kinds.POWER, "W", (4, 3.8, 4.2)),
+        ("4 +5/-2% W", kinds.POWER, "W", (4, 3.92, 4.2)),
+        ("200 ± 5% layers", kinds.NUMBER, "layers", (200, 190, 210)),
+        ("90 ± 2 % vol", kinds.NUMBER, "% vol", (0.9, 0.88, 0.92)),
+        ("90 ± 2 % w/w", kinds.NUMBER, "% w/w", (0.9, 0.88, 0.92)),
+    ],
+)
+def test_a_unit_after_a_percentage_belongs_to_the_value(text, kind, unit, expected):
+    assert (read_spread(text, kind), unit_of(text)) == (pytest.approx(expected), unit)
+
+
+@pytest.mark.parametrize("text", ["20 °C ± 10%", "20 ± 10% °C", "3 to 1", "1 ± -1", "1 ± 2 ± 3", "9 (1 to 2)"])
 def test_tolerances_that_cannot_be_meant(text):
     with pytest.raises(InputError):
         read_spread(text, kinds.TEMPERATURE)

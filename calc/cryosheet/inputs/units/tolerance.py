@@ -7,18 +7,29 @@ from typing import Any, NamedTuple
 
 from cryosheet.errors import InputError, shown
 from cryosheet.inputs.units.digits import LONGEST_TEXT
+from cryosheet.inputs.units.grammar import possible_units
 from cryosheet.inputs.units.kinds import Kind
 from cryosheet.inputs.units.phrases import read_phrase, split_number
 from cryosheet.inputs.units.reader import check_label, is_pint_quantity, read_unit
+from cryosheet.inputs.units.substances import without_substance
+from cryosheet.inputs.units.unit import DIMENSIONLESS
+from cryosheet.inputs.units.wordings import in_symbols
 
 _FULL_WIDTH = str.maketrans("＋－／（）％～〜　", "+-/()%~~ ")
 _PLUS_MINUS = re.compile(r"±|\+\s?/?\s?[-−–]")
-# A dash between digits makes a range, except in a power of ten that has lost its superscript: 10–6, or 5 × 10–12.
-_DASH = r"(?<=\d)(?<![x×·*]10)(?<![x×·*] 10)(?!(?<=\b10)(?<!\.10)–\d(?![\d.]))–(?=\d)"
-_RANGE = re.compile(rf"\s(?:to|bis|–)\s|\.{{2,3}}|…|{_DASH}|(?<=\S)\s?[~至到]", re.IGNORECASE)
-_VALUE_AND_RANGE = re.compile(r"(.*\S)\s*\(([^()]*\sto\s[^()]*)\)\s*")
-# As in "10 +0.2/-0.1 mm": the value, the upper tolerance, the lower tolerance and the unit.
-_ASYMMETRIC = re.compile(r"([^+]*[^+\seE])\s*\+\s?([\d.,]+)\s?/?\s?[-−–]\s?([\d.,]+)([^\d].*)?")
+# A dash between digits makes a range, except in a power of ten that has lost its superscript: 5 × 10–12, or 10–6.
+_NOT_AFTER_TIMES_TEN = r"(?<![x×·*]10)(?<![x×·*] 10)"
+_TEN_DASH_DIGIT = r"(?<=\b10)(?<!\.10)–\d(?![\d.])"
+_DASH = rf"(?<=\d){_NOT_AFTER_TIMES_TEN}(?!{_TEN_DASH_DIGIT})–(?=\d)"
+_DOTS = r"\.{2,3}|…"
+_TILDE = r"(?<=\S)\s?[~至到]"  # before a value, ~ means "about"
+_RANGE = re.compile(rf"\s(?:to|bis|–)\s|{_DOTS}|{_DASH}|{_TILDE}", re.IGNORECASE)
+_VALUE_AND_RANGE = re.compile(r"(?P<value>.*\S)\s*\((?P<range>[^()]*\sto\s[^()]*)\)\s*")  # 2 m (1 to 3)
+_ASYMMETRIC = re.compile(  # 10 +0.2/-0.1 mm
+    r"(?P<value>[^+]*[^+\seE])\s*"  # it cannot end in e, since 1e+3 is one number
+    r"\+\s?(?P<over>[\d.,]+)\s?/?\s?"
+    r"[-−–]\s?(?P<under_with_unit>[\d.,]+(?:[^\d].*)?)"
+)
 
 
 class Spread(NamedTuple):
@@ -61,11 +72,11 @@ def read_spread(text: str, kind: Kind) -> Spread:
 
 def _parse_spread(text: str, kind: Kind) -> Spread:
     if bracketed := _VALUE_AND_RANGE.fullmatch(text):
-        return _read_value_and_range(bracketed[1], bracketed[2], kind, text)
+        return _read_value_and_range(bracketed["value"], bracketed["range"], kind, text)
     if asymmetric := _ASYMMETRIC.fullmatch(text):
-        nominal, own_unit = split_number(asymmetric[1])
-        over, _ = split_number(asymmetric[2])
-        under, unit = split_number(asymmetric[3] + (asymmetric[4] or ""))
+        nominal, own_unit = split_number(asymmetric["value"])
+        over, _ = split_number(asymmetric["over"])
+        under, unit = split_number(asymmetric["under_with_unit"])
         high, low = (_apply_tolerance(nominal, own_unit, width, unit, kind, text) for width in (over, under))
         return Spread(high.nominal, low.low, high.high)
     is_tolerance = bool(_PLUS_MINUS.search(text))
@@ -85,6 +96,7 @@ def _parse_spread(text: str, kind: Kind) -> Spread:
 def _apply_tolerance(value: float, value_unit: str, width: float, width_unit: str, kind: Kind, text: str) -> Spread:
     if width < 0:
         raise InputError(f"{shown(text)} has a negative tolerance.")
+    value_unit, width_unit = _units_of_tolerance(value_unit, width_unit)
     if value_unit.lower() in ("dbm", "dbw") and width_unit.lower() in ("", "db", value_unit.lower()):
         return Spread(*map(read_unit(value_unit, kind).to_si, (value, value - width, value + width)))
     if width_unit == "%":
@@ -102,6 +114,29 @@ def _apply_tolerance(value: float, value_unit: str, width: float, width_unit: st
     return Spread(nominal, nominal - width, nominal + width)
 
 
+def _units_of_tolerance(value_unit: str, width_unit: str) -> tuple[str, str]:
+    """Return the units of a value and of its tolerance. "400 ± 5% mm" means "400 mm ± 5%".
+
+    >>> _units_of_tolerance("", "% mm"), _units_of_tolerance("", "%/day")
+    (('mm', '%'), ('', '%/day'))
+    """
+    after_percent = width_unit[1:].strip() if width_unit.startswith("%") else ""
+    if after_percent and value_unit in ("", after_percent) and not _is_unit_in_percent(width_unit):
+        return after_percent, "%"
+    return value_unit, width_unit
+
+
+def _is_unit_in_percent(text: str) -> bool:
+    """Whether text that starts with % is one unit: a share such as "% vol" or "% w/w", or a rate such as "%/day"."""
+    text = without_substance(text)
+    try:
+        dimensions = {unit.dimensions for unit in possible_units(text)}
+    except InputError:
+        return False
+    is_share = in_symbols(text) == "%" or ("/" in text and DIMENSIONLESS in dimensions)
+    return is_share or possible_units("%/day")[0].dimensions in dimensions
+
+
 def _read_value_and_range(value: str, span: str, kind: Kind, text: str) -> Spread:
     """Read a nominal value with its range in brackets. A range with no unit takes the unit of the value."""
     number, unit = split_number(value.strip())
@@ -117,8 +152,11 @@ def _read_value_and_range(value: str, span: str, kind: Kind, text: str) -> Sprea
 def unit_of(text: str) -> str:
     """Return the unit of a value that may carry a tolerance or a range."""
     units = [split_number(part)[1] for part in _parts(text)]
-    is_relative = units[-1] == "%" and not _RANGE.search(text.translate(_FULL_WIDTH))
-    return units[0] or ("" if is_relative else units[-1])
+    first, last = units[0], units[-1]
+    if len(units) == 1 or _RANGE.search(text.translate(_FULL_WIDTH)):
+        return first or last
+    value_unit, width_unit = _units_of_tolerance(first, last)
+    return value_unit if value_unit or width_unit == "%" else width_unit
 
 
 def is_bare_number(value: Any) -> bool:
@@ -144,9 +182,9 @@ def _parts(text: str) -> list[str]:
         return [text]
     text = text.translate(_FULL_WIDTH)
     if bracketed := _VALUE_AND_RANGE.fullmatch(text):
-        text = f"{bracketed[1]} to {bracketed[2]}"
+        text = f"{bracketed['value']} to {bracketed['range']}"
     elif asymmetric := _ASYMMETRIC.fullmatch(text):
-        return [asymmetric[1], asymmetric[3] + (asymmetric[4] or "")]
+        return [asymmetric["value"], asymmetric["under_with_unit"]]
     return [part.strip() for piece in _PLUS_MINUS.split(_unbracketed(text)) for part in _RANGE.split(piece)]
 
 
