@@ -295,3 +295,10 @@ def test_a_point_beside_decimal_commas_may_mark_thousands(tmp_path):
     (tmp_path / "mine.csv").write_text(text, encoding="utf-8")
     with pytest.raises(cs.InputError, match=r"Sheet!D6: .* ambiguous .* Write 1300 or 1,3\."):
         load_design(tmp_path / "mine.csv")
+
+
+def test_a_row_that_a_blank_merged_cell_hides_is_passed_over(tmp_path):
+    """LibreOffice can keep the contents of the cells that a merge covers."""
+    rows = [*TOP, [None, "hidden", "text"], *PATHS]
+    design = lone_sheet(tmp_path, rows, lambda book: book.active.merged_cells.add("A8:C8"))
+    assert heat_and_remarks(design)[0] == pytest.approx(HEAT, rel=1e-5)

@@ -248,7 +248,7 @@ def _widened(table: FoundTable) -> FoundTable:
     if is_subheading_row(table.section, as_wide_as_second_row.cells(top + 1), table.cells(top)):
         return as_wide_as_second_row
     last_heading = read_heading(table.section, table.cells(top).get(edge - 1))
-    beside = (grid.rows[number].get(edge) for number in contiguous_rows(grid, top, table.columns.start)[1:])
+    beside = (grid.rows.get(number, {}).get(edge) for number in contiguous_rows(grid, top, table.columns.start)[1:])
     has_units = any(isinstance(cell, str) and has_unit(table.section, last_heading, cell) for cell in beside)
     return table.with_right_edge(edge + 1) if has_units else table
 

@@ -136,7 +136,8 @@ def _unrecognised_tables(workbook: UserWorkbook, sections: list[str]) -> Iterato
     named = ((section_titled(name), workbook.grid(name), 0, 0) for name in workbook.visible_sheets)
     for section, grid, number, column in (*_titles(workbook), *named):
         under = (n for n in range(number + 1, number + HEADINGS_WITHIN) if len(grid.stored.get(n, {})) > 1)
-        if section in sections and (top := next(under, None)):
+        top = next((n for n in under if n in grid.rows), None)  # a blank merged cell may hide a whole row
+        if section in sections and top:
             sections = [other for other in sections if other != section]
             left = min(grid.rows[top], key=lambda other: abs(other - column))
             columns = range(left, extent.first_gap(grid.rows[top], left))
