@@ -26,7 +26,7 @@ class PartRow:
     """The fields of one row, and their columns, both by the heading's words.
 
     `unreadable` says why a field's cell gives no value. Where a wide table is continued under further headings,
-    `continued` has the later row in which a field stands.
+    `continued` has the later row in which a field stands. A row `is_switched_off` if it says no under "Include".
     """
 
     block: HeadedBlock
@@ -36,6 +36,7 @@ class PartRow:
     columns: dict[str, int] = field(default_factory=dict)
     unreadable: dict[str, str] = field(default_factory=dict)
     continued: dict[str, "PartRow"] = field(default_factory=dict)
+    is_switched_off: bool = False
 
     @property
     def cells(self) -> Row:

@@ -168,7 +168,7 @@ class RowReader:
             if name_key(str(switch)) in _NO:
                 reason = f"{row.shown_name} is marked {shown(switch)}, so it is not counted."
                 self._add_not_counted(row, reason, "To count it, mark it yes.")
-                row.fields["count"] = 0
+                row.fields["count"], row.is_switched_off = 0, True
                 return row.section != "path"
             if name_key(str(switch)) not in _YES:
                 reason = f"{row.shown_name} is marked {shown(switch)}, which is neither yes nor no, and still counts."

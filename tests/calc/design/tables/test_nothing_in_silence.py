@@ -118,3 +118,21 @@ def test_the_words_of_a_data_sheet_on_stages():
 def test_a_no_in_any_column_of_switches_leaves_its_path_out(paths):
     heat, findings = heat_and_findings(paths, "name|temperature; plate|4")
     assert heat == 1 and "not counted" in findings
+
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        f"{HEAD}|count|Include; {LEGS}|3|yes; ties|{ENDS}|20|1|300|2|no",
+        f"{HEAD}|No. off|Include; {LEGS}|3|x; ties|{ENDS}|20|1|300|2|off",
+        f"{HEAD}|count|Include; {LEGS}|3|yes; old legs|{ENDS}|20|1|300|2|n",
+        f"{HEAD}|count|Include; {LEGS}|3|yes; ties x4|{ENDS}|20|1|300||no",
+    ],
+)
+def test_a_path_that_is_switched_off_gives_no_other_finding(paths):
+    assert heat_and_findings(paths) == (near(TUBES), ["not counted"])
+
+
+@pytest.mark.parametrize("remark", ["no", "No.", "each", "shield"])
+def test_a_word_for_pieces_among_the_notes_is_no_unread_unit(remark):
+    assert heat_and_findings(f"{HEAD}|count|notes; {LEGS}|3|{remark}") == (near(TUBES), [])
