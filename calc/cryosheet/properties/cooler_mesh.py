@@ -1,7 +1,16 @@
-"""The mesh of a two-stage cooler's map: triangles between its points, and unbounded pieces around them."""
+"""The mesh of a two-stage cooler's map: triangles between its points, and unbounded pieces around them.
+
+      wedge | strip | strip | wedge
+    --------+-------+-------+--------
+      strip |   triangles   | strip
+    --------+-------+-------+--------
+      wedge | strip | strip | wedge
+
+The mesh is drawn in the plane of the two loads. The same triangles join the points in the plane of the two
+temperatures, where a triangle is "folded" if it has turned over. A corner is the index of one of the map's points.
+"""
 
 import math
-from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,11 +18,10 @@ import numpy as np
 
 from cryosheet.core.numeric import Array, Indices
 
-_Edges = dict[tuple[int, int], int]
-"""The third corner of the triangle to the left of each directed edge. Corners are indices of points."""
-
-_OUTWARD = np.array([(0.0, -1.0), (1.0, 0.0), (0.0, 1.0), (-1.0, 0.0)])  # from each side, anticlockwise
-_SLIVER = math.cos(math.radians(165))  # loads that are meant to lie on one edge, and were measured a little off it
+# The directions out of the bottom, right, top and left sides, and the directions along them, going anticlockwise.
+_OUTWARD = np.array([(0.0, -1.0), (1.0, 0.0), (0.0, 1.0), (-1.0, 0.0)])
+_ALONG = np.roll(_OUTWARD, -1, axis=0)
+_SLIVER_ANGLE = math.radians(165)  # a wider angle joins loads that are meant to lie on one edge, but were a little off
 _FLAT = 1e-12  # an area that is only rounding, for points that span about 1
 # Either diagonal of a rectangle is a Delaunay edge. A slight shear picks the same one on every machine.
 _SHEAR = np.array([[1, 1e-7], [0, 1]])
@@ -22,40 +30,30 @@ _SHEAR = np.array([[1, 1e-7], [0, 1]])
 class Pieces(NamedTuple):
     """Triangles, strips and wedges, with a row for each.
 
-    Each has three corners: a point of the map, moved by a step outward where the piece is unbounded. With u and v
-    measured along its two sides, a piece is the region where u, v and 1 − closed·(u, v) are positive.
+    A piece has three corners a, b and c. Each is one of the map's `points`, moved by one of the `steps` where the piece
+    is unbounded. A place in the piece is a + u·(b − a) + v·(c − a), with u and v positive. `is_bounded` holds a 1 or a
+    0 for each of u and v, and the sum of those that are bounded is under 1. So a triangle has (1, 1), a strip has
+    (0, 1), and a wedge has (0, 0).
     """
 
     points: Indices
     steps: Array
-    closed: Array
+    is_bounded: Array
 
 
 def covering_pieces(loads: Array, temperatures: Array) -> Pieces:
     """Return pieces that cover the plane of loads, the map's own triangles first. Both planes must span 1."""
-
-    def is_folded(*corners: int) -> bool:
-        return bool(signed_areas(temperatures[list(corners)]) <= 0)
-
-    def is_unwanted(a: int, b: int, c: int) -> bool:
-        u, v = loads[a] - loads[c], loads[b] - loads[c]
-        return bool(u @ v < (0 if is_folded(a, b, c) else _SLIVER) * math.hypot(*u) * math.hypot(*v) - _FLAT)
-
-    def unfolds(a: int, b: int, c: int, d: int) -> bool:
-        return (is_folded(a, b, c) or is_folded(b, a, d)) and not (is_folded(a, d, c) or is_folded(b, c, d))
-
-    edges = _delaunay(loads)
-    _trim_outline(edges, is_unwanted)
-    _flip_edges(edges, loads, unfolds)
+    mesh = _Mesh(loads, temperatures)
+    mesh.trim_outline()
+    mesh.flip_folded_pairs()
     no_step = np.zeros(2)
-    triangles = sorted((a, b, c) for (a, b), c in edges.items() if a < b and a < c)
-    pieces = [(corners, (no_step, no_step, no_step), (1, 1)) for corners in triangles]
-    for side, corners in enumerate(_sides(_outline(edges), loads, temperatures)):
-        step = _OUTWARD[side]
-        pieces.append(((corners[0],) * 3, (no_step, _OUTWARD[side - 1], step), (0, 0)))
+    pieces = [(corners, (no_step, no_step, no_step), (1, 1)) for corners in mesh.triangles()]
+    for side, corners in enumerate(_sides(mesh.outline(), loads, temperatures)):
+        first, step = corners[0], _OUTWARD[side]
+        pieces.append(((first, first, first), (no_step, _OUTWARD[side - 1], step), (0, 0)))  # a wedge
         for a, b in pairwise(corners):
             if signed_areas(np.array([loads[a], loads[a] + step, loads[b]])) > _FLAT:
-                pieces.append(((a, a, b), (no_step, step, no_step), (0, 1)))
+                pieces.append(((a, a, b), (no_step, step, no_step), (0, 1)))  # a strip
     return Pieces(*(np.array(column) for column in zip(*pieces, strict=True)))
 
 
@@ -65,73 +63,101 @@ def signed_areas(corners: Array) -> Array:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
-def _add_triangle(edges: _Edges, a: int, b: int, c: int) -> None:
-    edges[a, b], edges[b, c], edges[c, a] = c, a, b
+class _Mesh:
+    """The Delaunay triangles of the loads, which can then be edited. Each triangle's corners run anticlockwise."""
 
+    def __init__(self, loads: Array, temperatures: Array) -> None:
+        from scipy.spatial import Delaunay
 
-def _delaunay(points: Array) -> _Edges:
-    from scipy.spatial import Delaunay
+        self._loads, self._temperatures = loads, temperatures
+        # For each directed edge (a, b), the third corner of the triangle on its left.
+        self._third: dict[tuple[int, int], int] = {}
+        for corners in Delaunay(loads @ _SHEAR).simplices.tolist():  # anticlockwise, as SciPy documents
+            if self._has_area(*corners):
+                self._add(*corners)
 
-    edges: _Edges = {}
-    for corners in Delaunay(points @ _SHEAR).simplices.tolist():  # anticlockwise, as SciPy documents
-        if signed_areas(points[corners]) > _FLAT:
-            _add_triangle(edges, *corners)
-    return edges
+    def triangles(self) -> list[tuple[int, int, int]]:
+        return sorted((a, b, c) for (a, b), c in self._third.items() if a < b and a < c)
 
+    def outline(self) -> list[int]:
+        """Return the corners on the outside of the mesh, anticlockwise."""
+        following = dict(self._outer_edges())
+        corners = [min(following)]
+        while len(corners) < len(following):
+            corners.append(following[corners[-1]])
+        return corners
 
-def _flip_edges(edges: _Edges, points: Array, is_better: Callable[[int, int, int, int], bool]) -> None:
-    """Cut each pair of triangles a, b, c and b, a, d along c to d instead, wherever `is_better` says so."""
-    waiting = sorted(edges)
-    while waiting:
-        a, b = waiting.pop()
-        if (a, b) in edges and (b, a) in edges:
-            c, d = edges[a, b], edges[b, a]
-            if is_better(a, b, c, d) and signed_areas(points[[[a, d, c], [b, c, d]]]).min() > _FLAT:
-                del edges[a, b], edges[b, a]
-                _add_triangle(edges, a, d, c)
-                _add_triangle(edges, b, c, d)
+    def trim_outline(self) -> None:
+        """Remove from the outside each sliver, and each folded triangle that is obtuse, unless the mesh would split."""
+        outer, waiting = set(self.outline()), sorted(self._outer_edges())
+        while waiting:
+            a, b = waiting.pop()
+            c = self._third[a, b]
+            widest = math.pi / 2 if self._is_folded(a, b, c) else _SLIVER_ANGLE
+            if c not in outer and self._angle_exceeds(a, b, c, widest):
+                self._remove(a, b, c)
+                outer.add(c)
+                waiting += [(a, c), (c, b)]
+
+    def flip_folded_pairs(self) -> None:
+        """Cut the triangles a, b, c and b, a, d along c to d instead, wherever that removes a fold."""
+        waiting = sorted(self._third)
+        while waiting:
+            a, b = waiting.pop()
+            if (a, b) not in self._third or (b, a) not in self._third:
+                continue
+            c, d = self._third[a, b], self._third[b, a]
+            old, new = [(a, b, c), (b, a, d)], [(a, d, c), (b, c, d)]
+            has_fold = any(self._is_folded(*triangle) for triangle in old)
+            if has_fold and all(self._has_area(*triangle) and not self._is_folded(*triangle) for triangle in new):
+                for triangle in old:
+                    self._remove(*triangle)
+                for triangle in new:
+                    self._add(*triangle)
                 waiting += [(a, d), (d, b), (b, c), (c, a)]
 
+    def _add(self, a: int, b: int, c: int) -> None:
+        self._third[a, b], self._third[b, c], self._third[c, a] = c, a, b
 
-def _trim_outline(edges: _Edges, is_unwanted: Callable[[int, int, int], bool]) -> None:
-    """Remove each unwanted triangle a, b, c whose edge a to b is on the outline, unless the mesh would split."""
-    outer = set(_outline(edges))
-    waiting = sorted((a, b) for a, b in edges if (b, a) not in edges)
-    while waiting:
-        a, b = waiting.pop()
-        c = edges[a, b]
-        if c not in outer and is_unwanted(a, b, c):
-            del edges[a, b], edges[b, c], edges[c, a]
-            outer.add(c)
-            waiting += [(a, c), (c, b)]
+    def _remove(self, a: int, b: int, c: int) -> None:
+        del self._third[a, b], self._third[b, c], self._third[c, a]
 
+    def _outer_edges(self) -> list[tuple[int, int]]:
+        return [(a, b) for a, b in self._third if (b, a) not in self._third]
 
-def _outline(edges: _Edges) -> list[int]:
-    """Return the corners on the outside of the mesh, anticlockwise."""
-    following = {a: b for a, b in edges if (b, a) not in edges}
-    corners = [min(following)]
-    while len(corners) < len(following):
-        corners.append(following[corners[-1]])
-    return corners
+    def _has_area(self, *corners: int) -> bool:
+        return bool(signed_areas(self._loads[list(corners)]) > _FLAT)
+
+    def _is_folded(self, *corners: int) -> bool:
+        return bool(signed_areas(self._temperatures[list(corners)]) <= 0)
+
+    def _angle_exceeds(self, a: int, b: int, c: int, angle: float) -> bool:
+        """Whether a triangle's angle at c is wider than so many radians, by more than rounding."""
+        to_a, to_b = self._loads[a] - self._loads[c], self._loads[b] - self._loads[c]
+        return bool(to_a @ to_b < math.cos(angle) * math.hypot(*to_a) * math.hypot(*to_b) - _FLAT)
 
 
 def _sides(outline: list[int], loads: Array, temperatures: Array) -> list[list[int]]:
     """Cut the outline into its bottom, right, top and left sides. Along each, one load and its temperature change."""
     count = len(outline)
-    furthest = (loads[outline] @ _OUTWARD.T).argmax(0)
-    along = np.roll(_OUTWARD, -1, axis=0).T
-    # How far each edge runs in each side's direction, in whichever plane it runs less far. Going backwards costs extra.
-    load_runs, temperature_runs = (
-        (np.roll(plane[outline], -1, axis=0) - plane[outline]) @ along for plane in (loads, temperatures)
-    )
-    runs = np.minimum(load_runs, temperature_runs)
-    runs = np.where(runs > 0, runs, runs - 1)
-    cuts = []
+
+    def places(start: int, end: int) -> list[int]:
+        """Return the places on the outline from `start` to `end` inclusive, going anticlockwise."""
+        return [(start + step) % count for step in range((end - start) % count + 1)]
+
+    def advances(plane: Array) -> Array:
+        """Return how far each edge of the outline (a row) runs in the direction of each side (a column)."""
+        return (np.roll(plane[outline], -1, axis=0) - plane[outline]) @ _ALONG.T
+
+    # An edge suits a side as well as it advances along that side in both planes. Going backwards costs extra.
+    advance = np.minimum(advances(loads), advances(temperatures))
+    score = np.where(advance > 0, advance, advance - 1)
+    # A side starts between the outermost points of the side before and of itself, where the total score is highest.
+    outermost = (loads[outline] @ _OUTWARD.T).argmax(0).tolist()
+    starts = []
     for side in range(4):
-        edges = (furthest[side - 1] + np.arange((furthest[side] - furthest[side - 1]) % count)) % count
-        gain = np.cumsum([0, *(runs[edges, side - 1] - runs[edges, side])])
-        cuts.append(int(furthest[side - 1] + gain.argmax()))
-    return [
-        [outline[(start + step) % count] for step in range((end - start) % count + 1)]
-        for start, end in zip(cuts, cuts[1:] + cuts[:1], strict=True)
-    ]
+        candidates = places(outermost[side - 1], outermost[side])
+        edges = candidates[:-1]
+        gain_by_starting_later = np.cumsum([0, *(score[edges, side - 1] - score[edges, side])])
+        starts.append(candidates[gain_by_starting_later.argmax()])
+    return [[outline[place] for place in places(start, end)] for start, end in pairwise([*starts, starts[0]])]

@@ -8,12 +8,12 @@ import numpy as np
 from cryosheet.core.cautions import Caution, Level, require, warn_if
 from cryosheet.core.constants import ICE_POINT
 from cryosheet.core.names import Named, Registry
-from cryosheet.core.numeric import Real, sqrt
+from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.heat_flow import HeatFlow, Leg
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Fault
-from cryosheet.design.parts.paths.shapes import Shaped
+from cryosheet.design.parts.paths.shaped import Shaped
 from cryosheet.design.parts.results import Better, declare_results
 from cryosheet.design.parts.streams import VentRoutes
 from cryosheet.design.parts.unknowns import Residual, Unknown
@@ -91,7 +91,7 @@ class FilmedWall(Shaped):
         """Return the film coefficient in W/(m²·K) at this skin temperature. `suffix` follows each step's label."""
         if not self.is_in_still_air:
             return self.film
-        body, size = self._body()
+        body, size = self.shape.body_in_air(self)
         mean = ledger.step(f"Film temperature{suffix}", (t_air + skin) / 2, "K", "(Th + Ts)/2")
         prandtl = ledger.step(f"Prandtl number{suffix}", still_air.prandtl_number(_AIR, mean), "", "µ·cp/k", "CoolProp")
         grashof = still_air.grashof_number(_AIR, mean, t_air - skin, size)
@@ -111,14 +111,6 @@ class FilmedWall(Shaped):
             skin = ledger.step(f"Skin, pass {count}", skin, "K", "Th − ΔT/(1 + R·h·Ah), with the last h")
             film = self._film_at(t_air, skin, ledger, f", pass {count}")
         return film
-
-    def _body(self) -> tuple[still_air.Body, Real]:
-        """Return what the air flows round, and its size. A slab is an upright square, and a cylinder lies level."""
-        if self.is_flat:
-            return "upright wall", sqrt(self.area)
-        if self.shape.name in ("box", "cone"):
-            return "upright wall", self.length if self.height is None else self.height
-        return "sphere" if self.shape.name == "sphere" else "lying cylinder", 2 * self.span()[1]
 
     def unknowns(self, temperatures: Mapping[str, float], routes: VentRoutes) -> dict[Unknown, float]:
         return {self.skin: temperatures[self.hot]} if self.skin_is_solved else {}

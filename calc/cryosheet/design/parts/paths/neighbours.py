@@ -16,7 +16,7 @@ from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.forced_stream import streams_through
 from cryosheet.design.parts.path_roles import loads_per_area
 from cryosheet.design.parts.paths.base import Path
-from cryosheet.design.parts.paths.shapes import Shaped
+from cryosheet.design.parts.paths.shaped import Shaped
 from cryosheet.errors import shown
 from cryosheet.physics import geometry
 
@@ -105,12 +105,12 @@ def check_enclosure(path: Shaped, balance: Balance) -> None:
     needed = design.baths[stage].room_needed if stage in design.baths else None
     others = [other for other in design.paths if other.cold == stage and other.name not in design.walls]
     flat_area = sum(flat.count * flat.area for flat in (*slabs, *loads_per_area(others, stage)))
-    if path.shape.name in ("cylinder", "cone") and path.cold == stage and not _is_transfer_line(stage, design):
+    if path.shape.has_open_ends and path.cold == stage and not _is_transfer_line(stage, design):
         _check_ends(curved, [*slabs, *others], flat_area, needed is not None)
     if needed is None:
         return
     if curved:
-        held = sum(wall.count * _greatest_volume(wall) for wall in curved)
+        held = sum(wall.count * wall.shape.greatest_volume(wall) for wall in curved)
         if not any(wall.is_closed for wall in curved):
             # The vessel itself may have been given as a bare area, and the cylinders be its pipes.
             held = np.maximum(held, geometry.most_volume_within(flat_area))
@@ -149,16 +149,3 @@ def _check_cone_ends(cone: Shaped, flat_area: Real) -> None:
     ends = geometry.rod_area(2 * cone.inner_radius) + geometry.rod_area(cone.tip_diameter)
     is_open = (cone.count == 1) & (flat_area < 0.5 * ends)
     warn_if(is_open, _NO_ENDS, "cone", shown(cone.cold), 100 * ends / cone.cold_area())
-
-
-def _greatest_volume(wall: Shaped) -> Real:
-    """Return the volume in m³ inside a wall. Ends that are not given are allowed to be hemispheres."""
-    radius = wall.span()[0]
-    if wall.shape.name == "box":
-        return wall.length * wall.width * wall.height
-    if wall.length is None:
-        return geometry.sphere_volume(radius)
-    if wall.shape.name == "cone":
-        radius = np.maximum(radius, wall.tip_diameter / 2)
-    depth = geometry.HEAD_DEPTH[wall.heads.name] if wall.given("heads") else 1
-    return geometry.vessel_volume(radius, wall.length, depth)

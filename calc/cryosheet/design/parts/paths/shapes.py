@@ -1,26 +1,20 @@
-"""The two walls that a path lies between: their shape, their sizes and their areas."""
+"""The shapes that a wall can have, with one class for each. Sizes are in m, areas in m² and volumes in m³."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Self
+from typing import Any, NamedTuple, Protocol
 
-from cryosheet.core.cautions import Caution, Level, require, warn_if
-from cryosheet.core.names import Named, Registry, keyword_registry
-from cryosheet.core.numeric import Real, lesser
-from cryosheet.design.parts.balance import Balance
-from cryosheet.design.parts.heat_flow import Leg
-from cryosheet.design.parts.ledger import SILENT, Ledger
-from cryosheet.design.parts.part import Fault
-from cryosheet.design.parts.paths.base import Link
+import numpy as np
+
+from cryosheet.core.cautions import Caution, Level, warn_if
+from cryosheet.core.names import Named, Registry
+from cryosheet.core.numeric import Real, lesser, sqrt
+from cryosheet.design.parts.ledger import Ledger
+from cryosheet.design.parts.outline import Wall
 from cryosheet.design.parts.variability import UncertainInput
-from cryosheet.design.parts.wall_role import DomedSurface, WallAreas
-from cryosheet.inputs import quantities as q
-from cryosheet.inputs.specs import Choice, Number
-from cryosheet.inputs.units import kinds
+from cryosheet.design.parts.wall_role import DomedSurface
 from cryosheet.physics import geometry
+from cryosheet.physics.still_air import Body
 
-SHAPES = keyword_registry("shape", "sphere", "cylinder", "slab", "vessel", "box", "cone")
-_SHAPE_HELP = "Shape; a cylinder or cone is the side wall alone, a vessel has heads, and a bare area is a slab"
-SIDES = keyword_registry("side", "cold", "hot")
 HEADS = Registry(
     "kind of head",
     lambda: [
@@ -29,27 +23,6 @@ HEADS = Registry(
         Named(name="elliptical", aliases=("2:1 elliptical", "2:1", "ellipsoidal")),
     ],
 )
-_DIAMETERS = {"inner_radius": "inner_diameter", "outer_radius": "outer_diameter"}
-_OR_ELSE = {"inner_radius": ", or else inner_diameter", "outer_radius": ", or else outer_diameter or thickness"}
-_SIZES = {
-    "sphere": ("inner_radius", "outer_radius"),
-    "cylinder": ("inner_radius", "outer_radius", "length"),
-    "vessel": ("inner_radius", "outer_radius", "length", "heads"),
-    "slab": ("area", "thickness"),
-    "box": ("length", "width", "height", "thickness"),
-    "cone": ("inner_radius", "outer_radius", "length", "tip_diameter"),
-}
-_ALL_SIZES = dict.fromkeys([*_DIAMETERS.values(), *(size for sizes in _SIZES.values() for size in sizes)])
-# How much longer than the inner wall the outer one is, in gaps, if the gap over each head is that at the side.
-_EXTRA_LENGTH = {"flat": 2, "elliptical": 1, "hemispherical": 0}
-_LOG_MEAN = ("(Ah − Ac)/ln(Ah/Ac)", "Atrey 34")
-_MEANS = {
-    "sphere": ("√(Ac·Ah)", "Atrey 34"),
-    "cylinder": _LOG_MEAN,
-    "cone": _LOG_MEAN,
-    "vessel": ("side: log mean; heads: geometric mean", "Atrey 34"),
-    "box": ("inside area + 0.54·edges·t + 1.2·t²", "Langmuir's shape factor"),
-}
 _TYPICAL_HEADS = Caution(
     "typical-value",
     "Its heads are not given, so they are taken as 2:1 elliptical. The range allows for flat to hemispherical.",
@@ -63,232 +36,304 @@ _THICK_BOX = Caution(
 )
 
 
-class Shaped(Link):
-    """A path between two walls of one shape.
+class WallSizes(Protocol):
+    """What a shape reads from a `Shaped` path, which describes these fields. A size that is not known is None."""
 
-    Both radii are derived from whichever of the diameters and the thickness are given. A cone's radii are those at its
-    base. A box's `inner_radius` is half its width, so that code which only needs a size can treat all shapes alike.
+    inner_radius: Real
+    outer_radius: Real
+    length: Real
+    width: Real
+    height: Real
+    area: Real
+    tip_diameter: Real
+    heads: Any
+    head_ratio: Real
+
+    @property
+    def gap(self) -> Real: ...
+
+    def span(self) -> tuple[Real, Real]: ...
+
+    def given(self, field: str) -> bool: ...
+
+
+class Face(NamedTuple):
+    """A surface that is parallel to the inner wall, with the label of its area in a ledger."""
+
+    label: str
+    radius: Real
+
+
+class Shape(Named):
+    """A shape of wall. It holds no sizes: each method is given the path that has them.
+
+    `sizes` are the fields that the shape needs. If it `needs_inner_wall`, they describe the inner wall, which can then
+    be neither left out nor derived from the outer wall. A slab has no radii, and is never asked about them.
     """
 
-    shape: Annotated[Named, Choice(_SHAPE_HELP, SHAPES)] = SHAPES["slab"]
-    inner_radius: Annotated[Real, q.length("Radius of the inner wall")] = None
-    outer_radius: Annotated[Real, q.length("Radius of the outer wall")] = None
-    inner_diameter: Annotated[Real, q.length("Diameter of the inner wall, in place of its radius")] = None
-    outer_diameter: Annotated[Real, q.length("Diameter of the outer wall, in place of its radius")] = None
-    length: Annotated[Real, q.length("Length of the straight side, of a cone's axis, or inside a box")] = None
-    heads: Annotated[Any, Choice("Heads of a vessel; elliptical is 2:1", HEADS)] = None
-    area: Annotated[Real, q.area("Area of a slab")] = None
-    thickness: Annotated[Real, q.length("Distance between the walls; if they are curved, in place of one")] = None
-    inside: Annotated[Named, Choice("Which stage is the inner wall", SIDES)] = SIDES["cold"]
-    width: Annotated[Real, q.length("Width inside a box")] = None
-    height: Annotated[Real, q.length("Height inside a box")] = None
-    tip_diameter: Annotated[Real, Number("Diameter of a cone's inner wall at its tip", kinds.LENGTH, high=1e5)] = None
-    head_ratio: Real = None
-    """The area of one head over that of a flat disc. It varies in uncertainty samples if `heads` is not given."""
+    sizes: tuple[str, ...]
+    is_flat = is_closed = has_open_ends = needs_inner_wall = False
+    mean_equation, mean_source = "(Ah − Ac)/ln(Ah/Ac)", "Atrey 34"
+    gap_equation = "outer radius − inner radius"
 
-    def __init__(self, **values: Any) -> None:
-        super().__init__(**values)
-        for radius, diameter in _DIAMETERS.items():
-            if diameter in values:
-                self._derive(**{radius: values[diameter] / 2})
-        if self.shape.name == "box" and self.width is not None:
-            self._derive(inner_radius=self.width / 2)
-        if self.shape.name == "vessel":
-            self._derive(heads=self.heads or HEADS["elliptical"])
-            self._derive(head_ratio=values.get("head_ratio", geometry.HEAD_AREA_RATIO[self.heads.name]))
-        if self.thickness is not None and self.inner_radius is not None and self.outer_radius is None:
-            self._derive(outer_radius=self.inner_radius + self._radial(self.thickness))
-        elif self.thickness is not None and self.outer_radius is not None and self.inner_radius is None:
-            self._derive(inner_radius=self.outer_radius - self.thickness)
+    def area(self, wall: WallSizes, face: Face, ledger: Ledger) -> Real:
+        raise NotImplementedError
 
-    def changed(self, **values: Any) -> Self:
-        """Return a copy with other values. A new radius removes its diameter, and a new diameter removes its radius."""
-        for radius, diameter in _DIAMETERS.items():
-            if values.get(radius) is not None:
-                values.setdefault(diameter, None)
-            if values.get(diameter) is not None:
-                values.setdefault(radius, None)
-        return super().changed(**values)
+    def outline(self, wall: WallSizes, radius: float) -> Wall:
+        """Return how to draw the wall that has this radius."""
+        raise NotImplementedError
 
-    @property
-    def is_flat(self) -> bool:
-        return self.shape.name == "slab"
+    def greatest_volume(self, wall: WallSizes) -> Real:
+        """Return the volume inside the wall. Ends that are not given are allowed to be hemispheres."""
+        raise NotImplementedError
 
-    @property
-    def is_closed(self) -> bool:
-        return self.shape.name in ("sphere", "vessel", "box")
+    def body_in_air(self, wall: WallSizes) -> tuple[Body, Real]:
+        """Return what the room's air flows round, and the size that its correlation takes."""
+        raise NotImplementedError
 
-    @property
-    def pipe_length(self) -> Real:
-        return self.length if self.shape.name in ("cylinder", "cone") else None
+    def layer_areas(
+        self, wall: WallSizes, inner: Face, outer: Face, depth: Real, ledger: Ledger
+    ) -> tuple[Real, Real, Real]:
+        """Return the inner, outer and mean areas of a layer of this depth. Conduction acts on the mean area."""
+        inner_area, outer_area = self.area(wall, inner, ledger), self.area(wall, outer, ledger)
+        return inner_area, outer_area, self._mean_area(wall, inner, inner_area, outer_area, depth)
 
-    @property
-    def gap(self) -> Real:
-        if self.is_flat or self.thickness is not None:
-            return self.thickness
-        if self.outer_radius is None or self.inner_radius is None:
+    def _mean_area(self, wall: WallSizes, inner: Face, inner_area: Real, outer_area: Real, depth: Real) -> Real:
+        return geometry.log_mean(inner_area, outer_area)
+
+    def derived_sizes(self, wall: WallSizes) -> dict[str, Any]:
+        """Return the attributes that follow from the given fields. The fields have not been checked yet."""
+        return {}
+
+    def radial_depth(self, wall: WallSizes, depth: Real) -> Real:
+        """Return how far along a radius a layer of this depth reaches."""
+        return depth
+
+    def gap(self, wall: WallSizes) -> Real:
+        """Return the distance between the walls, from their two radii."""
+        return wall.outer_radius - wall.inner_radius
+
+    def domed_surface(self, wall: WallSizes, radius: Real, gap: Real) -> DomedSurface | None:
+        """Return the surface at this radius if it is closed and domed. `gap` is None for the inner wall."""
+        return None
+
+    def advise(self, wall: WallSizes) -> None:
+        """Warn where the shape's model is doubtful."""
+
+    def uncertainties(self, wall: WallSizes) -> dict[str, UncertainInput]:
+        return {}
+
+    def assumptions(self) -> Iterator[str]:
+        yield from ()
+
+
+class _Slab(Shape):
+    sizes = ("area", "thickness")
+    is_flat = True
+
+    def body_in_air(self, wall: WallSizes) -> tuple[Body, Real]:
+        return "upright wall", sqrt(wall.area)  # a square
+
+
+class _Sphere(Shape):
+    sizes = ("inner_radius", "outer_radius")
+    is_closed = True
+    mean_equation = "√(Ac·Ah)"
+
+    def area(self, wall: WallSizes, face: Face, ledger: Ledger) -> Real:
+        return ledger.step(face.label, geometry.sphere_area(face.radius), "m²", "4π·r²")
+
+    def _mean_area(self, wall: WallSizes, inner: Face, inner_area: Real, outer_area: Real, depth: Real) -> Real:
+        return geometry.geometric_mean(inner_area, outer_area)
+
+    def outline(self, wall: WallSizes, radius: float) -> Wall:
+        return Wall(radius, length=0.0, head=1.0)
+
+    def greatest_volume(self, wall: WallSizes) -> Real:
+        return geometry.sphere_volume(wall.span()[0])
+
+    def body_in_air(self, wall: WallSizes) -> tuple[Body, Real]:
+        return "sphere", 2 * wall.span()[1]
+
+    def domed_surface(self, wall: WallSizes, radius: Real, gap: Real) -> DomedSurface | None:
+        return DomedSurface(radius, 0.0, "hemispherical", is_sphere=True)
+
+
+class _Cylinder(Shape):
+    """The side wall alone."""
+
+    sizes = ("inner_radius", "outer_radius", "length")
+    has_open_ends = True
+
+    def area(self, wall: WallSizes, face: Face, ledger: Ledger) -> Real:
+        return _side_area(wall, face.label, face.radius, ledger)
+
+    def outline(self, wall: WallSizes, radius: float) -> Wall:
+        return Wall(radius, wall.length, head=0.0)
+
+    def greatest_volume(self, wall: WallSizes) -> Real:
+        return geometry.vessel_volume(wall.span()[0], wall.length, geometry.HEAD_DEPTH["hemispherical"])
+
+    def body_in_air(self, wall: WallSizes) -> tuple[Body, Real]:
+        return "lying cylinder", 2 * wall.span()[1]
+
+
+class _Vessel(Shape):
+    """A cylinder with two heads. `length` is that of the inner wall's straight side."""
+
+    sizes = ("inner_radius", "outer_radius", "length", "heads")
+    is_closed = True
+    mean_equation = "side: log mean; heads: geometric mean"
+
+    def derived_sizes(self, wall: WallSizes) -> dict[str, Any]:
+        heads = wall.heads or HEADS["elliptical"]
+        ratio = wall.head_ratio if wall.given("head_ratio") else geometry.HEAD_AREA_RATIO[heads.name]
+        return {"heads": heads, "head_ratio": ratio}
+
+    def area(self, wall: WallSizes, face: Face, ledger: Ledger) -> Real:
+        area = geometry.cylinder_area(face.radius, wall.length) + geometry.heads_area(face.radius, wall.head_ratio)
+        return ledger.step(face.label, area, "m²", "side + heads")
+
+    def layer_areas(
+        self, wall: WallSizes, inner: Face, outer: Face, depth: Real, ledger: Ledger
+    ) -> tuple[Real, Real, Real]:
+        sides = [_side_area(wall, f"{label}, side", radius, ledger) for label, radius in (inner, outer)]
+        equation = f"2 × {geometry.HEAD_AREA_RATIO[wall.heads.name]:.4g}·π·r²"
+        heads = [
+            ledger.step(f"{label}, heads", geometry.heads_area(radius, wall.head_ratio), "m²", equation)
+            for label, radius in (inner, outer)
+        ]
+        overhang = geometry.cylinder_area(outer.radius, self._extra_length(wall, depth))
+        return (
+            ledger.step(inner.label, sides[0] + heads[0], "m²", "side + heads"),
+            ledger.step(outer.label, sides[1] + heads[1] + overhang, "m²", "side + heads + length to clear the heads"),
+            geometry.log_mean(*sides) + geometry.geometric_mean(*heads),
+        )
+
+    def _extra_length(self, wall: WallSizes, gap: Real) -> Real:
+        """Return how much longer an outer wall's side must be, to clear each head by the same gap as the side."""
+        return 2 * (1 - geometry.HEAD_DEPTH[wall.heads.name]) * gap
+
+    def outline(self, wall: WallSizes, radius: float) -> Wall:
+        gap = 0.0 if wall.inner_radius is None else radius - wall.inner_radius
+        return Wall(radius, wall.length + self._extra_length(wall, gap), geometry.HEAD_DEPTH[wall.heads.name])
+
+    def greatest_volume(self, wall: WallSizes) -> Real:
+        heads = wall.heads.name if wall.given("heads") else "hemispherical"
+        return geometry.vessel_volume(wall.span()[0], wall.length, geometry.HEAD_DEPTH[heads])
+
+    def body_in_air(self, wall: WallSizes) -> tuple[Body, Real]:
+        return "lying cylinder", 2 * wall.span()[1]
+
+    def domed_surface(self, wall: WallSizes, radius: Real, gap: Real) -> DomedSurface | None:
+        if wall.heads.name == "flat":
             return None
-        radial = self.outer_radius - self.inner_radius
-        return radial * self.length / self._slant if self.shape.name == "cone" else radial
+        longer = 0.0 if gap is None else self._extra_length(wall, gap)
+        return DomedSurface(radius, wall.length + longer, wall.heads.name)
 
-    @property
-    def inner_stage(self) -> str:
-        return self.cold if self.inside.name == "cold" else self.hot
+    def advise(self, wall: WallSizes) -> None:
+        warn_if(not wall.given("heads"), _TYPICAL_HEADS)
 
-    @property
-    def _slant(self) -> Real:
-        return geometry.cone_slant(self.inner_radius, self.tip_diameter / 2, self.length)
-
-    def _radial(self, depth: Real) -> Real:
-        """Return how far along a radius a layer of this depth reaches, which is further on a cone's sloping wall."""
-        is_cone = self.shape.name == "cone" and self.tip_diameter is not None and self.length is not None
-        return depth * self._slant / self.length if is_cone else depth
-
-    def span(self) -> tuple[Real, Real]:
-        """Return the radii between which the path lies, as far as they are known."""
-        return self.inner_radius, self.outer_radius
-
-    def domed_surface(self, stage: str, is_inner: bool) -> DomedSurface | None:
-        radius = self.inner_radius if is_inner else self.outer_radius
-        if stage not in (self.hot, self.cold) or (stage == self.inner_stage) != is_inner or radius is None:
-            return None
-        if self.shape.name == "sphere":
-            return DomedSurface(radius, 0.0, "hemispherical", is_sphere=True)
-        if self.shape.name != "vessel" or self.heads.name == "flat":
-            return None
-        longer = 0.0 if is_inner or self.gap is None else _EXTRA_LENGTH[self.heads.name] * self.gap
-        return DomedSurface(radius, self.length + longer, self.heads.name)
-
-    def typed_as(self, radius: str) -> tuple[str, Real]:
-        """Return the field that gave this radius, and its value."""
-        field = _DIAMETERS[radius] if self.given(_DIAMETERS[radius]) else radius
-        return field, getattr(self, field)
-
-    def optional_sizes(self) -> tuple[str, ...]:
-        """Return the sizes that this kind of path can do without."""
-        return ()
-
-    def faults(self) -> Iterator[Fault]:
-        if not self.given("shape") and not self.given("area"):
-            yield "shape", f"is missing. Give {self.specs()['shape'].allowed}; or give an area, for a slab."
-            return
-        sizes, optional = _SIZES[self.shape.name], self.optional_sizes()
-        if self.shape.name in ("box", "cone"):  # their sizes are those of the inner wall, so it cannot be left out
-            optional = ("outer_radius", "thickness") if "outer_radius" in optional else ()
-        reason = f"for a {self.shape.name}" + ("" if self.given("shape") else ", which an area with no shape is")
-        for size in sizes:
-            is_derived = getattr(self, size) is not None and (self.shape.name, size) != ("cone", "inner_radius")
-            if self.given(_DIAMETERS.get(size, "")):
-                yield from self.refuses(f"beside {_DIAMETERS[size]}", size)
-            elif size not in optional and not is_derived:
-                yield from self.needs(reason + _OR_ELSE.get(size, ""), size)
-        if "outer_radius" in sizes and all(self.given(r) or self.given(d) for r, d in _DIAMETERS.items()):
-            yield from self.refuses("beside both walls, which give it", "thickness")
-        used = {*sizes, *(_DIAMETERS.get(size) for size in sizes), "thickness"}
-        yield from self.refuses(reason, *(size for size in _ALL_SIZES if size not in used))
-        if self.is_flat:
-            yield from self.refuses(reason, "inside")
-
-    def check_values(self) -> None:
-        if self.is_flat:
-            return
-        if self.thickness is not None:
-            message = "thickness: {:g} m leaves no room inside a wall of radius {:g} m."
-            require(self.inner_radius > 0, message, self.thickness, self.outer_radius)
-        elif self.gap is not None:
-            outer_field, outer = self.typed_as("outer_radius")
-            inner_field, inner = self.typed_as("inner_radius")
-            are_alike = outer_field.endswith("radius") == inner_field.endswith("radius")
-            relation = "be greater than" if are_alike else "lie outside"
-            require(self.gap > 0, "{}: {:g} m must {} {}, {:g} m.", outer_field, outer, relation, inner_field, inner)
-
-    def advise_on(self, leg: Leg, balance: Balance) -> None:
-        warn_if(self.shape.name == "vessel" and not self.given("heads"), _TYPICAL_HEADS)
-        if self.shape.name == "box" and self.gap is not None:
-            least = lesser(lesser(self.length, self.width), self.height)
-            warn_if(5 * least < self.gap, _THICK_BOX, least)
-
-    def own_uncertainties(self, balance: Balance) -> dict[str, UncertainInput]:
-        if self.shape.name != "vessel" or self.given("heads"):
+    def uncertainties(self, wall: WallSizes) -> dict[str, UncertainInput]:
+        if wall.given("heads"):
             return {}
         flat, typical, deepest = (geometry.HEAD_AREA_RATIO[name] for name in ("flat", "elliptical", "hemispherical"))
         return {"head_ratio": UncertainInput("the shape of the heads", typical, flat, deepest)}
 
-    # Areas
+    def assumptions(self) -> Iterator[str]:
+        yield "A vessel's outer wall clears its heads by the same gap as its side."
 
-    def cold_area(self, ledger: Ledger = SILENT) -> Real:
-        """Return the area of the cold wall in m²."""
-        if self.is_flat:
-            return self.area
-        radius = self.inner_radius if self.inside.name == "cold" else self.outer_radius
-        if self.shape.name != "vessel":
-            return self._area_at(radius, "Cold area", ledger)
-        area = geometry.cylinder_area(radius, self.length) + geometry.heads_area(radius, self.head_ratio)
-        return ledger.step("Cold area", area, "m²", "side + heads")
 
-    def walls(self, depth: Real, ledger: Ledger = SILENT, with_mean: bool = True) -> WallAreas:
-        """Return the areas of a layer of this depth on the cold wall. `with_mean` gives the mean area a step."""
-        if self.is_flat:
-            return WallAreas(self.area, self.area, self.area)
-        cold_is_inside = self.inside.name == "cold"
-        inner = self.inner_radius if cold_is_inside else self.outer_radius - self._radial(depth)
-        outer = self.inner_radius + self._radial(depth) if cold_is_inside else self.outer_radius
-        labels = ("Cold area", "Warm area") if cold_is_inside else ("Warm area", "Cold area")
-        if self.shape.name == "vessel":
-            inner_area, outer_area, mean = self._vessel_areas(inner, outer, depth, labels, ledger)
-        else:
-            inner_area, outer_area = self._area_at(inner, labels[0], ledger), self._area_at(outer, labels[1], ledger)
-            if self.shape.name == "box":
-                mean = geometry.box_mean_area(inner_area, 4 * sum(self._box_at(inner)), depth)
-            elif self.shape.name == "sphere":
-                mean = geometry.geometric_mean(inner_area, outer_area)
-            else:
-                mean = geometry.log_mean(inner_area, outer_area)
-        if with_mean:
-            mean = ledger.step("Mean area", mean, "m²", *_MEANS[self.shape.name])
-        return WallAreas(inner_area, outer_area, mean) if cold_is_inside else WallAreas(outer_area, inner_area, mean)
+class _Box(Shape):
+    """Six flat faces. A box's "radius" is half its width, so that code which only needs a size can treat it alike."""
 
-    def _area_at(self, radius: Real, label: str, ledger: Ledger) -> Real:
-        """Return the area of the surface that is parallel to the inner wall at this radius, without any heads."""
-        if self.shape.name == "sphere":
-            return ledger.step(label, geometry.sphere_area(radius), "m²", "4π·r²")
-        if self.shape.name == "box":
-            return ledger.step(label, geometry.box_area(*self._box_at(radius)), "m²", "2·(L·W + W·H + H·L)")
-        if self.shape.name == "cone":
-            tip = self.tip_diameter / 2 + (0 if radius is self.inner_radius else radius - self.inner_radius)
-            return ledger.step(label, geometry.cone_area(radius, tip, self._slant), "m²", "π·(r₁ + r₂)·slant length")
-        return ledger.step(label, geometry.cylinder_area(radius, self.length), "m²", "2π·r·L")
+    sizes = ("length", "width", "height", "thickness")
+    is_closed = needs_inner_wall = True
+    mean_equation, mean_source = "inside area + 0.54·edges·t + 1.2·t²", "Langmuir's shape factor"
 
-    def _box_at(self, radius: Real) -> tuple[Real, Real, Real]:
+    def derived_sizes(self, wall: WallSizes) -> dict[str, Any]:
+        return {} if wall.width is None else {"inner_radius": wall.width / 2}
+
+    def _sizes_at(self, wall: WallSizes, radius: Real) -> tuple[Real, Real, Real]:
         """Return the length, width and height of the box around the inner wall whose half-width is `radius`."""
-        if radius is self.inner_radius:
-            return self.length, self.width, self.height
-        more = 2 * radius - self.width
-        return self.length + more, 2 * radius, self.height + more
+        if radius is wall.inner_radius:  # this keeps the inner wall's formula short
+            return wall.length, wall.width, wall.height
+        more = 2 * radius - wall.width
+        return wall.length + more, 2 * radius, wall.height + more
 
-    def _vessel_areas(
-        self, inner: Real, outer: Real, depth: Real, labels: tuple[str, str], ledger: Ledger
-    ) -> tuple[Real, Real, Real]:
-        """Return the inner, outer and mean areas in m² of a layer between two radii of a vessel."""
-        faces = list(zip(labels, (inner, outer), strict=True))
-        sides = [self._area_at(radius, f"{label}, side", ledger) for label, radius in faces]
-        equation = f"2 × {geometry.HEAD_AREA_RATIO[self.heads.name]:.4g}·π·r²"
-        heads = [
-            ledger.step(f"{label}, heads", geometry.heads_area(radius, self.head_ratio), "m²", equation)
-            for label, radius in faces
-        ]
-        overhang = geometry.cylinder_area(outer, _EXTRA_LENGTH[self.heads.name] * depth)
-        return (
-            ledger.step(labels[0], sides[0] + heads[0], "m²", "side + heads"),
-            ledger.step(labels[1], sides[1] + heads[1] + overhang, "m²", "side + heads + length to clear the heads"),
-            geometry.log_mean(*sides) + geometry.geometric_mean(*heads),
-        )
+    def area(self, wall: WallSizes, face: Face, ledger: Ledger) -> Real:
+        area = geometry.box_area(*self._sizes_at(wall, face.radius))
+        return ledger.step(face.label, area, "m²", "2·(L·W + W·H + H·L)")
 
-    def gap_step(self, ledger: Ledger) -> Real:
-        """Return the `gap`, with a step in the ledger if it follows from the radii."""
-        if self.gap is None or self.thickness is not None:
-            return self.gap
-        equation = "outer radius − inner radius"
-        if self.shape.name == "cone":
-            equation += ", square to the wall"
-        return ledger.step("Gap", self.gap, "m", equation)
+    def _mean_area(self, wall: WallSizes, inner: Face, inner_area: Real, outer_area: Real, depth: Real) -> Real:
+        edges = 4 * sum(self._sizes_at(wall, inner.radius))
+        return geometry.box_mean_area(inner_area, edges, depth)
+
+    def outline(self, wall: WallSizes, radius: float) -> Wall:
+        length, width, height = self._sizes_at(wall, radius)
+        return Wall(length / 2, height, head=0.0, box_width=width)
+
+    def greatest_volume(self, wall: WallSizes) -> Real:
+        return wall.length * wall.width * wall.height
+
+    def body_in_air(self, wall: WallSizes) -> tuple[Body, Real]:
+        return "upright wall", wall.height
+
+    def advise(self, wall: WallSizes) -> None:
+        if wall.gap is not None:
+            least = lesser(lesser(wall.length, wall.width), wall.height)
+            warn_if(5 * least < wall.gap, _THICK_BOX, least)
+
+
+class _Cone(Shape):
+    """The side wall of a truncated cone. Its radii are those at its base, and its `length` runs along its axis."""
+
+    sizes = ("inner_radius", "outer_radius", "length", "tip_diameter")
+    has_open_ends = needs_inner_wall = True
+    gap_equation = "outer radius − inner radius, square to the wall"
+
+    def _slant(self, wall: WallSizes) -> Real:
+        return geometry.cone_slant(wall.inner_radius, wall.tip_diameter / 2, wall.length)
+
+    def _tip_radius(self, wall: WallSizes, radius: Real) -> Real:
+        """Return the tip's radius on the cone that is parallel to the inner wall and has this radius at its base."""
+        return wall.tip_diameter / 2 + (0 if radius is wall.inner_radius else radius - wall.inner_radius)
+
+    def radial_depth(self, wall: WallSizes, depth: Real) -> Real:
+        if wall.tip_diameter is None or wall.length is None:  # a fault, which is reported later
+            return depth
+        return depth * self._slant(wall) / wall.length
+
+    def gap(self, wall: WallSizes) -> Real:
+        return super().gap(wall) * wall.length / self._slant(wall)
+
+    def area(self, wall: WallSizes, face: Face, ledger: Ledger) -> Real:
+        area = geometry.cone_area(face.radius, self._tip_radius(wall, face.radius), self._slant(wall))
+        return ledger.step(face.label, area, "m²", "π·(r₁ + r₂)·slant length")
+
+    def outline(self, wall: WallSizes, radius: float) -> Wall:
+        return Wall(radius, wall.length, head=0.0, tip_radius=self._tip_radius(wall, radius))
+
+    def greatest_volume(self, wall: WallSizes) -> Real:
+        widest = np.maximum(wall.span()[0], wall.tip_diameter / 2)
+        return geometry.vessel_volume(widest, wall.length, geometry.HEAD_DEPTH["hemispherical"])
+
+    def body_in_air(self, wall: WallSizes) -> tuple[Body, Real]:
+        return "upright wall", wall.length
+
+
+def _side_area(wall: WallSizes, label: str, radius: Real, ledger: Ledger) -> Real:
+    return ledger.step(label, geometry.cylinder_area(radius, wall.length), "m²", "2π·r·L")
+
+
+SHAPES: Registry[Shape] = Registry(
+    "shape",
+    lambda: [
+        _Sphere(name="sphere"),
+        _Cylinder(name="cylinder"),
+        _Slab(name="slab"),
+        _Vessel(name="vessel"),
+        _Box(name="box"),
+        _Cone(name="cone"),
+    ],
+)

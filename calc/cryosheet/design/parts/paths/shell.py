@@ -12,7 +12,7 @@ from cryosheet.design.parts.balance import Balance, DesignView
 from cryosheet.design.parts.fields import Reference
 from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.ledger import SILENT, Ledger
-from cryosheet.design.parts.outline import Filling, Layer, Outline, Wall
+from cryosheet.design.parts.outline import Filling, Layer, Outline
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.paths.base import Degradation
 from cryosheet.design.parts.paths.film import FilmedWall
@@ -21,7 +21,6 @@ from cryosheet.design.parts.vacuum_space import NITROGEN, TGauge, better_vacuum
 from cryosheet.design.parts.variability import Adjustment
 from cryosheet.design.parts.wall_role import AirLayer, ChartedInsulation, Variation, WallPath
 from cryosheet.inputs import quantities as q
-from cryosheet.physics import geometry
 from cryosheet.physics.gas import pressure_at_room
 from cryosheet.properties.gases import GASES, Gas
 from cryosheet.properties.surfaces import Surface
@@ -94,8 +93,7 @@ class Shell(FilmedWall):
     def assumptions(self) -> Iterator[str]:
         if self.has_pressure and not self.given("t_gauge"):
             yield "The pressure is taken as read by a gauge at 300 K, in:"
-        if self.shape.name == "vessel":
-            yield "A vessel's outer wall clears its heads by the same gap as its side."
+        yield from self.shape.assumptions()
         yield from super().assumptions()
 
     def ranked_fields(self) -> Sequence[str]:
@@ -122,22 +120,12 @@ class Shell(FilmedWall):
         """Return the outline of the walls with this filling. A slab has no shape, and so no walls to draw."""
         if self.is_flat:
             return Outline(note)
-        inner, outer = (None if r is None else self._wall_outline(r) for r in (self.inner_radius, self.outer_radius))
+        radii = self.inner_radius, self.outer_radius
+        inner, outer = (None if radius is None else self.shape.outline(self, radius) for radius in radii)
         outer_stage = self.hot if self.inner_stage == self.cold else self.cold
         is_open = not self.is_closed
         layer = Layer(self.inner_stage, outer_stage, inner, outer, is_open, filling, depth, foils, self.is_in_still_air)
         return Outline(note, layer)
-
-    def _wall_outline(self, radius: float) -> Wall:
-        beyond_inner = 0.0 if self.inner_radius is None else radius - self.inner_radius
-        if self.shape.name == "box":
-            length, width, height = self._box_at(radius)
-            return Wall(length / 2, height, 0.0, box_width=width)
-        if not self.is_closed:
-            tip = None if self.tip_diameter is None else self.tip_diameter / 2 + beyond_inner
-            return Wall(radius, self.length, 0.0, tip)
-        head = geometry.HEAD_DEPTH[self.heads.name] if self.heads else 1.0
-        return Wall(radius, (self.length or 0.0) + 2 * (1 - head) * beyond_inner, head)
 
     def variation(self) -> Variation | None:
         return None

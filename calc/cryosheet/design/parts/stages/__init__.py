@@ -1,7 +1,7 @@
 """Stages: the parts that are each at one temperature. Each kind has a module."""
 
 from cryosheet.design.parts.stages.base import Stage
-from cryosheet.design.parts.stages.bath.vented import Bath
+from cryosheet.design.parts.stages.bath.stage import Bath
 from cryosheet.design.parts.stages.cryocooler import CoolerStage
 from cryosheet.design.parts.stages.dilution import DilutionStage
 from cryosheet.design.parts.stages.fixed import FixedStage

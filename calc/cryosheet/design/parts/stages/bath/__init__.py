@@ -1,5 +1,6 @@
-"""A saturated bath of a cryogen. Each module adds one job to the class of the module before it.
+"""A saturated bath of a cryogen.
 
-`liquid` has the fluid's state and amount, `feed` the flow from one bath to another, `sealed` the times once the vent is
-shut, and `vented` the boil-off.
+`fields` has what a user can give. `stage` has the class `Bath`, which hands its work to the functions of four modules:
+`liquid` for the fluid's state, `feed` for the flow between baths, `vented` for the boil-off, and `sealed` for the times
+once the vent is shut.
 """
