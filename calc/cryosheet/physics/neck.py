@@ -9,6 +9,8 @@ The vapour's "lag" is the enthalpy in J/kg that it lacks to be at the wall's tem
 end, and its "head" is its warm end. Each cell is solved exactly for its own mean properties, so a few cells serve at
 any flow, and heat is conserved to rounding. Any leading axes of an array are samples, and the last runs along the neck
 from its cold end.
+
+A name of the form `a_by_b` is the derivative of a by b. Start reading at `Neck.profile`, and then `Neck._newton_step`.
 """
 
 import math
@@ -193,6 +195,12 @@ class Neck:
     def _gas_integral(self) -> Curve:
         return Integral(self.gas_conductivity, "", "W/m")
 
+    @cached_property
+    def _sample_shape(self) -> _Shape:
+        """The shape of the tube's own samples, which is () for one tube."""
+        inputs = self._radiation[..., 0], self._widths, self._wall_section, add_axis(self.pressure)
+        return np.broadcast_shapes(*(array.shape[:-1] for array in inputs))
+
     def profile(
         self, ends: Sequence[Real], flow: Real, exchanges: Sequence[Real] = (), near: NeckProfile | None = None
     ) -> NeckProfile:
@@ -206,10 +214,8 @@ class Neck:
         if exchanges:
             cells_below_intercepts = self.anchors[1:-1] - 1
             lag_kept = 1 - _side_by_side(exchanges) @ np.eye(lag_kept.size)[cells_below_intercepts]
-        inputs = self._radiation[..., 0], self._widths, self._wall_section, add_axis(self.pressure), lag_kept
-        samples = np.broadcast_shapes(*(array.shape[:-1] for array in inputs))
-        shape = np.broadcast_shapes(samples, t_anchors.shape[:-1], flow.shape[:-1])
-        are_trials = len(shape) > max(len(samples), 1)
+        shape = np.broadcast_shapes(self._sample_shape, lag_kept.shape[:-1], t_anchors.shape[:-1], flow.shape[:-1])
+        are_trials = len(shape) > max(len(self._sample_shape), lag_kept.ndim - 1, 1)
         if are_trials and math.prod(shape) > _MANY_SAMPLES:
             # A solver's trials differ little from one another, so the first is a good start for the rest.
             first_t, first_flow = (np.broadcast_to(array, (*shape, array.shape[-1]))[0] for array in (t_anchors, flow))
@@ -288,7 +294,7 @@ class Neck:
             # The first cell reports what reaches the bath, and not what passes its middle.
             radiation=np.concatenate([radiated[..., :1], radiated[..., 2:]], -1),
             gas_share=gas_share[..., :-1],
-            flow=vapour.flow + np.zeros_like(t[..., :1]),
+            flow=np.full((*t.shape[:-1], 1), vapour.flow),
         )
 
     def _properties(self, t: Array) -> tuple[Array, Array, Array]:
@@ -300,7 +306,7 @@ class Neck:
 
     def _solve_free_nodes(self, jacobian: Array, imbalance: Array) -> Array:
         """Return Newton's step in K at every node, from the inner nodes' equations. The anchors do not move."""
-        free = np.flatnonzero(self._is_free)
+        (free,) = self._is_free.nonzero()
         rows = free - 1  # the cold end has no equation
         step = np.zeros((*imbalance.shape[:-1], self._is_free.size))
         step[..., free] = np.linalg.solve(jacobian[..., rows[:, None], free], -imbalance[..., rows, None])[..., 0]
@@ -400,9 +406,9 @@ def _lag_transfer(through_cell: Array, lag_kept: Array) -> Array:
     """
     cells, passed_on = through_cell.shape[-1], through_cell * lag_kept
     transfer = np.zeros((*passed_on.shape, cells))
-    for cell in range(cells - 1):
-        transfer[..., cell + 1, :] = passed_on[..., cell, None] * transfer[..., cell, :]
-        transfer[..., cell + 1, cell] = lag_kept[..., cell]
+    _add_to_diagonal(transfer[..., 1:, :-1], lag_kept[..., :-1])  # from each cell into the next
+    for cell in range(1, cells - 1):
+        transfer[..., cell + 1, :cell] = passed_on[..., cell, None] * transfer[..., cell, :cell]
     return transfer
 
 
@@ -417,4 +423,7 @@ def _matvec(matrix: Array, vector: Array) -> Array:
 
 def _side_by_side(values: Sequence[Real]) -> Array:
     """Return an array with the values along its last axis."""
-    return np.stack(np.broadcast_arrays(*values), axis=-1, dtype=float)
+    joined = np.empty((*np.broadcast(*values).shape, len(values)))  # several times faster than np.stack
+    for place, value in enumerate(values):
+        joined[..., place] = value
+    return joined

@@ -68,8 +68,8 @@ class _PiecewiseLinear:
         if not min([a * x + b * y + c for a, b, c in margins]) > 0:
             _, piece = self.locate(x, y)
             margins, results = self._last_piece = self._as_lists(int(piece))
-        first, second = [a * x + b * y + c for a, b, c in results]
-        return first, second
+        (a1, b1, c1), (a2, b2, c2) = results
+        return a1 * x + b1 * y + c1, a2 * x + b2 * y + c2
 
     def _as_lists(self, piece: int) -> tuple[list[list[float]], list[list[float]]]:
         """Return the factors of a piece's three margins and of its two results, as floats, which are quicker."""

@@ -88,22 +88,28 @@ class _Solver:
 
     def newton(self, values: Array) -> tuple[Array, Array]:
         """Return the best values that Newton's method reaches for each sample, and their errors."""
-        best, best_errors = values, np.full(values.shape, np.inf)
+        best, best_errors, best_error = values, np.full(values.shape, np.inf), np.inf
         earlier = values
         point = self._by_differences(values, self._scale(values, least_heat=1e-6))
-        for count in range(1, _NEWTON_STEPS + 1):
+        for _ in range(_NEWTON_STEPS):
             # The most that each imbalance changes, in W, when any one unknown changes by its own scale.
             sensitivity = np.abs(point.jacobian * point.scale).max(1) + 1e-300
             allowed = self.tolerance * point.gross_heat + ROUNDING * sensitivity
             errors = np.fmin(np.abs(point.imbalance) / allowed, np.inf)  # a NaN becomes infinite
-            if errors.max() <= 1:
+            worst_error = errors.max()
+            if worst_error <= 1:
                 return point.values, errors
-            is_converging = errors.max() < best_errors.max() / 2
+            is_converging = worst_error < best_error / 2
+
             is_better = errors.max(0) < best_errors.max(0)
             best, best_errors = np.where(is_better, point.values, best), np.where(is_better, errors, best_errors)
-            if best_errors.max() <= 1 or count == _NEWTON_STEPS or not np.isfinite(sensitivity).all():
+            best_error = best_errors.max()
+            if best_error <= 1 or not np.isfinite(sensitivity.max()):
                 break
-            values = _without_cycling(earlier, point.values, self._step(point, sensitivity))
+
+            values = self._step(point, sensitivity)
+            if not is_converging:
+                values = _without_cycling(earlier, point.values, values)
             earlier, scale = point.values, self._scale(values, least_heat=1e-3 * point.gross_heat + 1e-30)
             # Finite differences cost little for a few samples. For many, Broyden's update is cheaper.
             if is_converging and self.samples >= _MANY_SAMPLES:
@@ -157,11 +163,11 @@ class _Solver:
         ends = (_LEAST_HEAT, _MOST_HEAT) if self.is_heat[row, 0] else (COLDEST, HOTTEST)
         low, high = np.full(self.samples, ends[0]), np.full(self.samples, ends[1])
         samples = np.arange(self.samples)
-        for _round in range(_BRACKET_ROUNDS):
+        for _ in range(_BRACKET_ROUNDS):
             grid = low * (high / low) ** np.linspace(0, 1, _BRACKET_POINTS)[:, None]
             trials = np.repeat(values[:, None], _BRACKET_POINTS, axis=1)
             trials[row] = grid
-            imbalance, _ = self.evaluate(trials)
+            imbalance = self.evaluate(trials)[0]
             # An imbalance falls as its unknown rises, so the root lies just above the last point where it is positive.
             below = np.clip((imbalance[row] > 0).sum(0) - 1, 0, _BRACKET_POINTS - 2)
             low, high = grid[below, samples], grid[below + 1, samples]

@@ -11,7 +11,7 @@ from cryosheet.design.parts.heat_flow import Leg
 from cryosheet.design.parts.ledger import SILENT, Ledger
 from cryosheet.design.parts.part import Fault
 from cryosheet.design.parts.paths.base import Link
-from cryosheet.design.parts.paths.shapes import HEADS, SHAPES, Face, Shape
+from cryosheet.design.parts.paths.shapes import HEADS, SHAPES, Face, WallShape
 from cryosheet.design.parts.variability import UncertainInput
 from cryosheet.design.parts.wall_role import DomedSurface, WallAreas
 from cryosheet.inputs import quantities as q
@@ -32,7 +32,7 @@ class Shaped(Link):
     Both radii are derived from whichever of the diameters and the thickness are given.
     """
 
-    shape: Annotated[Shape, Choice(_SHAPE_HELP, SHAPES)] = SHAPES["slab"]
+    shape: Annotated[WallShape, Choice(_SHAPE_HELP, SHAPES)] = SHAPES["slab"]
     inner_radius: Annotated[Real, q.length("Radius of the inner wall")] = None
     outer_radius: Annotated[Real, q.length("Radius of the outer wall")] = None
     inner_diameter: Annotated[Real, q.length("Diameter of the inner wall, in place of its radius")] = None

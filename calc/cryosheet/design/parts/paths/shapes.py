@@ -64,7 +64,7 @@ class Face(NamedTuple):
     radius: Real
 
 
-class Shape(Named):
+class WallShape(Named):
     """A shape of wall. It holds no sizes: each method is given the path that has them.
 
     `sizes` are the fields that the shape needs. If it `needs_inner_wall`, they describe the inner wall, which can then
@@ -127,7 +127,7 @@ class Shape(Named):
         yield from ()
 
 
-class _Slab(Shape):
+class _Slab(WallShape):
     sizes = ("area", "thickness")
     is_flat = True
 
@@ -135,7 +135,7 @@ class _Slab(Shape):
         return "upright wall", sqrt(wall.area)  # a square
 
 
-class _Sphere(Shape):
+class _Sphere(WallShape):
     sizes = ("inner_radius", "outer_radius")
     is_closed = True
     mean_equation = "√(Ac·Ah)"
@@ -159,7 +159,7 @@ class _Sphere(Shape):
         return DomedSurface(radius, 0.0, "hemispherical", is_sphere=True)
 
 
-class _Cylinder(Shape):
+class _Cylinder(WallShape):
     """The side wall alone."""
 
     sizes = ("inner_radius", "outer_radius", "length")
@@ -178,7 +178,7 @@ class _Cylinder(Shape):
         return "lying cylinder", 2 * wall.span()[1]
 
 
-class _Vessel(Shape):
+class _Vessel(WallShape):
     """A cylinder with two heads. `length` is that of the inner wall's straight side."""
 
     sizes = ("inner_radius", "outer_radius", "length", "heads")
@@ -244,7 +244,7 @@ class _Vessel(Shape):
         yield "A vessel's outer wall clears its heads by the same gap as its side."
 
 
-class _Box(Shape):
+class _Box(WallShape):
     """Six flat faces. A box's "radius" is half its width, so that code which only needs a size can treat it alike."""
 
     sizes = ("length", "width", "height", "thickness")
@@ -285,7 +285,7 @@ class _Box(Shape):
             warn_if(5 * least < wall.gap, _THICK_BOX, least)
 
 
-class _Cone(Shape):
+class _Cone(WallShape):
     """The side wall of a truncated cone. Its radii are those at its base, and its `length` runs along its axis."""
 
     sizes = ("inner_radius", "outer_radius", "length", "tip_diameter")
@@ -326,7 +326,7 @@ def _side_area(wall: WallSizes, label: str, radius: Real, ledger: Ledger) -> Rea
     return ledger.step(label, geometry.cylinder_area(radius, wall.length), "m²", "2π·r·L")
 
 
-SHAPES: Registry[Shape] = Registry(
+SHAPES: Registry[WallShape] = Registry(
     "shape",
     lambda: [
         _Sphere(name="sphere"),
