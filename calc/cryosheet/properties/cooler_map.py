@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, BoolArray, Indices, Real
+from cryosheet.core.numeric import Array, BoolArray, Indices, Real, read_only
 from cryosheet.errors import InputError
 from cryosheet.properties.cooler_mesh import Pieces, covering_pieces, signed_areas
 
@@ -129,7 +129,7 @@ class CoolerMap:
         moved = np.abs(temperatures / self.temperatures - 1).max(1)
         if folded.size or moved.max() > _MOST_MOVED:
             raise self._fold_error(has_moved=moved > 0)
-        return temperatures
+        return read_only(temperatures)
 
     def _unfolding_move(self, temperatures: Array, piece: int, least_area: float) -> Array:
         """Return the least relative change in the temperatures that gives a piece this area, to first order."""
@@ -212,4 +212,4 @@ def _checked_rows(loads: Array, temperatures: Array) -> tuple[Array, Array]:
             "each stage must grow warmer with its own load, and the second must be the colder. "
             "Give the columns in the order Q1, Q2, T1, T2."
         )
-    return loads, temperatures
+    return read_only(loads), read_only(temperatures)

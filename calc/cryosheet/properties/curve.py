@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, Real, Symbolic
+from cryosheet.core.numeric import Array, Real, Symbolic, read_only
 
 SHEET_TOLERANCE = 3e-4  # the relative error of a fit's table in a workbook
 
@@ -30,13 +30,13 @@ class Curve:
     """
 
     def __init__(self, x: Array, y: Array, label: str, unit: str, x_label: str = "Temperature (K)") -> None:
-        self.x, self.y = x, y
+        self.x, self.y = read_only(x), read_only(y)
         self.label, self.unit, self.x_label = label, unit, x_label
 
     @cached_property
     def power(self) -> Array:
         """The exponent of each segment, for `on_segment`."""
-        return log_slopes(self.x, self.y)
+        return read_only(log_slopes(self.x, self.y))
 
     @cached_property
     def scale(self) -> Array:
@@ -100,11 +100,11 @@ class Integral(Curve):
     def power(self) -> Array:
         power = self.integrand.power + 1
         # An integrand of exactly 1/x would need a logarithm; this power is indistinguishable from one.
-        return np.where(np.abs(power) < 1e-6, 1e-6, power)
+        return read_only(np.where(np.abs(power) < 1e-6, 1e-6, power))
 
     @cached_property
     def scale(self) -> Array:
-        return np.diff(self.y) / ((self.x[1:] / self.x[:-1]) ** self.power - 1)
+        return read_only(np.diff(self.y) / ((self.x[1:] / self.x[:-1]) ** self.power - 1))
 
     def for_sheet(self, exact_at: Iterable[float] = ()) -> Curve:
         short = self.integrand.for_sheet(exact_at)
