@@ -101,7 +101,8 @@ def test_a_design_keeps_no_table_of_its_caller(table_type):
 
 def test_the_property_data_that_designs_share_cannot_be_written_to():
     cooler = parse_design(example("pulse_tube_cryostat")).parts["cooler"][0].machine
-    for array in (cooler.loads, cooler.temperatures):
+    latent_heat = dewar().stages["helium"].fluid.latent_heat
+    for array in (cooler.loads, cooler.temperatures, latent_heat.x, latent_heat.y, latent_heat.power):
         with pytest.raises(ValueError, match="read-only"):
             array *= 1
 
