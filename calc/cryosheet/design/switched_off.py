@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any, ClassVar
 
-from cryosheet.core.cautions import Caution, Level, warn
+from cryosheet.core.cautions import Caution, Level, warn, warn_if
 from cryosheet.core.numeric import Real
 from cryosheet.design.parts.balance import Balance
 from cryosheet.design.parts.heat_flow import HeatFlow, Leg
@@ -21,6 +21,12 @@ _SWITCHED_OFF = Caution(
     "To count it, give a count of 1 or more.",
     level=Level.NOTE,
 )
+_NOT_JUDGED = Caution(
+    "switched-off-requirement",
+    "Its count is 0, so its {} is not judged, and no verdict covers the load that it carried.",
+    "Give the load and the requirement to the support that carries the load now.",
+    level=Level.LIKELY_FAULT,
+)
 
 
 class SwitchedOffPath(Path):
@@ -28,6 +34,8 @@ class SwitchedOffPath(Path):
 
     title: ClassVar[str] = "path that is switched off"
     shown_fields: ClassVar[tuple[str, ...]] = ()
+    requirement_fields: ClassVar[tuple[str, ...]] = ()
+    """The fields that are requirements while the path is switched on."""
 
     @property
     def warm_end(self) -> str | None:
@@ -38,6 +46,8 @@ class SwitchedOffPath(Path):
 
     def advise(self, balance: Balance) -> None:
         warn(_SWITCHED_OFF)
+        for field in self.requirement_fields:
+            warn_if(self.given(field), _NOT_JUDGED, field)
 
     def live_tests(self, leg: Leg) -> Iterator[tuple[str, Real]]:
         yield "it stays switched off", self.count == 0
@@ -58,6 +68,7 @@ def is_zero(typed: Any) -> bool:
 def switched_off(kind: type[Part]) -> type[Part]:
     """Return the stand-in for a kind of path. It takes the same fields, so that a workbook writes them all back."""
     defaults = dict.fromkeys(kind.specs().keys() - SwitchedOffPath.specs().keys())
-    stand_in: type[Part] = type("SwitchedOffPath", (SwitchedOffPath,), defaults)
+    attributes = defaults | {"requirement_fields": tuple(kind.limits)}
+    stand_in: type[Part] = type("SwitchedOffPath", (SwitchedOffPath,), attributes)
     stand_in._specs = kind.specs() | {"count": _ZERO_COUNT}
     return stand_in

@@ -12,6 +12,7 @@ from cryosheet.design.fingerprint import fingerprint
 from cryosheet.design.part_reading import read_field
 from cryosheet.design.parts.sections import PART_TYPES
 from cryosheet.design.typical_values import typical_value
+from tests.support import example
 
 STAGES = [{"name": "room", "temperature": 300}, {"name": "4 K plate", "temperature": 4}]
 ENDS = {"name": "a", "hot": "room", "cold": "4 K plate"}
@@ -133,3 +134,10 @@ def test_every_typical_value_is_accepted_by_its_field():
     kinds = [kind for section in PART_TYPES.values() for kind in section]
     typical = [(spec, v) for kind in kinds for name, spec in kind.specs().items() if (v := typical_value(kind, name))]
     assert len([read_field(spec, value) for spec, value in typical]) > 100
+
+
+def test_a_requirement_on_a_path_that_is_switched_off_is_not_dropped_in_silence():
+    solution = solve(parse_design(example("nitrogen_dewar")).replace({"hangers.count": 0}))
+    strength, frequency = (finding for finding in solution.findings if finding.rule == "switched-off-requirement")
+    assert "min_safety_factor is not judged" in strength.reason and "min_frequency is not judged" in frequency.reason
+    assert strength.level is Level.LIKELY_FAULT
