@@ -132,3 +132,9 @@ def test_spacing_commas_and_case_give_the_right_value_or_an_error(kind, data, nu
 
 def test_every_word_of_ours_gets_through_the_grammar():
     assert all(possible_units(word) for word in vocabulary._EXACT)
+
+
+@pytest.mark.parametrize("text", ["400 ± 5 percent mm", "400 ± 5‰ mm", "400 ± 50 ppm mm", "1 m ± 5% mm", "1 to 2 % m"])
+def test_a_share_times_a_unit_is_refused(text):
+    with pytest.raises(InputError, match="is a share times a unit"):
+        read_spread(text, kinds.LENGTH)

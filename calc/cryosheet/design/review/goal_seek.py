@@ -13,7 +13,6 @@ from cryosheet.design.review.sampling import percentiles
 from cryosheet.design.review.solution import Solution
 from cryosheet.design.review.solved_design import Result
 from cryosheet.design.review.verdicts import PASS
-from cryosheet.design.switched_off import SwitchedOffPath
 from cryosheet.errors import InputError, RangeError
 from cryosheet.studies.optima import least_between
 from cryosheet.studies.targets import attempt, solve_for
@@ -144,7 +143,7 @@ def sweep(base: Solution, address: Address, values: Sequence[float]) -> list[Sol
 def current_value(design: Design, address: Address) -> float:
     """Return an input's value. Raise unless the design uses that number, since varying it would change nothing."""
     spec, part, value = design.number_spec(address), design.part(address), design.value(address)
-    if isinstance(part, SwitchedOffPath):
+    if part.values.get("count") == 0:
         raise InputError(f"{design.label(address)} cannot be varied: its path has a count of 0. Give it 1 or more.")
     if not isinstance(value, float):
         raise InputError(f"{design.label(address)} has no number in the design. Give it one to start from.")

@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from cryosheet.core.constants import ATMOSPHERE
@@ -21,6 +21,7 @@ _MOST_FACTORS = 7
 _LONGEST_RUN_TOGETHER = 12  # letters
 _ONLY_ALONE = ("a", "e", "n", "r", "t", "y")  # inside a word, these letters are seldom units
 _CONDUCTIVITY = (WATT / METRE / KELVIN).dimensions
+_SHARES = (1e-2 * ONE, 1e-3 * ONE, 1e-6 * ONE)  # %, ‰ and ppm
 
 # The tokens of a unit. Three of them are in "W/m2": a word, a slash, and a word with a power.
 _LETTER = r"[^\W\d_]"  # in any script
@@ -92,11 +93,21 @@ def _products(text: str, typed: str) -> tuple[Unit, ...]:
             found |= dict.fromkeys(options[0])
             continue
         for units in itertools.product(*options):
+            if _is_share_times_unit(units, powers):
+                raise InputError(f'{shown(typed)} is a share times a unit. Write a tolerance like "400 mm ± 5%".')
             product = math.prod((unit**power for unit, power in zip(units, powers, strict=True)), start=ONE)
             # No conductivity is in megawatts, so "mw/mk" has one meaning.
             if not (product.dimensions == _CONDUCTIVITY and 1e6 * WATT in units):
                 found[product] = None
     return tuple(unit for unit in found if 1e-100 < unit.factor < 1e100)
+
+
+def _is_share_times_unit(units: Sequence[Unit], powers: Sequence[int]) -> bool:
+    """Whether the factors are like "% mm", which would shrink a value 100 times. "%/day" and "% L/L" are not."""
+    above = [unit for unit, power in zip(units, powers, strict=True) if power > 0]
+    below = {unit.dimensions for unit, power in zip(units, powers, strict=True) if power < 0}
+    others = [unit for unit in above if unit not in _SHARES]
+    return len(others) < len(above) and any(unit.dimensions not in below for unit in others)
 
 
 def _factors_by_word(text: str, case_sensitive: bool, typed: str) -> Iterator[list[list[Factor]]]:
