@@ -131,9 +131,9 @@ def sweep_command(
 def _parse_range(base: "Solution", address: "Address", low: str, high: str) -> tuple[float, float]:
     from cryosheet.design.review.goal_seek import current_value
 
-    current_value(base.design, address)  # a field that cannot be varied has no range to complain of
     spec = base.design.number_spec(address)
     common.refuse_dropped_percent([low, high], spec.unit)
+    current_value(base.design, address)  # a field that cannot be varied has no range to complain of
     with errors_in(base.design.label(address)):
         return spec.parse(low), spec.parse(high)
 
