@@ -1,4 +1,4 @@
-"""A summary of 5,000 cases that differ only in numbers, as a whole process, beside the last release."""
+"""A summary of many cases that differ only in numbers, as a whole process, beside the last release."""
 
 import random
 import shutil
@@ -7,7 +7,8 @@ from tests.benchmarks import released
 from tests.benchmarks.timing import side_by_side
 from tests.support import ROOT
 
-CASES = 5000
+# Each sample of hydrogen_tank solves a blanket layer by layer, so 5,000 of its cases would take half an hour.
+CASES = {"nitrogen_sphere": 5000, "storage_dewar": 5000, "transfer_line": 5000, "hydrogen_tank": 20}
 COLUMNS = {
     "nitrogen_sphere": {"powder.k [mW/mK]": (0.5, 2), "room.temperature": (280, 300), "legs.length [mm]": (300, 500)},
     "storage_dewar": {
@@ -23,7 +24,7 @@ COLUMNS = {
 def summary_only(name):
     def measure(folder):
         old, chance, spans = released.unpack(folder), random.Random(1), COLUMNS[name].values()
-        rows = ([f"case {n}", *(f"{chance.uniform(*span):.5g}" for span in spans)] for n in range(CASES))
+        rows = ([f"case {n}", *(f"{chance.uniform(*span):.5g}" for span in spans)] for n in range(CASES[name]))
         (folder / "cases.csv").write_text("".join(",".join(row) + "\n" for row in (["case", *COLUMNS[name]], *rows)))
         design = old / "workbooks" / "examples" / f"{name}.toml"
 

@@ -203,7 +203,10 @@ RELEASE_ROWS = [
     ("release: read and solve storage_dewar, one value edited", RELEASE, designs.beside_the_release("one")),
     ("release: read and solve storage_dewar, every part edited", RELEASE, designs.beside_the_release("all")),
     ("release: solve a neck with baffles", RELEASE, neck.beside_the_release),
-    *((f"release: summary of 5,000 cases of {name}", RELEASE, batches.summary_only(name)) for name in batches.COLUMNS),
+    *(
+        (f"release: summary of {count:,} cases of {name}", RELEASE, batches.summary_only(name))
+        for name, count in batches.CASES.items()
+    ),
 ]
 
 

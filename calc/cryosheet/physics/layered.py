@@ -20,7 +20,10 @@ from cryosheet.properties.surfaces import Surface
 SPACER_FRACTION = 0.072  # the solid fraction of a spacer, from a single source
 _SPACER_CONSTANT = 0.008
 _PERTURBATION = 1e-7  # relative, for the finite-difference slopes
-_LONGEST_STEP, _LAST_STEP = 0.5, 1e-5  # relative changes in temperature; the error left is about the last one squared
+_FEW_SAMPLES = 20  # with more, the solution of the first sample is the starting point for all
+_LONGEST_STEP = 0.5  # a relative change in temperature
+_REUSE_SLOPES_BELOW = 2e-2  # after a relative step this small, the slopes are not calculated again
+_TOLERANCE = 1e-10  # on the error left, which is about the last step times the step at which the slopes were found
 _MOST_GAPS_AT_ONCE = 100_000  # of all samples together, to bound the memory
 _MOST_STEPS = 60
 
@@ -73,6 +76,17 @@ class Stack:
         spacer = _SPACER_CONSTANT * self.spacer_fraction / self.spacing * mli.dacron_conductivity((warm + cool) / 2)
         radiated = radiation.radiated_heat(warm, cool, resistance)
         return mli.Modes(radiated, spacer * rise, self._gas_conductance(temperatures) * rise)
+
+    def first_sample(self) -> "Stack":
+        """Return the blanket of the first sample alone."""
+
+        def first(value: Real) -> Real:
+            return np.ravel(value)[0]
+
+        foil = self.emissivity if callable(self.emissivity) else first(self.emissivity)
+        gaps = int(first(self.gaps))
+        spacing = self.spacing.reshape(-1, self.spacing.shape[-1])[0, :gaps]
+        return Stack(spacing, foil, first(self.spacer_fraction), first(self.pressure), self.gas, gaps)
 
     def _gas_conductance(self, temperatures: Array) -> Real:
         if not np.count_nonzero(self.pressure):
@@ -180,15 +194,23 @@ def solve(stack: Stack, t_hot: Real, t_cold: Real) -> LayerProfile:
     # Perturbing the odd surfaces, and then the even ones, gives every gap both of its slopes.
     is_odd = np.arange(temperatures.shape[-1]) % 2 == 1
     is_perturbed = np.array([np.zeros_like(is_odd), is_odd, ~is_odd]).reshape(3, *[1] * (hot.ndim - 1), -1)
+    step = step_at_slopes = 1.0
     for _ in range(_MOST_STEPS):
-        fluxes, odd, even = stack.modes(temperatures * (1 + _PERTURBATION * is_perturbed)).total
-        by_warm = (np.where(is_odd[1:], odd, even) - fluxes) / _PERTURBATION
-        by_cool = (fluxes - np.where(is_odd[1:], even, odd)) / _PERTURBATION
+        has_new_slopes = step > _REUSE_SLOPES_BELOW
+        if has_new_slopes:
+            fluxes, odd, even = stack.modes(temperatures * (1 + _PERTURBATION * is_perturbed)).total
+            by_warm = (np.where(is_odd[1:], odd, even) - fluxes) / _PERTURBATION
+            by_cool = (fluxes - np.where(is_odd[1:], even, odd)) / _PERTURBATION
+        else:
+            fluxes = stack.modes(temperatures).total
         common, change = _newton_step(fluxes, by_warm, by_cool, is_used)
         size = np.abs(change).max(-1, keepdims=True)
+        step = size.max()
+        if has_new_slopes:
+            step_at_slopes = step
         temperatures[..., 1:] *= np.exp(change * _LONGEST_STEP / np.maximum(size, _LONGEST_STEP))
         np.clip(temperatures, lowest, highest, out=temperatures)
-        if size.max() < _LAST_STEP:
+        if step * max(step, step_at_slopes) < _TOLERANCE:
             return LayerProfile(common[..., 0][()], temperatures, stack)
     raise RangeError("the layer temperatures do not settle. Check that the emissivity changes smoothly.")
 
@@ -214,7 +236,12 @@ def _first_guess(stack: Stack, hot: Array, cold: Array, positions: Array) -> Arr
     """
     if positions.shape[-1] < 4 or (hot == cold).any():
         return np.where(positions < 1, cold + (hot - cold) * np.sqrt(positions), hot)
-    rough = cold * (hot / cold) ** positions
+    if hot.size > _FEW_SAMPLES and abs(hot.flat[0] - cold.flat[0]) > 1:
+        first = solve(stack.first_sample(), hot.flat[0], cold.flat[0]).temperatures
+        rises = np.interp(positions, np.linspace(0, 1, len(first)), (first - first[0]) / (first[-1] - first[0]))
+        rough = cold + (hot - cold) * rises
+    else:
+        rough = cold * (hot / cold) ** positions
     potential = np.zeros_like(rough)
     np.cumsum(np.abs(stack.modes(rough).total) + 1e-300, axis=-1, out=potential[..., 1:])
     # Each sample gets a stretch of the axis to itself, so that one interpolation serves them all.

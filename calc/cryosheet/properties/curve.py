@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from cryosheet.core.numeric import Array, Real, Symbolic, read_only
+from cryosheet.core.numeric import Array, Indices, Real, Symbolic, read_only
 
+_LOOK_UP_FROM, _LONGEST_LOOK_UP = 2000, 100_000  # values in a call, and entries in a look-up table
 SHEET_TOLERANCE = 3e-4  # the relative error of a fit's table in a workbook
 
 
@@ -54,8 +55,27 @@ class Curve:
             return on_segment(x, starts[i], y[i], scale[i], power[i])
         if isinstance(x, Symbolic):
             return x.look_up(self)
-        j = self.x[1:-1].searchsorted(x, side="right")
+        j = self._segments(x)
         return on_segment(x, self.x[j], self.y[j], self.scale[j], self.power[j])
+
+    def _segments(self, x: Real) -> Indices:
+        """Return each value's segment. For many values, a look-up table in ln x is much faster than a search."""
+        if getattr(x, "size", 1) < _LOOK_UP_FROM or self._segment_table is None:
+            return self.x[1:-1].searchsorted(x, side="right")
+        per_log, first, ends = self._segment_table
+        step = np.log(np.fmin(np.fmax(x, self.x[0]), self.x[-1]) / self.x[0]) * per_log
+        j = first[step.astype(np.intp)]
+        return j + (x >= ends[j])
+
+    @cached_property
+    def _segment_table(self) -> tuple[float, Indices, Array] | None:
+        """The look-up table: steps per unit of ln x, the segment at each step's start, and the segments' ends."""
+        logs = np.log(self.x / self.x[0])
+        per_log = 2 / np.diff(logs).min()
+        if logs[-1] * per_log > _LONGEST_LOOK_UP:
+            return None
+        starts = (np.arange(int(logs[-1] * per_log) + 2) - 0.25) / per_log  # a little early, against rounding
+        return per_log, logs[1:-1].searchsorted(starts), np.append(self.x[1:-1], np.nan)
 
     def continued(self, low: float, high: float) -> "Curve":
         """Return the curve with points added where its extrapolated ends reach `low` and `high`."""

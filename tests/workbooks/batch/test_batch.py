@@ -23,8 +23,9 @@ from hypothesis import strategies as st
 from cryosheet import InputError
 from cryosheet.design import Design, solve
 from cryosheet_workbooks import shipped
+from cryosheet_workbooks.batch import journal
 from cryosheet_workbooks.batch.cases import folder_cases, table_cases
-from cryosheet_workbooks.batch.running import running_batch
+from cryosheet_workbooks.batch.running import SUMMARIES, running_batch
 from cryosheet_workbooks.batch.solving import BatchOptions, solve_batch
 from cryosheet_workbooks.designs import load_design
 from tests.support import run_command, validation_errors
@@ -325,3 +326,12 @@ def test_a_summary_needs_no_heavy_library(tmp_path):
     done = subprocess.run([sys.executable, *command], cwd=tmp_path, capture_output=True, text=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "numpy" in imported and not imported & {"openpyxl", "pint", "scipy", "tqdm", "multiprocessing"}
+
+
+def test_outcomes_that_are_not_held_in_memory_give_the_same_files(tmp_path, monkeypatch):
+    table = "case,room.temperature,nitrogen.max_heat\nhot,320,1\nbad,-1\nplain\n"
+    run(tmp_path, table)
+    held = [(tmp_path / "out" / name).read_bytes() for name in SUMMARIES]
+    monkeypatch.setattr(journal, "_MOST_CACHED_BYTES", 0)
+    run(tmp_path, table)
+    assert [(tmp_path / "out" / name).read_bytes() for name in SUMMARIES] == held

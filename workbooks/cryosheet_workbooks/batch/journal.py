@@ -26,6 +26,7 @@ from cryosheet_workbooks.files import read_bytes, refuse_web_address
 
 _FILE_NAME = ".cryosheet-batch.jsonl"
 _LOCKED_BYTE = 2**31 - 2  # Windows also bars reading a locked byte, so this one lies far past the data
+_MOST_CACHED_BYTES = 8 << 20  # the outcomes in this much of the journal stay in memory, since summaries read them often
 _LINE_START = re.compile(rb'\["(\w*)", ?"(\w*)"')
 
 
@@ -38,6 +39,7 @@ class Journal:
 
     def __init__(self, folder: Path, file: IO[bytes], resume: bool) -> None:
         self.folder, self._file = folder, file
+        self._cached: dict[int, CaseOutcome] = {}
         self._column_lines: dict[tuple[str, ...], int] = {}
         self._columns: dict[int, tuple[str, ...]] = {}
         self.finished: dict[str, tuple[int, str]] = {}
@@ -56,6 +58,8 @@ class Journal:
         if outcome.columns not in self._column_lines:
             self._column_lines[outcome.columns] = self._append({"columns": outcome.columns})
         offset = self._append([key, report_digest, self._column_lines[outcome.columns], outcome._replace(columns=())])
+        if offset < _MOST_CACHED_BYTES:
+            self._cached[offset] = outcome
         if report_digest:
             self._file.flush()
         return offset
@@ -66,6 +70,8 @@ class Journal:
         self._file.flush()
 
     def outcome(self, offset: int) -> CaseOutcome:
+        if offset in self._cached:
+            return self._cached[offset]
         *_, column_line, stored = self._line_at(offset)
         if column_line not in self._columns:
             self._columns[column_line] = tuple(self._line_at(column_line)["columns"])
