@@ -58,7 +58,7 @@ class Curve:
         j = self._segments(x)
         return on_segment(x, self.x[j], self.y[j], self.scale[j], self.power[j])
 
-    def _segments(self, x: Real) -> Indices:
+    def _segments(self, x: Real) -> Indices | np.intp:
         """Return each value's segment. For many values, a look-up table in ln x is much faster than a search."""
         if getattr(x, "size", 1) < _LOOK_UP_FROM or self._segment_table is None:
             return self.x[1:-1].searchsorted(x, side="right")
